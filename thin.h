@@ -528,6 +528,13 @@ THIN_API void thin_graph_free(thin_graph *graph);
 #endif
 #define THIN__FOR(i, first, end) THIN__UNROLL for (int i = (first); i < (end); i++)
 
+/* The same for a loop whose length is a constant only for some callers. clang needs no hint. */
+#if THIN__GNU && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__) && __GNUC__ >= 8
+#define THIN__EACH(i, first, end) _Pragma("GCC unroll 4") for (unsigned i = (first); i < (end); i++)
+#else
+#define THIN__EACH(i, first, end) for (unsigned i = (first); i < (end); i++)
+#endif
+
 #if defined(_WIN32) || (defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
 #define THIN__LITTLE_ENDIAN 1
 #else
@@ -3342,7 +3349,8 @@ enum { THIN__IN_TURN, THIN__IN_LAYERS, THIN__BY_PRIORITY, THIN__BY_DEPTH };
 
 typedef struct thin__cells thin__cells;
 
-/* Does a bounded piece of work on an item. Returns 0 to be called again with the same item. */
+/* Does a bounded piece of work from an item on. Returns how many items it has finished: mostly 1,
+   or 0 to be called again with the same. */
 typedef int thin__visit(thin__cells *e, uint32_t item);
 
 typedef struct thin__stage {
@@ -3372,6 +3380,7 @@ struct thin__cells {
     unsigned char *state, *keep;
     const float *priority;
     uint32_t *depths;
+    size_t depth_stride;
     const uint32_t *records; /* what to prefetch for a cell, if the stride is not 0 */
     size_t stride;
 
@@ -3392,6 +3401,10 @@ struct thin__cells {
 
 THIN__HOT uint32_t thin__original(const thin__cells *e, uint32_t cell) {
     return e->originals ? e->originals[cell] : cell;
+}
+
+THIN__HOT uint32_t *thin__depth(const thin__cells *e, uint32_t cell) {
+    return e->depths + (size_t)cell * e->depth_stride;
 }
 
 THIN__HOT unsigned thin__status(const thin__cells *e, uint32_t cell) {
@@ -3428,6 +3441,15 @@ static int thin__blame(thin__cells *e, uint32_t original, const char *reason) {
 THIN__HOT void thin__count_visit(thin__cells *e) {
     thin__spend(&e->job, !(++e->visits & e->thrift));
 }
+
+/* Defines a visit that repeats a small one while the budget lasts. thin__work pays for the last. */
+#define THIN__IN_RUNS(name, visit) \
+    static int name(thin__cells *e, uint32_t first) { \
+        uint32_t item = first; \
+        while (visit(e, item) && ++item < e->now.items && e->job.budget > 1 && !e->failure) \
+            thin__count_visit(e); \
+        return (int)(item - first); \
+    }
 
 THIN__HOT int thin__holds_middles(const thin__cells *e) {
     return e->now.rule == THIN__NOT_CURVES || e->now.rule == THIN__NOT_SHEETS;
@@ -3506,7 +3528,7 @@ THIN__HOT void thin__push(thin__cells *e, uint32_t cell) {
     } else
         thin__heap_push(e, cell,
                         e->now.order == THIN__BY_DEPTH
-                            ? e->depths[cell]
+                            ? *thin__depth(e, cell)
                             : thin__rank(e->priority + thin__original(e, cell)));
 }
 
@@ -3518,6 +3540,7 @@ static uint32_t thin__pop(thin__cells *e) {
         const uint32_t *record = e->records + (size_t)ring[e->head + THIN__AHEAD] * e->stride;
         THIN__PREFETCH(record);
         THIN__PREFETCH(record + e->stride - 1);
+        THIN__PREFETCH(e->state + ring[e->head + THIN__AHEAD]);
     }
     e->head = e->head + 1 < e->count ? e->head + 1 : 0;
     e->queued--;
@@ -3570,7 +3593,7 @@ THIN__INLINE void thin__remove_at_once(thin__cells *e, uint32_t cell) {
 
 /* Queues the cells that a sweep starts from. A line of touching boxes that is thin from the start
    keeps its ends; with other cells, any bump would pass for one. */
-static int thin__seed(thin__cells *e, uint32_t cell) {
+static int thin__seed_cell(thin__cells *e, uint32_t cell) {
     if (!thin__is_present(e, cell) || !thin__is_loose(e, cell))
         return 1;
     const unsigned verdict = e->judge(e, cell);
@@ -3582,6 +3605,8 @@ static int thin__seed(thin__cells *e, uint32_t cell) {
         thin__wake(e, cell);
     return 1;
 }
+
+THIN__IN_RUNS(thin__seed, thin__seed_cell)
 
 /* Algorithm 1 of Dlotko and Specogna, in the order of the queue. */
 static int thin__sweep(thin__cells *e, uint32_t item) {
@@ -3674,11 +3699,10 @@ static int thin__sweep_layers(thin__cells *e, uint32_t item) {
 /* Works on the stage in hand. Returns 0 once that is through. */
 static int thin__work(thin__cells *e) {
     const int drains = e->now.items == THIN__UNTIL_EMPTY;
-    const uint32_t items = e->now.items == THIN__EACH_CELL ? e->count : e->now.items;
     for (; e->job.budget && !e->failure; thin__count_visit(e))
         if (e->leaving != THIN__NONE)
             e->leaving = e->detach(e, e->leaving) ? THIN__NONE : e->leaving;
-        else if (drains ? e->queued != 0 : e->item < items)
+        else if (drains ? e->queued != 0 : e->item < e->now.items)
             e->item += (uint32_t)e->now.visit(e, e->item);
         else
             return 0;
@@ -3693,6 +3717,8 @@ static thin_status thin__follow_plan(thin_job *job) {
     if (e->stage == e->stage_count)
         return thin__go_to(job, NULL);
     e->now = e->stages[e->stage++];
+    if (e->now.items == THIN__EACH_CELL)
+        e->now.items = e->count;
     e->item = 0;
     return THIN_OK;
 }
@@ -3722,12 +3748,16 @@ static int thin__revive(thin__cells *e, uint32_t cell) {
     return !e->clear || e->clear(e, cell);
 }
 
+static void thin__plan_survey(thin__cells *e) {
+    if (e->survey)
+        thin__plan(e, e->survey, THIN__EACH_CELL);
+}
+
 /* Brings back every cell: what came before was a trial. */
 static void thin__plan_revival(thin__cells *e) {
     e->last_trial = e->stage_count;
     thin__plan(e, thin__revive, THIN__EACH_CELL);
-    if (e->survey)
-        thin__plan(e, e->survey, THIN__EACH_CELL);
+    thin__plan_survey(e);
 }
 
 static int thin__fix_if_present(thin__cells *e, uint32_t cell) {
@@ -3822,11 +3852,13 @@ static int thin__commit_cells(thin__cells *e, uint32_t item) {
     return 1;
 }
 
-static int thin__write_keep(thin__cells *e, uint32_t cell) {
+static int thin__write_cell(thin__cells *e, uint32_t cell) {
     if (thin__status(e, cell) == THIN__REMOVED)
         e->keep[thin__original(e, cell)] = 0;
     return 1;
 }
+
+THIN__IN_RUNS(thin__write_keep, thin__write_cell)
 
 /* First fixes whatever lies deeper than max_layers, though peeling counts its own layers. */
 static void thin__plan_thinning(thin__cells *e, void (*plan_skeleton)(thin__cells *e),
@@ -4324,9 +4356,9 @@ typedef struct thin__form {
     uint32_t *starts;     /* where each record starts, if they differ in size */
     unsigned char *kinds; /* and then each cell's place in `shapes` */
     const thin__shape *shapes;
-    unsigned shift; /* the bits of a link that name the element */
-    unsigned wide;  /* 1 if a mask takes two words */
-    unsigned header, stride;
+    unsigned shift; /* the bits of a link that name the element; a mask has 1 << shift bits */
+    unsigned header, stride; /* in words */
+    int tetrahedra;          /* and each record is one line of the cache */
 } thin__form;
 
 /* An element at the vertex that is being linked: its corners, and the first link of its ring. */
@@ -4365,15 +4397,17 @@ typedef struct thin__mesh {
     uint32_t low[3], high[3];         /* the ranks of the extreme positions */
 
     thin__form form;
+    unsigned mask_words; /* of the header. A word to spare holds the cell's depth. */
 
     uint32_t walk;        /* where the walk round a long ring has paused, or THIN__NONE */
     uint32_t watchers[2]; /* the remaining cells that it has met */
     unsigned watcher_count;
 
     thin__linker linker;
+    uint64_t *flags;          /* only for a head start: a bit for each link */
     struct thin__spot *spots; /* only for a curve with positions */
     uint32_t spare;           /* places in the heap that no cell has a claim to */
-    int tetrahedra, centred;
+    int centred, head_start;
     unsigned top, coarseness; /* the scale of the spots */
 } thin__mesh;
 
@@ -4390,24 +4424,29 @@ THIN__HOT unsigned thin__element_in(const thin__form *f, uint32_t link) {
 }
 
 THIN__HOT uint32_t *thin__slot(const thin__form *f, uint32_t link) {
+    if (f->tetrahedra)
+        return f->records + f->header + link;
     return thin__record_in(f, link >> f->shift) + f->header + thin__element_in(f, link);
 }
 
 THIN__HOT uint64_t thin__mask_in(const thin__form *f, const uint32_t *record, unsigned mask) {
-    return f->wide ? record[2 * mask] | (uint64_t)record[2 * mask + 1] << 32 : record[mask];
+    if (f->shift == 4)
+        return record[mask / 2] >> mask % 2 * 16 & 0xffff;
+    return f->shift == 5 ? record[mask] : record[2 * mask] | (uint64_t)record[2 * mask + 1] << 32;
 }
 
-THIN__HOT void thin__set_mask(const thin__form *f, uint32_t *record, unsigned mask, uint64_t bits) {
-    if (f->wide)
-        record[2 * mask + 1] = (uint32_t)(bits >> 32);
-    record[mask << f->wide] = (uint32_t)bits;
+THIN__HOT void thin__flip_mask(const thin__form *f, uint32_t *record, unsigned mask,
+                               uint64_t bits) {
+    if (f->shift == 6)
+        record[2 * mask + 1] ^= (uint32_t)(bits >> 32);
+    record[mask << f->shift >> 5] ^= (uint32_t)bits << (mask << f->shift) % 32;
 }
 
 /* Sets or clears the bit of a link's element in a mask of its cell. Returns what it was. */
 THIN__HOT int thin__mark(const thin__form *f, uint32_t link, unsigned mask, int value) {
     uint32_t *record = thin__record_in(f, link >> f->shift);
     const uint64_t bit = thin__bit(thin__element_in(f, link)), old = thin__mask_in(f, record, mask);
-    thin__set_mask(f, record, mask, value ? old | bit : old & ~bit);
+    thin__flip_mask(f, record, mask, bit & (value ? ~old : old));
     return (old & bit) != 0;
 }
 
@@ -4418,7 +4457,9 @@ THIN__HOT thin__form thin__tetrahedral(thin__form f) {
     f.starts = NULL;
     f.shapes = &tetrahedron;
     f.shift = 4;
-    f.wide = 0;
+    f.header = 2;
+    f.stride = 16;
+    f.tetrahedra = 1;
 #endif
     return f;
 }
@@ -4427,8 +4468,13 @@ THIN__HOT thin__form thin__tetrahedral(thin__form f) {
 #define THIN__MESH_VISIT(type, name, body) \
     static type name(thin__cells *e, uint32_t item) { \
         thin__mesh *m = (thin__mesh *)e; \
-        const thin__form form = m->form, constant = thin__tetrahedral(form); \
-        return m->tetrahedra ? body(m, &constant, item) : body(m, &form, item); \
+        if (m->form.tetrahedra) { \
+            const thin__form constant = thin__tetrahedral(m->form); \
+            return body(m, &constant, item); \
+        } \
+        thin__form form = m->form; \
+        form.tetrahedra = 0; \
+        return body(m, &form, item); \
     }
 
 THIN__HOT const thin__shape *thin__shape_of(const thin__mesh *m, uint32_t cell) {
@@ -4482,6 +4528,12 @@ THIN__HOT const thin__shape *thin__given_shape_in(const thin__mesh *m, const thi
     return f->starts ? thin__given_shape(m, original) : f->shapes;
 }
 
+THIN__HOT const uint32_t *thin__given_corners_in(const thin__mesh *m, const thin__form *f,
+                                                 uint32_t original) {
+    return f->tetrahedra ? m->desc.indices + (size_t)original * 4
+                         : thin__given_corners(m, original);
+}
+
 /* Where the engine puts a corner. It sorts those of a simplex, so that their order has no say. */
 THIN__HOT unsigned thin__corner_place(const thin__shape *shape, const uint32_t *given, unsigned i) {
     if (!shape->table || !thin__is_simplex(shape))
@@ -4494,7 +4546,7 @@ THIN__HOT unsigned thin__corner_place(const thin__shape *shape, const uint32_t *
 
 THIN__HOT void thin__place_corners(const thin__shape *shape, const uint32_t *given,
                                    uint32_t *corners) {
-    for (unsigned i = 0; i < shape->corners; i++)
+    THIN__EACH (i, 0, shape->corners)
         corners[thin__corner_place(shape, given, i)] = given[i];
 }
 
@@ -4541,17 +4593,17 @@ static const char *thin__check_extent(const thin__mesh *m, uint32_t original) {
 }
 
 /* Checks a cell, and counts it at its vertices. */
-static int thin__check_cell(thin__cells *e, uint32_t original) {
-    thin__mesh *m = (thin__mesh *)e;
+THIN__HOT int thin__check_cell_in(thin__mesh *m, const thin__form *f, uint32_t original) {
+    thin__cells *e = &m->cells;
     const char *defect = m->desc.offsets ? thin__check_extent(m, original) : NULL;
     if (defect)
         return thin__blame(e, original, defect);
-    const unsigned count = thin__given_shape(m, original)->corners;
-    const uint32_t *given = thin__given_corners(m, original), weight = e->keep[original] != 0;
+    const unsigned count = thin__given_shape_in(m, f, original)->corners;
+    const uint32_t *given = thin__given_corners_in(m, f, original), weight = e->keep[original] != 0;
     if (!count)
         return thin__fail(e, THIN_ERROR_NO_TABLE, "the cell's table is not compiled in",
                           (size_t)original);
-    for (unsigned i = 0; i < count; i++) {
+    THIN__EACH (i, 0, count) {
         if (given[i] >= m->desc.vertex_count)
             return thin__blame(e, original, "a vertex is out of range");
         for (unsigned k = 0; k < i; k++)
@@ -4561,6 +4613,9 @@ static int thin__check_cell(thin__cells *e, uint32_t original) {
     }
     return 1;
 }
+
+THIN__MESH_VISIT(int, thin__check_cell, thin__check_cell_in)
+THIN__IN_RUNS(thin__check_cells, thin__check_cell)
 
 static int thin__clear_vertex(thin__cells *e, uint32_t vertex) {
     ((thin__mesh *)e)->linker.firsts[vertex] = 0;
@@ -4588,13 +4643,13 @@ static int thin__check_vertex(thin__cells *e, uint32_t vertex) {
 /* Fills the stars from their ends. */
 THIN__HOT int thin__file_cell_in(thin__mesh *m, const thin__form *f, uint32_t original) {
     const thin__shape *shape = thin__given_shape_in(m, f, original);
-    const uint32_t *given = thin__given_corners(m, original);
+    const uint32_t *given = thin__given_corners_in(m, f, original);
     uint32_t *firsts = m->linker.firsts, *stars = m->linker.stars;
     const int foresees = !m->desc.offsets && m->desc.cell_count - original > THIN__AHEAD;
     m->linker.numbers[original] = THIN__NONE;
     if (!m->cells.keep[original])
         return 1;
-    for (unsigned i = 0; i < shape->corners; i++) {
+    THIN__EACH (i, 0, shape->corners) {
         if (foresees) {
             THIN__PREFETCH(firsts + given[(unsigned)THIN__AHEAD * shape->corners + i]);
             THIN__PREFETCH(stars + firsts[given[(unsigned)THIN__AHEAD / 2 * shape->corners + i]]);
@@ -4605,13 +4660,14 @@ THIN__HOT int thin__file_cell_in(thin__mesh *m, const thin__form *f, uint32_t or
 }
 
 THIN__MESH_VISIT(int, thin__file_cell, thin__file_cell_in)
+THIN__IN_RUNS(thin__file_cells, thin__file_cell)
 
 /* == [MESHES: MAKING THE RINGS] ================================================================ */
 
 /* The vertices are taken breadth first, and a cell gets its number at the first of its vertices, so
    that neighbours lie close in memory. An element is linked at the first of its vertices too, in a
    small hash table. Until then a corner's slot holds its vertex, and the first mask holds the
-   elements that are still to be linked. */
+   corners that are still to be linked. */
 
 enum { THIN__BATCH = 48 }; /* the most cells of a star in one visit */
 
@@ -4673,11 +4729,11 @@ THIN__HOT uint32_t thin__enter_cell(thin__mesh *m, const thin__form *f, thin__ha
         f->starts[cell + 1] = f->starts[cell] + f->header + shape->elements;
         f->kinds[cell] = (unsigned char)(shape - f->shapes);
     }
-    if (f->header > 1)
-        THIN__FILL(record, 0, f->header * sizeof *record);
-    thin__set_mask(f, record, 0, thin__elements(shape));
-    thin__place_corners(shape, thin__given_corners(m, original), corners);
-    for (unsigned i = 0; i < shape->corners; i++) {
+    for (unsigned i = 0; i < f->header; i++)
+        record[i] = 0;
+    thin__flip_mask(f, record, 0, thin__bit(shape->corners) - 1);
+    thin__place_corners(shape, thin__given_corners_in(m, f, original), corners);
+    THIN__EACH (i, 0, shape->corners) {
         THIN__PREFETCH(m->linker.unfound + corners[i]);
         name += thin__stir(corners[i]);
     }
@@ -4688,9 +4744,9 @@ THIN__HOT uint32_t thin__enter_cell(thin__mesh *m, const thin__form *f, thin__ha
     return cell;
 }
 
-/* Puts a link, whose slot is `own`, into a ring. Returns whether the ring had two already. */
-THIN__HOT int thin__splice(const thin__form *f, uint32_t first, uint32_t link, uint32_t *own) {
-    uint32_t *slot = thin__slot(f, first);
+/* Puts a link into a ring. Returns whether that had two already. */
+THIN__HOT int thin__splice(const thin__form *f, uint32_t first, uint32_t link) {
+    uint32_t *own = thin__slot(f, link), *slot = thin__slot(f, first);
     *own = link;
     const uint32_t second = *slot;
     *own = second;
@@ -4698,46 +4754,102 @@ THIN__HOT int thin__splice(const thin__form *f, uint32_t first, uint32_t link, u
     return second != first;
 }
 
-/* The first link of an element, by its one to three other corners; the corner in hand fills up.
-   With `triples`, all elements have three corners at most, and those are sorted. */
-THIN__HOT uint32_t thin__find_ring(thin__hash_table *table, int triples, const uint32_t *slots,
-                                   unsigned corner, uint64_t others, uint32_t link) {
-    const uint64_t filler = thin__bit(32 + corner), second = others & (others - 1);
-    const uint32_t a = slots[thin__lowest_bit(others)];
-    const uint32_t b = slots[thin__lowest_bit(second | filler) % 32];
-    if (triples)
-        return thin__look_up(table, a, b, 0, link);
-    const uint32_t c = slots[thin__lowest_bit((second & (second - 1)) | filler) % 32];
+/* Links an element that is no facet. For a head start it only names the first link. */
+THIN__HOT void thin__enlist(const thin__mesh *m, const thin__form *f, uint32_t first,
+                            uint32_t link) {
+    if (m->head_start)
+        *thin__slot(f, link) = first;
+    else
+        thin__splice(f, first, link);
+}
+
+/* The first link of an element, by its one to three other corners. */
+THIN__HOT uint32_t thin__find_ring(thin__hash_table *table, const uint32_t *slots, uint64_t others,
+                                   uint32_t link) {
+    const uint64_t first = others & (0 - others), second = others ^ first;
+    const uint64_t third = second & (second - 1);
+    const uint32_t a = slots[thin__lowest_bit(first)];
+    const uint32_t b = second ? slots[thin__lowest_bit(second)] : table->vertex;
+    const uint32_t c = third ? slots[thin__lowest_bit(third)] : table->vertex;
     const uint32_t low = a < b ? a : b, high = a < b ? b : a;
     return thin__look_up(table, low < c ? low : c, high > c ? high : c, a + b + c, link);
 }
 
-/* Links the elements at a corner that are still to be linked, the corner itself last. */
-THIN__HOT void thin__link_corner(thin__mesh *m, const thin__form *f, thin__hash_table *table,
-                                 uint32_t cell, unsigned corner) {
+/* Links those elements at a corner whose other corners are still to be linked. Returns whether a
+   facet among them had two cells already. */
+static int thin__link_corner(const thin__mesh *m, const thin__form *f, thin__hash_table *table,
+                             uint32_t link) {
+    const uint32_t cell = link >> f->shift, *record = thin__record_in(f, cell);
     const thin__shape *shape = thin__shape_in(f, cell);
-    uint32_t *record = thin__record_in(f, cell), *slots = record + f->header;
-    const unsigned count = shape->corners;
-    const uint32_t base = cell << f->shift;
-    const uint64_t waiting = thin__mask_in(f, record, 0),
-                   others = (thin__bit(count) - 1) ^ thin__bit(corner);
-    const uint64_t around =
+    const unsigned count = shape->corners, corner = thin__element_in(f, link);
+    const uint64_t waiting = thin__mask_in(f, record, 0);
+    const uint64_t linked = (thin__bit(count) - 1) ^ thin__bit(corner) ^ waiting;
+    uint64_t around =
         shape->table ? m->around[f->starts ? f->kinds[cell] : (unsigned)m->desc.cell][corner]
                      : thin__bit(count + corner) | thin__bit(count + (corner + count - 1) % count);
-    uint64_t forked = 0;
-    thin__set_mask(f, record, 0, waiting & ~around & ~thin__bit(corner));
-    for (uint64_t left = waiting & around; left; left &= left - 1) {
-        const unsigned element = thin__lowest_bit(left);
-        const uint32_t first =
-            thin__find_ring(table, !f->starts && thin__is_simplex(shape) && count < 5, slots,
-                            corner, thin__closure(shape, element) & others, base | element);
-        forked |= (uint64_t)thin__splice(f, first, base | element, slots + element) << element;
+    int forked = 0;
+    for (; around; around &= around - 1) {
+        const unsigned element = thin__lowest_bit(around);
+        const uint32_t own = cell << f->shift | element;
+        const uint64_t closure = thin__closure(shape, element);
+        if (closure & linked)
+            continue;
+        const uint32_t first = thin__find_ring(table, record + f->header, closure & waiting, own);
+        if (element < shape->first_facet)
+            thin__enlist(m, f, first, own);
+        else
+            forked |= thin__splice(f, first, own);
     }
-    if (m->linker.first == THIN__NONE)
-        m->linker.first = base | corner;
-    thin__splice(f, m->linker.first, base | corner, slots + corner);
-    if (forked >> shape->first_facet && m->cells.now.connectivity != THIN_TOUCHING)
-        thin__blame(&m->cells, m->cells.originals[cell], thin__forked_facet);
+    return forked;
+}
+
+/* The same without a branch, for a tetrahedron that has `count` such corners. They are sorted. */
+THIN__HOT int thin__link_tetrahedron(const thin__mesh *m, const thin__form *f,
+                                     thin__hash_table *table, uint32_t link, int count) {
+    static const unsigned char between[16] = {0, 0, 1, 4, 2, 5, 7, 10, 3, 6, 8, 11, 9, 12, 13};
+    const uint32_t base = link - link % 16, *record = thin__record_in(f, link / 16);
+    uint32_t waiting = *record, vertices[3];
+    unsigned edges[3];
+    int forked = 0;
+    THIN__FOR (j, 0, count) {
+        vertices[j] = record[f->header + thin__lowest_bit(waiting)];
+        edges[j] = (unsigned)(1u << link % 16 | (waiting & (0 - waiting)));
+        waiting &= waiting - 1;
+        const uint32_t edge = base | between[edges[j]];
+        thin__enlist(m, f, thin__look_up(table, vertices[j], 0, 0, edge), edge);
+        THIN__FOR (i, 0, j) {
+            const uint32_t face = base | between[edges[i] | edges[j]];
+            forked |=
+                thin__splice(f, thin__look_up(table, vertices[i], vertices[j], 0, face), face);
+        }
+    }
+    return forked;
+}
+
+/* Links a batch of the star in hand. Cells with as many corners left go together, so that the
+   processor can foresee their work. */
+THIN__HOT void thin__link_batch(thin__mesh *m, const thin__form *f, thin__hash_table *table,
+                                const uint32_t *star, unsigned count) {
+    uint32_t groups[4][THIN__BATCH], *ends[4] = {groups[0], groups[1], groups[2], groups[3]};
+    const uint32_t *numbers = m->linker.numbers;
+    uint32_t first = m->linker.first;
+    for (unsigned i = 0; i < count; i++) {
+        const unsigned corner = thin__element_in(f, star[i]);
+        const uint32_t cell = numbers[star[i] >> f->shift], link = cell << f->shift | corner;
+        const uint32_t one = *thin__record_in(f, cell) ^= UINT32_C(1) << corner;
+        const uint32_t two = one & (one - 1), three = two & (two - 1);
+        *ends[(one != 0) + (two != 0) + (three != 0)]++ = link;
+        first = first == THIN__NONE ? link : first;
+        thin__enlist(m, f, first, link);
+    }
+    m->linker.first = first;
+    THIN__FOR (left, 1, 4)
+        for (const uint32_t *link = groups[left]; link < ends[left]; link++) {
+            const int forked = f->tetrahedra ? thin__link_tetrahedron(m, f, table, *link, left)
+                                             : thin__link_corner(m, f, table, *link);
+            if (forked && m->cells.now.connectivity != THIN_TOUCHING)
+                thin__blame(&m->cells, m->cells.originals[*link >> f->shift], thin__forked_facet);
+        }
 }
 
 /* The start of the star of a vertex that is still queued. Returns its end, or that of a batch. */
@@ -4763,10 +4875,9 @@ THIN__HOT void thin__look_ahead(const thin__mesh *m, const thin__form *f) {
         THIN__PREFETCH(l->numbers + (*star >> f->shift));
     for (end = thin__coming_star(l, 0, &star); star < end; star++) {
         const uint32_t original = *star >> f->shift, cell = l->numbers[original];
-        const uint32_t *both[] = {thin__given_corners(m, original),
-                                  thin__record_in(f, cell == THIN__NONE ? 0 : cell)};
-        THIN__PREFETCH(both[cell != THIN__NONE]);
-        THIN__PREFETCH(both[cell != THIN__NONE] + (cell != THIN__NONE ? f->shapes->elements : 3));
+        const uint32_t known = 0 - (uint32_t)(cell != THIN__NONE);
+        THIN__PREFETCH(thin__given_corners_in(m, f, original & ~known));
+        THIN__PREFETCH(thin__record_in(f, cell & known));
     }
 }
 
@@ -4792,7 +4903,7 @@ THIN__HOT void thin__enter_cells(thin__mesh *m, const thin__form *f, thin__hash_
     for (unsigned i = 0; i < fresh_count; i++)
         numbers[fresh[i]] = thin__enter_cell(m, f, table, fresh[i]);
     for (; cell < m->cells.count; cell++)
-        for (unsigned i = 0; i < thin__shape_in(f, cell)->corners; i++)
+        THIN__EACH (i, 0, thin__shape_in(f, cell)->corners)
             thin__find_vertex(&m->linker, thin__record_in(f, cell)[f->header + i], THIN__PLAIN);
 }
 
@@ -4814,9 +4925,7 @@ THIN__HOT int thin__link_from_in(thin__mesh *m, const thin__form *f, uint32_t se
         return thin__fail(&m->cells, THIN_ERROR_TOO_LARGE,
                           "too many cells meet at too few vertices", (size_t)(*star >> f->shift));
     thin__enter_cells(m, f, &table, star, count);
-    for (unsigned i = 0; i < count; i++)
-        thin__link_corner(m, f, &table, l->numbers[star[i] >> f->shift],
-                          thin__element_in(f, star[i]));
+    thin__link_batch(m, f, &table, star, count);
     l->table.used = table.used;
     l->at += count;
     thin__spend(&m->cells.job, count / 4);
@@ -4841,8 +4950,8 @@ THIN__HOT uint32_t thin__resume_walk(thin__mesh *m, uint32_t start) {
 THIN__HOT void thin__prefetch_around(const uint32_t *record) {
     THIN__PREFETCH(record - 32);
     THIN__PREFETCH(record - 16);
-    THIN__PREFETCH(record + 24);
-    THIN__PREFETCH(record + 40);
+    THIN__PREFETCH(record + 16);
+    THIN__PREFETCH(record + 32);
 }
 
 /* Sets elements in a mask of every cell that holds them. No ring is walked twice. Cells without a
@@ -4857,9 +4966,8 @@ THIN__HOT int thin__spread_in(thin__mesh *m, const thin__form *f, uint32_t cell,
         for (unsigned steps = 1; (link = *thin__slot(f, link)) != start; steps++) {
             const uint32_t other = link >> f->shift;
             uint32_t *record = thin__record_in(f, other);
-            const uint64_t bits =
-                thin__mask_in(f, record, mask) | thin__bit(thin__element_in(f, link));
-            thin__set_mask(f, record, mask, bits);
+            thin__mark(f, link, mask, 1);
+            const uint64_t bits = thin__mask_in(f, record, mask);
             thin__prefetch_around(record);
             if (wakes && (!needs_facet || bits >> thin__shape_in(f, other)->first_facet))
                 thin__wake(&m->cells, other);
@@ -4929,18 +5037,22 @@ THIN__MESH_VISIT(int, thin__detach_in_mesh, thin__detach_in)
 
 static int thin__clear_masks(thin__cells *e, uint32_t cell) {
     const thin__mesh *m = (const thin__mesh *)e;
-    THIN__FILL(thin__record(m, cell), 0, m->form.header * sizeof(uint32_t));
+    THIN__FILL(thin__record(m, cell), 0, m->mask_words * sizeof(uint32_t));
     return 1;
 }
 
 /* The facets that only this cell held at the start. */
-static uint64_t thin__boundary(const thin__mesh *m, uint32_t cell) {
-    const thin__shape *shape = thin__shape_of(m, cell);
-    const uint32_t *slots = thin__record(m, cell) + m->form.header;
+THIN__HOT uint64_t thin__boundary_in(const thin__form *f, uint32_t cell) {
+    const thin__shape *shape = thin__shape_in(f, cell);
+    const uint32_t *slots = thin__record_in(f, cell) + f->header;
     uint64_t facets = 0;
-    for (unsigned facet = shape->first_facet; facet < shape->elements; facet++)
-        facets |= (uint64_t)(slots[facet] == thin__link(m, cell, facet)) << facet;
+    THIN__EACH (facet, shape->first_facet, shape->elements)
+        facets |= (uint64_t)(slots[facet] == (cell << f->shift | facet)) << facet;
     return facets;
+}
+
+static uint64_t thin__boundary(const thin__mesh *m, uint32_t cell) {
+    return thin__boundary_in(&m->form, cell);
 }
 
 /* Makes this cell and the next two the watchers of each of its rings that has none yet. */
@@ -5012,6 +5124,122 @@ static int thin__is_end_in_mesh(thin__cells *e, uint32_t cell) {
     return 1;
 }
 
+/* == [MESHES: A HEAD START] ==================================================================== */
+
+/* A walk round a ring waits for memory at each step, so a plain kernel under THIN_FACETS does its
+   first sweep without them. Only facets have rings then. Any other slot names the first link of its
+   element, and that link's flag tells whether the element is exposed. Verdicts are exact, but a
+   removal wakes only the cells across its facets. The few cells that are left then get their rings,
+   and the usual sweeps. */
+
+static int thin__clear_flag(thin__cells *e, uint32_t cell) {
+    const thin__mesh *m = (const thin__mesh *)e;
+    m->flags[thin__link(m, cell, 0) / 64] = 0;
+    return 1;
+}
+
+THIN__IN_RUNS(thin__clear_flags, thin__clear_flag)
+
+THIN__HOT uint64_t thin__flags_from(const thin__mesh *m, uint32_t link) {
+    return m->flags[link / 64] >> link % 64;
+}
+
+THIN__HOT void thin__flag(const thin__mesh *m, uint32_t link) {
+    m->flags[link / 64] |= thin__bit(link % 64);
+}
+
+/* A facet has a flag in each of its cells. */
+THIN__HOT uint64_t thin__flagged_facets(const thin__mesh *m, const thin__form *f, uint32_t cell) {
+    return thin__flags_from(m, cell << f->shift) & thin__facets(thin__shape_in(f, cell));
+}
+
+THIN__HOT int thin__flag_boundary_in(const thin__mesh *m, const thin__form *f, uint32_t cell) {
+    const uint64_t boundary = thin__boundary_in(f, cell);
+    for (uint64_t left = boundary ? thin__close(thin__shape_in(f, cell), boundary) : 0; left;
+         left &= left - 1)
+        thin__flag(m, *thin__slot(f, cell << f->shift | thin__lowest_bit(left)));
+    return 1;
+}
+
+THIN__MESH_VISIT(int, thin__flag_boundary, thin__flag_boundary_in)
+THIN__IN_RUNS(thin__flag_boundaries, thin__flag_boundary)
+
+/* The sweep has no use for cells without a free facet. */
+THIN__HOT unsigned thin__judge_by_flags_in(const thin__mesh *m, const thin__form *f,
+                                           uint32_t cell) {
+    const thin__shape *shape = thin__shape_in(f, cell);
+    const uint32_t *slots = thin__record_in(f, cell) + f->header;
+    thin__contact contact = {0, thin__flagged_facets(m, f, cell), 0, 0};
+    if (!contact.exposed)
+        return 0;
+    THIN__EACH (i, 0, shape->first_facet)
+        contact.exposed |= (thin__flags_from(m, slots[i]) & 1) << i;
+    return thin__verdict(shape, &contact, THIN_FACETS, 0);
+}
+
+THIN__MESH_VISIT(unsigned, thin__judge_by_flags, thin__judge_by_flags_in)
+
+THIN__HOT int thin__detach_by_flags_in(thin__mesh *m, const thin__form *f, uint32_t cell) {
+    const thin__shape *shape = thin__shape_in(f, cell);
+    const uint32_t *slots = thin__record_in(f, cell) + f->header;
+    uint64_t left = thin__facets(shape) & ~thin__flagged_facets(m, f, cell);
+    THIN__EACH (i, 0, shape->elements)
+        thin__flag(m, slots[i]);
+    for (; left; left &= left - 1)
+        thin__wake(&m->cells, slots[thin__lowest_bit(left)] >> f->shift);
+    return 1;
+}
+
+THIN__MESH_VISIT(int, thin__detach_by_flags, thin__detach_by_flags_in)
+
+/* Gives a remaining cell its rings and its mask. Until its turn, the mask holds those of its first
+   links whose slot an earlier cell has changed. */
+static int thin__ring_cell(thin__cells *e, uint32_t cell) {
+    const thin__mesh *m = (const thin__mesh *)e;
+    if (!thin__is_present(e, cell))
+        return 1;
+    uint32_t *record = thin__record(m, cell);
+    const uint64_t changed = thin__mask(m, record, THIN__EXPOSED);
+    uint64_t exposed = thin__flagged_facets(m, &m->form, cell);
+    for (unsigned i = 0; i < thin__shape_of(m, cell)->first_facet; i++) {
+        const uint32_t own = thin__link(m, cell, i);
+        const uint32_t first = changed >> i & 1 ? own : thin__next(m, own);
+        exposed |= (thin__flags_from(m, first) & 1) << i;
+        if (first > own)
+            thin__mark(&m->form, first, THIN__EXPOSED, 1);
+        if (first != own)
+            thin__splice(&m->form, first, own);
+    }
+    thin__flip_mask(&m->form, record, THIN__EXPOSED, changed ^ exposed);
+    return 1;
+}
+
+THIN__IN_RUNS(thin__ring_cells, thin__ring_cell)
+
+static int thin__use_rings(thin__cells *e, uint32_t item) {
+    (void)item;
+    e->judge = thin__judge_in_mesh;
+    e->detach = thin__detach_in_mesh;
+    return 1;
+}
+
+static int thin__can_start_ahead(const thin__mesh *m) {
+    const thin_options *options = &m->cells.job.options;
+    return options->skeleton == THIN_KERNEL && options->connectivity == THIN_FACETS &&
+           !options->max_layers && !m->desc.priority && !m->desc.attach;
+}
+
+/* Takes the place of the survey. */
+static void thin__plan_head_start(thin__cells *e) {
+    e->judge = thin__judge_by_flags;
+    e->detach = thin__detach_by_flags;
+    thin__plan(e, thin__clear_flags, THIN__EACH_CELL);
+    thin__plan(e, thin__flag_boundaries, THIN__EACH_CELL);
+    thin__plan_sweep(e, THIN__FREE_SIMPLE, THIN__IN_TURN);
+    thin__plan(e, thin__ring_cells, THIN__EACH_CELL);
+    thin__plan(e, thin__use_rings, 1);
+}
+
 /* == [MESHES: THE PLAN] ======================================================================== */
 
 /* For a curve with positions: where a cell lies, and what the search for tips knows of it. */
@@ -5044,7 +5272,8 @@ static void thin__lay_out_linker(thin__mesh *m, thin__arena *arena) {
 static void thin__lay_out_mesh(thin_job *job, thin__arena *arena) {
     thin__mesh *m = (thin__mesh *)job;
     const size_t count = m->desc.cell_count;
-    m->form.records = thin__take_words(arena, m->word_count);
+    uint32_t *words = thin__take_words(arena, thin__add(m->word_count, 16));
+    m->form.records = words ? words + (0 - (uintptr_t)words) % 64 / sizeof *words : NULL;
     m->form.shapes = m->shapes + (m->form.stride ? (unsigned)m->desc.cell : 0);
     m->cells.records = m->form.records;
     m->cells.stride = m->form.stride;
@@ -5059,8 +5288,14 @@ static void thin__lay_out_mesh(thin_job *job, thin__arena *arena) {
     thin__arena before = *arena;
     thin__lay_out_linker(m, &before);
     thin__take_queue(&m->cells, arena, count);
+    if (m->head_start)
+        m->flags = (uint64_t *)thin__take(arena, (count >> (6 - m->form.shift)) + 1, 8);
     if (m->centred) {
-        m->cells.depths = thin__take_words(arena, count);
+        const int spare = m->mask_words < m->form.header;
+        m->cells.depth_stride = spare ? m->form.stride : 1;
+        m->cells.depths = !spare  ? thin__take_words(arena, count)
+                          : words ? m->form.records + m->mask_words
+                                  : NULL;
         m->spots = (thin__spot *)thin__take(arena, count, sizeof *m->spots);
     }
     arena->used = thin__max(arena->used, before.used);
@@ -5100,16 +5335,17 @@ static void thin__size_records(thin__mesh *m) {
     const size_t count = desc->cell_count;
     const int mixed = desc->shapes || desc->cell == THIN_POLYGON;
     const unsigned dimension = m->cells.dimension;
-    m->form.wide = mixed && dimension == 2;
-    m->form.header = thin__count_masks(m) << m->form.wide;
+    m->form.shift = mixed ? 5u + (dimension == 2) : 4u + (m->shapes[desc->cell].elements > 16);
+    m->form.tetrahedra =
+        !mixed && desc->cell == THIN_TETRAHEDRON && !desc->attach && !desc->offsets;
+    m->mask_words = ((thin__count_masks(m) << m->form.shift) + 31) / 32;
+    m->form.header = m->form.tetrahedra ? 2 : m->mask_words;
     if (mixed) {
         /* The most elements for each five corners: polygons, pyramids and 4-simplices. */
         const size_t elements = dimension == 2 ? 10 : dimension == 3 ? 18 : 30;
-        m->form.shift = 5 + m->form.wide;
         m->word_count = thin__add(thin__multiply(m->index_count / 5 + 1, elements),
                                   thin__multiply(count, m->form.header));
     } else {
-        m->form.shift = m->shapes[desc->cell].elements > 16 ? 5 : 4;
         m->form.stride = m->form.header + m->shapes[desc->cell].elements;
         m->word_count = thin__multiply(count, m->form.stride);
     }
@@ -5141,12 +5377,11 @@ static void thin__plan_rings(thin__mesh *m) {
     m->walk = m->low[0] = m->low[1] = m->low[2] = THIN__NONE;
     thin__plan(e, thin__clear_vertex, vertices + 1);
     thin__plan(e, thin__clear_bucket, m->linker.capacity);
-    thin__plan(e, thin__check_cell, cells);
+    thin__plan(e, thin__check_cells, cells);
     thin__plan(e, thin__check_vertex, vertices + 1);
-    thin__plan(e, thin__file_cell, cells);
+    thin__plan(e, thin__file_cells, cells);
     thin__plan(e, thin__link_from, vertices)->rule = THIN__PLAIN;
     thin__plan(e, thin__link_from, vertices)->rule = THIN__HUB;
-    thin__plan(e, thin__survey_mesh, THIN__EACH_CELL);
 }
 
 static thin_status thin__plan_mesh(thin__mesh *m, const thin_mesh_desc *desc,
@@ -5161,7 +5396,6 @@ static thin_status thin__plan_mesh(thin__mesh *m, const thin_mesh_desc *desc,
     const size_t count = desc->cell_count;
     const unsigned first = count ? thin__given_cell(desc, 0) : (unsigned)THIN_POLYGON;
     m->desc = *desc;
-    m->tetrahedra = !desc->shapes && desc->cell == THIN_TETRAHEDRON;
     thin__learn_shapes(m);
     e->dimension = thin__dimension_of(first);
 
@@ -5181,6 +5415,7 @@ static thin_status thin__plan_mesh(thin__mesh *m, const thin_mesh_desc *desc,
     return THIN_OK;
 }
 
+#undef THIN__IN_RUNS
 #undef THIN__MESH_VISIT
 
 /* == [MESHES: CURVES BY DISTANCE] ============================================================== */
@@ -5269,7 +5504,7 @@ static uint32_t thin__beyond(const thin__mesh *m, uint32_t cell, uint64_t gates)
 }
 
 static void thin__offer_boundary(thin__mesh *m, uint32_t cell, uint64_t point) {
-    uint32_t *depth = &m->cells.depths[cell];
+    uint32_t *depth = thin__depth(&m->cells, cell);
     if (*depth != THIN__NONE && m->spots[cell].is.nearest == point)
         return;
     const uint32_t distance = thin__distance(m->spots[cell].centre, point);
@@ -5286,7 +5521,7 @@ static int thin__place_cell(thin__cells *e, uint32_t cell) {
     thin__mesh *m = (thin__mesh *)e;
     const thin__shape *shape = thin__shape_of(m, cell);
     m->spots[cell].centre = thin__middle(m, cell, UINT64_MAX);
-    e->depths[cell] = THIN__NONE;
+    *thin__depth(e, cell) = THIN__NONE;
     for (uint64_t left = thin__boundary(m, cell) & ~thin__attached(m, cell); left; left &= left - 1)
         thin__offer_boundary(m, cell,
                              thin__middle(m, cell, thin__closure(shape, thin__lowest_bit(left))));
@@ -5319,8 +5554,8 @@ static void thin__offer_reach(thin__mesh *m, uint32_t cell, uint32_t from, uint3
 static int thin__start_reach(thin__cells *e, uint32_t cell) {
     thin__mesh *m = (thin__mesh *)e;
     m->spots[cell].is.hill.reach = THIN__NONE;
-    if (e->depths[cell] == THIN__NONE)
-        e->depths[cell] = 0;
+    if (*thin__depth(e, cell) == THIN__NONE)
+        *thin__depth(e, cell) = 0;
     if (thin__is_present(e, cell))
         thin__offer_reach(m, cell, cell, 0);
     return 1;
@@ -5353,7 +5588,7 @@ static int thin__pass_on_reach(thin__cells *e, uint32_t item) {
 }
 
 static uint32_t thin__height(const thin__mesh *m, uint32_t cell) {
-    return m->spots[cell].is.hill.reach + 2 * m->cells.depths[cell];
+    return m->spots[cell].is.hill.reach + 2 * *thin__depth(&m->cells, cell);
 }
 
 static int thin__queue_by_height(thin__cells *e, uint32_t cell) {
@@ -5372,8 +5607,8 @@ static uint32_t thin__peak(const thin__mesh *m, uint32_t cell) {
 
 /* Whether a peak rises far enough above a pass, for the thickness and the cells there. */
 static int thin__stands_out(const thin__mesh *m, uint32_t peak, uint32_t pass, uint32_t rise) {
-    const uint32_t *depths = m->cells.depths;
-    uint32_t margin = depths[peak] > depths[pass] ? depths[peak] : depths[pass];
+    const uint32_t at_peak = *thin__depth(&m->cells, peak), at_pass = *thin__depth(&m->cells, pass);
+    uint32_t margin = at_peak > at_pass ? at_peak : at_pass;
     if (rise <= margin)
         return 0;
     margin += thin__distance(m->spots[pass].centre, thin__middle(m, pass, 1));
@@ -5391,7 +5626,7 @@ static uint32_t thin__join_hills(thin__mesh *m, uint32_t a, uint32_t b, uint32_t
     thin__set_age(e, low, 0);
     if (thin__stands_out(m, low, pass, thin__height(m, low) - thin__height(m, pass))) {
         thin__set_age(e, low, THIN__HELD);
-        if (m->spots[pass].is.hill.reach <= 2 * e->depths[pass])
+        if (m->spots[pass].is.hill.reach <= 2 * *thin__depth(e, pass))
             thin__set_age(e, high, THIN__AGE);
     }
     return high;
@@ -5450,6 +5685,11 @@ THIN_API thin_status thin_mesh_begin(const thin_mesh_desc *mesh, const thin_opti
     status = thin__check_job(status, &plan.cells.job.options, job);
     if (status != THIN_OK)
         return status;
+    plan.head_start = thin__can_start_ahead(&plan);
+    if (plan.head_start)
+        thin__plan_head_start(&plan.cells);
+    else
+        thin__plan_survey(&plan.cells);
     plan.centred = mesh->positions && thin__wants_curve(&plan.cells);
     thin__plan_thinning(&plan.cells, plan.centred ? thin__plan_centred_curve : thin__plan_skeleton,
                         thin__write_keep);
@@ -7562,6 +7802,7 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
         status = thin__start_cell_trace(&c.cells, &c.mesh.cells, keep, c.mesh.desc.cell_count);
     if (status != THIN_OK)
         return status;
+    thin__plan_survey(&c.mesh.cells);
     t->has_geometry = c.mesh.desc.positions != NULL;
     t->lay_out = thin__lay_out_mesh_tracer;
     t->gather = thin__gather_mesh;
@@ -7581,6 +7822,7 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
 #undef THIN__HOT
 #undef THIN__UNROLL
 #undef THIN__FOR
+#undef THIN__EACH
 #undef THIN__LITTLE_ENDIAN
 #undef THIN__VECTOR
 #undef THIN__VECTOR_LIMIT

@@ -80,7 +80,7 @@ static void a_tetrahedron_takes_at_most_100_bytes(void) {
         /* The curve with positions needs a little more under the other connectivities. */
         const int larger = i % 8 == 1 && options.connectivity != THIN_FACETS;
         CHECK(thin_mesh(&desc, &options) == THIN_OK &&
-              need <= (larger ? 106 : 100) * desc.cell_count);
+              need <= (larger ? 102 : 100) * desc.cell_count);
     }
 }
 

@@ -38,11 +38,11 @@ CONFIGURATIONS = [
     Configuration("thin_pixels", "M0", "THIN_NO_3D", 15 * KIB, 1664),
     Configuration("thin_voxels", "M4", "", 16 * KIB, 2304),
     Configuration("thin_grid", "M4", "", 34 * KIB, 2560),
-    Configuration("thin_mesh", "M4", "", 32 * KIB, 2048),
+    Configuration("thin_mesh", "M4", "", 34 * KIB, 2048),
     Configuration("thin_complex", "M4", "", 25 * KIB, 1792),
-    Configuration("thin_grid thin_mesh thin_complex", "M4F", "", 56 * KIB, 2560),
+    Configuration("thin_grid thin_mesh thin_complex", "M4F", "", 58 * KIB, 2560),
     Configuration("thin_grid thin_grid_trace", "M4", "", 47 * KIB, 2560),
-    Configuration("everything", "M4F", "", 77 * KIB, 4352),
+    Configuration("everything", "M4F", "", 79 * KIB, 4352),
 ]
 
 

@@ -45,6 +45,8 @@ MUTANTS = (
     Mutant("wake no word beside a change",
            "thin__wake_strip(g, tile, words | west >> 1 | east << 1, strip);", ";"),
     Mutant("ignore a mesh's anchors", "anchors && anchors[original]", "0"),
+    Mutant("leave a cell out of its rings after a head start",
+           "if (first != own) thin__splice(&m->form, first, own);", "", "test_mesh"),
     Mutant("prune a cell that is not simple", "|| !t->let_go(t, site)", ""),
     Mutant("accept a workspace that is a byte short",
            "options->workspace_size >= block->size", "options->workspace_size + 1 >= block->size",
