@@ -509,11 +509,21 @@ THIN_API void thin_graph_free(thin_graph *graph);
 #define THIN__PREFETCH(address) ((void)(address))
 #endif
 
-/* For the small functions of inner loops, whose constant arguments must fold. */
+/* A build for size leaves out short cuts that change no result. */
+#ifdef __OPTIMIZE_SIZE__
+#define THIN__FAST (THIN__VECTOR > 8)
+#else
+#define THIN__FAST 1
+#endif
+
+/* THIN__HOT is for the small functions of inner loops, whose constant arguments must fold.
+   THIN__APART is for a long one that needs all the registers to itself. */
 #if THIN__GNU && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
 #define THIN__HOT THIN__INLINE __attribute__((always_inline))
+#define THIN__APART static __attribute__((noinline))
 #else
 #define THIN__HOT THIN__INLINE
+#define THIN__APART static
 #endif
 
 /* Stands before a short loop whose indices must become constants. */
@@ -1607,6 +1617,9 @@ typedef struct thin__planes {
 
 enum { THIN__TILE_BYTES = 512 };
 
+/* The neighbour across each side. */
+static const unsigned char thin__across[6] = {12, 14, 10, 16, 4, 22};
+
 /* Images have the neighbours 9 to 17. */
 THIN__HOT int thin__first_neighbor(unsigned dimension) {
     return dimension == 2 ? 9 : 0;
@@ -1659,21 +1672,27 @@ THIN__HOT unsigned thin__next_words(uint64_t *words, unsigned count) {
 }
 
 /* -- The operations on a type V of word or vector, besides those of C ---------------------------
-   load, store   at any alignment. The second half of a vector lies `apart` bytes after the first,
-                 unless that is THIN__WHOLE: in a volume, few due words are consecutive.
+   load, store   consecutive words, at any alignment
+   pick          the word at each of some `places`, and in `next` the word after each
+   put           a word to each of the places
    nonzero       a bit for each word
    from_above    shifts each byte up by a bit, which comes from the top of that byte in `above` */
 
-enum { THIN__WHOLE = -1 };
-
-THIN__HOT uint64_t thin__x8_load(const unsigned char *at, ptrdiff_t apart) {
-    (void)apart;
+THIN__HOT uint64_t thin__x8_load(const unsigned char *at) {
     return thin__load(at);
 }
 
-THIN__HOT void thin__x8_store(unsigned char *at, ptrdiff_t apart, uint64_t word) {
-    (void)apart;
+THIN__HOT void thin__x8_store(unsigned char *at, uint64_t word) {
     thin__store(at, word);
+}
+
+THIN__HOT uint64_t thin__x8_pick(const unsigned char *at, const size_t *places, uint64_t *next) {
+    *next = thin__load(at + *places + 8);
+    return thin__load(at + *places);
+}
+
+THIN__HOT void thin__x8_put(unsigned char *at, const size_t *places, uint64_t word) {
+    thin__store(at + *places, word);
 }
 
 THIN__HOT uint64_t thin__x8_nonzero(uint64_t word) {
@@ -1685,19 +1704,19 @@ THIN__HOT uint64_t thin__x8_from_above(uint64_t own, uint64_t above) {
 }
 
 #define THIN__VECTOR_OPERATIONS(V, bytes, FUNCTION, NAME) \
-    FUNCTION V NAME(load)(const unsigned char *at, ptrdiff_t apart) { \
+    FUNCTION V NAME(load)(const unsigned char *at) { \
         V v; \
         THIN__COPY(&v, at, bytes); \
-        return apart == THIN__WHOLE ? v : NAME(with_second_half)(v, at + apart); \
+        return v; \
     } \
 \
-    FUNCTION void NAME(store)(unsigned char *at, ptrdiff_t apart, V v) { \
-        if (apart == THIN__WHOLE) { \
-            THIN__COPY(at, &v, bytes); \
-            return; \
-        } \
-        THIN__COPY(at, &v, (bytes) / 2); \
-        THIN__COPY(at + apart, (const char *)&v + (bytes) / 2, (bytes) / 2); \
+    FUNCTION void NAME(store)(unsigned char *at, V v) { \
+        THIN__COPY(at, &v, bytes); \
+    } \
+\
+    FUNCTION void NAME(put)(unsigned char *at, const size_t *places, V v) { \
+        THIN__FOR (i, 0, (bytes) / 8) \
+            thin__store(at + places[i], v[i]); \
     } \
 \
     FUNCTION V NAME(from_above)(V own, V above) { \
@@ -1709,26 +1728,24 @@ THIN__HOT uint64_t thin__x8_from_above(uint64_t own, uint64_t above) {
 
 /* -- The kernels, written once ----------------------------------------------------------------- */
 
-/* Neighbour k of each cell of a vector, in that cell's bit. */
 #define THIN__NEIGHBOR(V, FUNCTION, NAME) \
-    FUNCTION V NAME(neighbor)(const thin__planes *planes, const unsigned char *at, \
-                              ptrdiff_t apart, int k) { \
+    FUNCTION V NAME(from_below)(V own, V below) { \
+        return (own >> 1 & THIN__BYTES(0x7f)) | (below << 7 & THIN__BYTES(0x80)); \
+    } \
+\
+    /* Neighbour k of each cell of a vector, in that cell's bit. */ \
+    FUNCTION V NAME(neighbor)(const thin__planes *planes, const unsigned char *at, int k) { \
         const unsigned char *column = at + (k / 9 - 1) * (ptrdiff_t)planes->slice + (k % 3 - 1); \
-        const V own = NAME(load)(column, apart); \
+        const V own = NAME(load)(column); \
         if (k / 3 % 3 == 0) \
-            return NAME(from_above)(own, NAME(load)(column - planes->strip, apart)); \
-        if (k / 3 % 3 == 2) \
-            return (own >> 1 & THIN__BYTES(0x7f)) | \
-                   (NAME(load)(column + planes->strip, apart) << 7 & THIN__BYTES(0x80)); \
-        return own; \
+            return NAME(from_above)(own, NAME(load)(column - planes->strip)); \
+        return k / 3 % 3 == 2 ? NAME(from_below)(own, NAME(load)(column + planes->strip)) : own; \
     } \
 \
     /* A stranger is no neighbour. `clashes` gathers the cells that still have one. */ \
-    FUNCTION void NAME(estrange)(V * neighbor, const unsigned char *at, ptrdiff_t apart, \
-                                 V *clashes) { \
-        const V strangers = *neighbor & NAME(load)(at, apart); \
-        *neighbor ^= strangers; \
-        *clashes |= strangers; \
+    FUNCTION void NAME(estrange)(V * neighbor, V strangers, V * clashes) { \
+        *clashes |= *neighbor & strangers; \
+        *neighbor &= ~strangers; \
     }
 
 /* Simple pixels that are open to one side, and no line ends, can go at once (A. Rosenfeld, "A
@@ -1738,14 +1755,14 @@ THIN__HOT uint64_t thin__x8_from_above(uint64_t own, uint64_t above) {
     THIN__PIXEL_CIRCUITS(V, FUNCTION, NAME) \
 \
     FUNCTION V NAME(pixels)(const thin__planes *planes, const thin__pass *pass, size_t at, \
-                            ptrdiff_t apart, int mixed, V *clashes) { \
+                            int mixed, V *clashes) { \
         V n[27]; \
         THIN__FOR (k, 9, 18) \
-            n[k] = NAME(neighbor)(planes, planes->object + at, apart, k); \
+            n[k] = NAME(neighbor)(planes, planes->object + at, k); \
         if (mixed) \
             THIN__FOR (k, 9, 18) \
                 if (k != THIN__CENTRE) \
-                    NAME(estrange)(n + k, thin__strangers(planes, 9, at, k), apart, clashes); \
+                    NAME(estrange)(n + k, NAME(load)(thin__strangers(planes, 9, at, k)), clashes); \
         const V x[8] = {n[14], n[11], n[10], n[9], n[12], n[15], n[16], n[17]}; \
         if (pass->rule == THIN__BY_GUO_HALL) \
             return n[THIN__CENTRE] & NAME(one_arc)(x) & NAME(guo_hall)(x, pass->side); \
@@ -1768,68 +1785,152 @@ THIN__HOT uint64_t thin__x8_from_above(uint64_t own, uint64_t above) {
         return pass->takes_ends ? simple : simple & inner; \
     }
 
-#define THIN__VOXEL_RULES(V, FUNCTION, NAME) \
+/* The copy of the planes cannot alias their bytes, so it stays in registers. Labels soon part as
+   they wear down, and their words are then mixed no longer. */
+#define THIN__MARK_PIXELS(V, TARGET, NAME) \
+    TARGET static uint64_t NAME(mark_pixels)(const thin__planes *given, const thin__pass *pass, \
+                                             size_t tile, uint64_t words) { \
+        const unsigned lanes = sizeof(V) / 8; \
+        const thin__planes planes = *given; \
+        const uint64_t mixed = planes.mixed ? planes.mixed[tile] : 0; \
+        uint64_t marked = 0; \
+        while (words) { \
+            const unsigned first = thin__next_words(&words, lanes); \
+            const size_t at = tile * THIN__TILE_BYTES + (size_t)first * 8; \
+            const uint64_t due_mixed = mixed ? mixed & ((UINT64_C(1) << lanes) - 1) << first : 0; \
+            V clashes = {0}; \
+            V marks = NAME(pixels)(&planes, pass, at, due_mixed != 0, &clashes); \
+            if (due_mixed && !NAME(nonzero)(clashes & NAME(load)(planes.object + at))) \
+                planes.mixed[tile] &= ~due_mixed; \
+            if (planes.locks) \
+                marks &= ~NAME(load)(planes.locks + at); \
+            NAME(store)(planes.marks + at, marks); \
+            marked |= NAME(nonzero)(marks) << first; \
+        } \
+        return marked; \
+    }
+
+#define THIN__VOXEL_RULES(V, TARGET, FUNCTION, NAME) \
     THIN__VOXEL_CIRCUITS(V, FUNCTION, NAME) \
     THIN__SIDE_CIRCUITS(V, FUNCTION, NAME) \
+\
+    /* A cheap look across the facets. Returns the words in which the pass may find a voxel. */ \
+    FUNCTION uint64_t NAME(sift)(const thin__planes *planes, const thin__pass *pass, size_t start, \
+                                 uint64_t words) { \
+        const size_t step = pass->side < 2 ? 1 : pass->side < 4 ? planes->strip : planes->slice; \
+        const ptrdiff_t front = pass->side % 2 ? (ptrdiff_t)step : -(ptrdiff_t)step; \
+        uint64_t found = 0; \
+        for (uint64_t left = words; left;) { \
+            const size_t first = thin__next_words(&left, sizeof(V) / 8); \
+            const unsigned char *at = planes->object + start + 8 * first; \
+            const V own = NAME(load)(at); \
+            V stays = NAME(load)(at + front); \
+            if (pass->rule == THIN__BY_ENDS) { \
+                V n[27]; \
+                THIN__FOR (side, 0, 6) \
+                    n[thin__across[side]] = NAME(neighbor)(planes, at, thin__across[side]); \
+                stays = NAME(joined_twice)(n, THIN_FACETS); \
+            } else if (pass->side / 2 == 1) { \
+                stays = \
+                    pass->side % 2 ? NAME(from_below)(own, stays) : NAME(from_above)(own, stays); \
+            } \
+            found |= NAME(nonzero)(own & ~stays) << first; \
+        } \
+        return words & found; \
+    } \
 \
     FUNCTION V *NAME(slot)(V * n, const thin__pass *pass, int k) { \
         return (V *)(void *)((char *)n + pass->slots[k] * (sizeof(V) / 8)); \
     } \
 \
-    FUNCTION V NAME(voxels)(const thin__planes *planes, const thin__pass *pass, size_t at, \
-                            ptrdiff_t apart, int mixed, V *clashes) { \
-        V n[27]; \
-        THIN__FOR (k, 0, 27) \
-            *NAME(slot)(n, pass, k) = NAME(neighbor)(planes, planes->object + at, apart, k); \
-        for (int k = 0; k < 26 && mixed; k++) { \
-            const unsigned char *others = \
-                thin__strangers(planes, 0, at, 0) + k * THIN__TILE_BYTES; \
-            V *neighbor = NAME(slot)(n, pass, k + (k >= THIN__CENTRE)); \
-            NAME(estrange)(neighbor, others, apart, clashes); \
+    /* Two words from the byte before a word hold all ten columns that it needs of a strip. */ \
+    FUNCTION void NAME(gather)(const thin__planes *planes, const thin__pass *pass, size_t start, \
+                               const size_t *places, V *n) { \
+        THIN__FOR (z, 0, 3) { \
+            const unsigned char *at = planes->object + start + (z - 1) * (ptrdiff_t)planes->slice; \
+            V low[3], high[3]; \
+            THIN__FOR (y, 0, 3) \
+                low[y] = \
+                    NAME(pick)(at + (y - 1) * (ptrdiff_t)planes->strip - 1, places, high + y); \
+            low[0] = NAME(from_above)(low[1], low[0]); \
+            high[0] = NAME(from_above)(high[1], high[0]); \
+            low[2] = NAME(from_below)(low[1], low[2]); \
+            high[2] = NAME(from_below)(high[1], high[2]); \
+            THIN__FOR (y, 0, 3) { \
+                *NAME(slot)(n, pass, 9 * z + 3 * y) = low[y]; \
+                *NAME(slot)(n, pass, 9 * z + 3 * y + 1) = low[y] >> 8 | high[y] << 56; \
+                *NAME(slot)(n, pass, 9 * z + 3 * y + 2) = low[y] >> 16 | high[y] << 48; \
+            } \
         } \
+    } \
+\
+    TARGET THIN__APART V NAME(front)(const V *n, int connectivity) { \
+        return NAME(side)(n, connectivity); \
+    } \
+\
+    FUNCTION V NAME(voxels)(const thin__planes *planes, const thin__pass *pass, size_t start, \
+                            const size_t *places, int mixed, V *clashes) { \
+        V n[27], unused; \
+        NAME(gather)(planes, pass, start, places, n); \
+        for (int k = 0; k < 26 && mixed; k++) { \
+            const unsigned char *tile = \
+                thin__strangers(planes, 0, start, 0) + k * THIN__TILE_BYTES; \
+            const V others = NAME(pick)(tile, places, &unused); \
+            NAME(estrange)(NAME(slot)(n, pass, k + (k >= THIN__CENTRE)), others, clashes); \
+        } \
+        *clashes &= n[THIN__CENTRE]; \
         if (pass->rule == THIN__BY_SIDE) \
-            return NAME(side)(n, pass->connectivity); \
+            return NAME(front)(n, pass->connectivity); \
         V marks = n[THIN__CENTRE], sheet = marks; \
         if (pass->rule == THIN__BY_ALL || pass->locks_sheets) \
             marks = NAME(simple)(n, pass->connectivity, &sheet); \
         if (pass->locks_sheets) { \
-            sheet = (sheet & n[THIN__CENTRE]) | NAME(load)(planes->locks + at, apart); \
-            NAME(store)(planes->locks + at, apart, sheet); \
+            sheet = \
+                (sheet & n[THIN__CENTRE]) | NAME(pick)(planes->locks + start, places, &unused); \
+            NAME(put)(planes->locks + start, places, sheet); \
         } \
         return pass->rule == THIN__BY_ALL ? marks \
                                           : marks & ~NAME(joined_twice)(n, pass->connectivity); \
     }
 
-/* A vector's words as a tile's mask. Those after the first `half` lie at `second`. */
-THIN__HOT uint64_t thin__place_words(uint64_t words, unsigned half, unsigned first,
-                                     unsigned second) {
-    return (words & ((1u << half) - 1)) << first | words >> half << second;
+/* From a bit for each word of a vector to a tile's mask. */
+THIN__HOT uint64_t thin__place_words(uint64_t bits, const size_t *places, int lanes) {
+    uint64_t words = 0;
+    THIN__FOR (i, 0, lanes)
+        words |= (bits >> i & 1) << places[i] / 8;
+    return words;
 }
 
-/* The copy of the planes cannot alias their bytes, so it stays in registers. Labels soon part as
-   they wear down, and their words are then mixed no longer. */
-#define THIN__MARK_KERNEL(V, TARGET, NAME, rule, in_halves) \
-    TARGET static uint64_t NAME(mark_##rule)(const thin__planes *given, const thin__pass *pass, \
+/* In a volume few due words are consecutive, and each is dear. So a vector takes any of them, and
+   fills up with the tile's last. */
+#define THIN__MARK_VOXELS(V, TARGET, NAME) \
+    TARGET static uint64_t NAME(mark_voxels)(const thin__planes *given, const thin__pass *pass, \
                                              size_t tile, uint64_t words) { \
-        const unsigned lanes = sizeof(V) / 8, half = (in_halves) ? lanes / 2 : 0; \
+        enum { THIN__LANES = sizeof(V) / 8 }; \
         const thin__planes planes = *given; \
+        const size_t start = tile * THIN__TILE_BYTES; \
         const uint64_t mixed = planes.mixed ? planes.mixed[tile] : 0; \
         uint64_t marked = 0; \
+        if (THIN__FAST && \
+            (pass->rule == THIN__BY_SIDE || (pass->rule == THIN__BY_ENDS && !pass->locks_sheets))) \
+            words = (words & mixed) | NAME(sift)(&planes, pass, start, words & ~mixed); \
         while (words) { \
-            const unsigned first = thin__next_words(&words, half ? half : lanes); \
-            const unsigned second = half && words ? thin__next_words(&words, half) : first; \
-            const size_t at = tile * THIN__TILE_BYTES + (size_t)first * 8; \
-            const ptrdiff_t apart = half ? (ptrdiff_t)(second - first) * 8 : +THIN__WHOLE; \
+            size_t places[THIN__LANES]; \
+            THIN__FOR (i, 0, THIN__LANES) { \
+                places[i] = (size_t)thin__lowest_bit(words | UINT64_C(1) << 63) * 8; \
+                words &= words - 1; \
+            } \
             const uint64_t due_mixed = \
-                mixed ? mixed & thin__place_words((1u << lanes) - 1, half, first, second) : 0; \
-            V clashes = {0}; \
-            V marks = NAME(rule)(&planes, pass, at, apart, due_mixed != 0, &clashes); \
-            if (due_mixed && !NAME(nonzero)(clashes & NAME(load)(planes.object + at, apart))) \
-                planes.mixed[tile] &= ~due_mixed; \
+                mixed ? mixed & thin__place_words(255, places, THIN__LANES) : 0; \
+            V clashes = {0}, unused; \
+            V marks = NAME(voxels)(&planes, pass, start, places, due_mixed != 0, &clashes); \
+            if (due_mixed) \
+                planes.mixed[tile] &= \
+                    ~due_mixed | thin__place_words(NAME(nonzero)(clashes), places, THIN__LANES); \
             if (planes.locks) \
-                marks &= ~NAME(load)(planes.locks + at, apart); \
-            NAME(store)(planes.marks + at, apart, marks); \
-            marked |= thin__place_words(NAME(nonzero)(marks), half, first, second); \
+                marks &= ~NAME(pick)(planes.locks + start, places, &unused); \
+            NAME(put)(planes.marks + start, places, marks); \
+            marked |= thin__place_words(NAME(nonzero)(marks), places, THIN__LANES); \
         } \
         return marked; \
     }
@@ -1842,10 +1943,10 @@ THIN__HOT uint64_t thin__place_words(uint64_t words, unsigned half, unsigned fir
         uint64_t left = 0, west = 0, east = 0, north = 0, south = 0; \
         while (words) { \
             const size_t first = thin__next_words(&words, sizeof(V) / 8); \
-            const V gone = NAME(load)(marks + 8 * first, THIN__WHOLE); \
-            const V rest = NAME(load)(object + 8 * first, THIN__WHOLE) & ~gone; \
-            NAME(store)(object + 8 * first, THIN__WHOLE, rest); \
-            NAME(store)(marks + 8 * first, THIN__WHOLE, rest ^ rest); \
+            const V gone = NAME(load)(marks + 8 * first); \
+            const V rest = NAME(load)(object + 8 * first) & ~gone; \
+            NAME(store)(object + 8 * first, rest); \
+            NAME(store)(marks + 8 * first, rest ^ rest); \
             left |= NAME(nonzero)(rest) << first; \
             west |= NAME(nonzero)(gone << 56) << first; \
             east |= NAME(nonzero)(gone >> 56) << first; \
@@ -1861,14 +1962,14 @@ THIN__HOT uint64_t thin__place_words(uint64_t words, unsigned half, unsigned fir
 
 #ifdef THIN_TABLES_2D_H
 #define THIN__PIXEL_KERNEL(V, TARGET, NAME) \
-    THIN__PIXEL_RULES(V, TARGET THIN__HOT, NAME) THIN__MARK_KERNEL(V, TARGET, NAME, pixels, 0)
+    THIN__PIXEL_RULES(V, TARGET THIN__HOT, NAME) THIN__MARK_PIXELS(V, TARGET, NAME)
 #else
 #define THIN__PIXEL_KERNEL(V, TARGET, NAME)
 #endif
 
 #ifdef THIN_TABLES_3D_H
 #define THIN__VOXEL_KERNEL(V, TARGET, NAME) \
-    THIN__VOXEL_RULES(V, TARGET THIN__HOT, NAME) THIN__MARK_KERNEL(V, TARGET, NAME, voxels, 1)
+    THIN__VOXEL_RULES(V, TARGET, TARGET THIN__HOT, NAME) THIN__MARK_VOXELS(V, TARGET, NAME)
 #else
 #define THIN__VOXEL_KERNEL(V, TARGET, NAME)
 #endif
@@ -1889,12 +1990,26 @@ THIN__NEIGHBOR(uint64_t, THIN__INLINE, THIN__NAME)
 #endif
 #undef THIN__NAME
 
+/* Sets `to` to the words of two vectors that a list of indices names. */
+#ifdef __clang__
+#define THIN__SHUFFLE(V, to, a, b, ...) ((to) = __builtin_shufflevector(a, b, __VA_ARGS__))
+#else
+#define THIN__SHUFFLE(V, to, a, b, ...) \
+    do { \
+        const V indices = {__VA_ARGS__}; \
+        (to) = __builtin_shuffle(a, b, indices); \
+    } while (0)
+#endif
+
 #if THIN__VECTOR >= 16 /* SSE2 and NEON */
 typedef uint64_t thin__x16 __attribute__((vector_size(16)));
 
-THIN__HOT thin__x16 thin__x16_with_second_half(thin__x16 v, const unsigned char *half) {
-    v[1] = thin__load(half);
-    return v;
+THIN__HOT thin__x16 thin__x16_pick(const unsigned char *at, const size_t *places, thin__x16 *next) {
+    const thin__run a = thin__load_run(at + places[0]), b = thin__load_run(at + places[1]);
+    thin__x16 low;
+    THIN__SHUFFLE(thin__x16, low, a, b, 0, 2);
+    THIN__SHUFFLE(thin__x16, *next, a, b, 1, 3);
+    return low;
 }
 
 THIN__HOT uint64_t thin__x16_nonzero(thin__x16 v) {
@@ -1916,11 +2031,28 @@ THIN__KERNELS(thin__x16, , THIN__NAME)
 #define THIN__AVX2 __attribute__((target("avx2,bmi,bmi2")))
 typedef uint64_t thin__x32 __attribute__((vector_size(32)));
 
-THIN__AVX2 THIN__HOT thin__x32 thin__x32_with_second_half(thin__x32 v, const unsigned char *half) {
+THIN__AVX2 THIN__HOT thin__x32 thin__x32_two_runs(const unsigned char *first,
+                                                  const unsigned char *second) {
     typedef long long thin__two __attribute__((vector_size(16)));
     typedef long long thin__four __attribute__((vector_size(32)));
-    return (thin__x32)__builtin_ia32_insert128i256((thin__four)v, (thin__two)thin__load_run(half),
-                                                   1);
+    const thin__two run = (thin__two)thin__load_run(first);
+#ifdef __clang__
+    const thin__four half = __builtin_shufflevector(run, run, 0, 1, -1, -1);
+#else
+    typedef int thin__ints __attribute__((vector_size(16)));
+    const thin__four half = (thin__four)__builtin_ia32_si256_si((thin__ints)run);
+#endif
+    return (thin__x32)__builtin_ia32_insert128i256(half, (thin__two)thin__load_run(second), 1);
+}
+
+THIN__AVX2 THIN__HOT thin__x32 thin__x32_pick(const unsigned char *at, const size_t *places,
+                                              thin__x32 *next) {
+    const thin__x32 a = thin__x32_two_runs(at + places[0], at + places[2]);
+    const thin__x32 b = thin__x32_two_runs(at + places[1], at + places[3]);
+    thin__x32 low;
+    THIN__SHUFFLE(thin__x32, low, a, b, 0, 4, 2, 6);
+    THIN__SHUFFLE(thin__x32, *next, a, b, 1, 5, 3, 7);
+    return low;
 }
 
 THIN__AVX2 THIN__HOT uint64_t thin__x32_nonzero(thin__x32 v) {
@@ -1939,12 +2071,29 @@ THIN__KERNELS(thin__x32, THIN__AVX2, THIN__NAME)
 #define THIN__AVX512 __attribute__((target("avx512bw,bmi,bmi2")))
 typedef uint64_t thin__x64 __attribute__((vector_size(64)));
 
-THIN__AVX512 THIN__HOT thin__x64 thin__x64_with_second_half(thin__x64 v,
-                                                            const unsigned char *half) {
-    const thin__x64 first = {UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX, 0, 0, 0, 0};
-    thin__x64 other;
-    THIN__COPY(&other, half - 32, 64);
-    return (v & first) | (other & ~first);
+/* From every second place. */
+THIN__AVX512 THIN__HOT thin__x64 thin__x64_four_runs(const unsigned char *at,
+                                                     const size_t *places) {
+    const thin__x32 a = thin__x32_two_runs(at + places[0], at + places[2]);
+    const thin__x32 b = thin__x32_two_runs(at + places[4], at + places[6]);
+#ifdef __clang__
+    return __builtin_shufflevector(a, b, 0, 1, 2, 3, 4, 5, 6, 7);
+#else
+    typedef int thin__ints __attribute__((vector_size(32)));
+    typedef long long thin__four __attribute__((vector_size(32)));
+    typedef long long thin__eight __attribute__((vector_size(64)));
+    const thin__eight half = (thin__eight)__builtin_ia32_si512_256si((thin__ints)a);
+    return (thin__x64)__builtin_ia32_inserti64x4_mask(half, (thin__four)b, 1, half, 255);
+#endif
+}
+
+THIN__AVX512 THIN__HOT thin__x64 thin__x64_pick(const unsigned char *at, const size_t *places,
+                                                thin__x64 *next) {
+    const thin__x64 a = thin__x64_four_runs(at, places), b = thin__x64_four_runs(at, places + 1);
+    thin__x64 low;
+    THIN__SHUFFLE(thin__x64, low, a, b, 0, 8, 2, 10, 4, 12, 6, 14);
+    THIN__SHUFFLE(thin__x64, *next, a, b, 1, 9, 3, 11, 5, 13, 7, 15);
+    return low;
 }
 
 THIN__AVX512 THIN__HOT uint64_t thin__x64_nonzero(thin__x64 v) {
@@ -2004,9 +2153,11 @@ static thin__kernels thin__volume_kernels(void) {
 #undef THIN__SIDE_CIRCUITS
 #undef THIN__VECTOR_OPERATIONS
 #undef THIN__NEIGHBOR
+#undef THIN__SHUFFLE
 #undef THIN__PIXEL_RULES
 #undef THIN__VOXEL_RULES
-#undef THIN__MARK_KERNEL
+#undef THIN__MARK_PIXELS
+#undef THIN__MARK_VOXELS
 #undef THIN__REMOVE_KERNEL
 #undef THIN__PIXEL_KERNEL
 #undef THIN__VOXEL_KERNEL
@@ -2127,9 +2278,6 @@ THIN__HOT void thin__flip(unsigned char *plane, size_t bit) {
     plane[bit / 8] = (unsigned char)(plane[bit / 8] ^ 1u << bit % 8);
 }
 
-/* The neighbour across each side. */
-static const unsigned char thin__across[6] = {12, 14, 10, 16, 4, 22};
-
 /* Neighbour k of a cell, which must lie in the grid. */
 THIN__HOT size_t thin__beside(const thin__planes *planes, size_t bit, unsigned k) {
     const size_t slices = k / 9, rows = k % 9 / 3, row = bit % 8 + rows + 7;
@@ -2137,20 +2285,22 @@ THIN__HOT size_t thin__beside(const thin__planes *planes, size_t bit, unsigned k
     return 8 * (byte + (k - 9 * slices - 3 * rows) - 1) + row % 8;
 }
 
-/* The square of 3 by 3 cells round one: bit (dy + 1) + 16 (dx + 1). */
-THIN__HOT uint64_t thin__square(const unsigned char *plane, size_t strip, size_t bit) {
-    const unsigned char *a = plane + bit / 8 - (bit % 8 ? 0 : strip), *b = a + strip;
-    const uint64_t upper = a[-1] | (uint64_t)a[0] << 16 | (uint64_t)a[1] << 32;
-    const uint64_t lower = b[-1] | (uint64_t)b[0] << 16 | (uint64_t)b[1] << 32;
-    return (upper | lower << 8) >> (bit + 7) % 8 & UINT64_C(0x700070007);
+/* Turns a square of 3 by 3 cells from bit (dy + 1) + 8 (dx + 1) to bit (dx + 1) + 3 (dy + 1). */
+THIN__HOT uint32_t thin__by_rows(uint32_t square) {
+    const uint32_t each = 0x010101;
+    const uint32_t columns =
+        (square & each) | (square << 2 & each << 3) | (square << 4 & each << 6);
+    return (columns & 0111) | (columns >> 7 & 0222) | (columns >> 14 & 0444);
 }
 
-/* The same with bit (dx + 1) + 3 (dy + 1). */
+/* The square round a cell, by rows. A wider load would wait for any byte that has just changed. */
 THIN__HOT uint32_t thin__layer(const unsigned char *plane, size_t strip, size_t bit) {
-    const uint64_t square = thin__square(plane, strip, bit), each = UINT64_C(0x100010001);
-    const uint64_t columns =
-        (square & each) | (square << 2 & each << 3) | (square << 4 & each << 6);
-    return (uint32_t)((columns | columns >> 15 | columns >> 30) & 511);
+    const unsigned char *a = plane + bit / 8 - (bit % 8 ? 0 : strip), *b = a + strip;
+    const unsigned top = (unsigned)(bit + 7) % 8;
+    const uint32_t upper = a[-1] | (uint32_t)a[0] << 8 | (uint32_t)a[1] << 16;
+    const uint32_t lower = b[-1] | (uint32_t)b[0] << 8 | (uint32_t)b[1] << 16;
+    const uint32_t above = UINT32_C(0x010101) * (0xffu >> top);
+    return thin__by_rows((upper >> top & above) | (lower << (8 - top) & ~above));
 }
 
 /* Bit k tells whether neighbour k of a cell is set in a plane, and no stranger. */
@@ -2189,7 +2339,7 @@ THIN__HOT int thin__is_simple_among(unsigned dimension, int connectivity, uint32
            (!(connectivity & THIN_FACETS) || thin__neighbors_are_acyclic(dimension, open));
 }
 
-/* -- Serial passes ----------------------------------------------------------------------------- */
+/* -- Judging and taking one cell --------------------------------------------------------------- */
 
 /* Glued cells hold still while the object wears down, so that a line meets them in their middle. */
 THIN__HOT int thin__frees_glued(const thin__grid_job *g) {
@@ -2224,36 +2374,65 @@ static void thin__take_cell(thin__grid_job *g, size_t bit) {
     thin__note_marks(g, bit / 8 / THIN__TILE_BYTES, UINT64_C(1) << bit / 64 % 64);
 }
 
-/* The short cut of a chase in a plain image: removes pixels while they have one neighbour, and
-   returns the next. They need no marks, since that neighbour is judged at once. */
-static size_t thin__eat_line(thin__grid_job *g, size_t bit) {
-    unsigned char *object = g->planes.object;
+/* -- Chases ------------------------------------------------------------------------------------ */
+
+/* A window is a word of 8 by 8 pixels that starts at any row `top` of a strip. */
+THIN__HOT uint64_t thin__window(const unsigned char *at, size_t strip, unsigned top) {
+    const uint64_t upper = THIN__BYTES(0xffu >> top);
+    return (thin__load(at) >> top & upper) | (thin__load(at + strip) << (8 - top) & ~upper);
+}
+
+THIN__HOT void thin__flip_window(unsigned char *at, size_t strip, unsigned top, uint64_t pixels) {
+    const uint64_t upper = THIN__BYTES(0xffu >> top);
+    thin__store(at, thin__load(at) ^ (pixels & upper) << top);
+    thin__store(at + strip, thin__load(at + strip) ^ (pixels & ~upper) >> (8 - top));
+}
+
+/* The short cut of a chase in a plain image: removes free pixels while they have one neighbour.
+   They need no marks, since the next is judged at once. Moves `bit` to that one, and returns its
+   neighbours. From the middle of a window there is room for three steps. */
+THIN__HOT uint32_t thin__eat_line(thin__grid_job *g, size_t *bit) {
     const size_t strip = g->planes.strip;
-    size_t budget = g->job.budget;
-    for (; budget; budget--) {
-        const uint64_t neighbor = thin__square(object, strip, bit) ^ UINT64_C(1) << 17;
-        if (!neighbor || neighbor & (neighbor - 1))
-            break;
-        const size_t place = thin__lowest_bit(neighbor), row = bit % 8 + place % 16 + 7;
-        thin__flip(object, bit);
-        bit = 8 * (bit / 8 + (row / 8 - 1) * strip + place / 16 - 1) + row % 8;
+    for (;; thin__spend(&g->job, 1)) {
+        const ptrdiff_t at = (ptrdiff_t)(*bit / 8 - 3 - (*bit % 8 < 3 ? strip : 0));
+        const unsigned top = (unsigned)(*bit + 5) % 8;
+        const uint64_t window = thin__window(g->planes.object + at, strip, top);
+        const uint64_t locks = g->planes.locks ? thin__window(g->planes.locks + at, strip, top) : 0;
+        unsigned place = 3 * 8 + 3, steps = 0;
+        uint64_t own = UINT64_C(1) << place, rest = window ^ own, next = 0;
+        THIN__UNROLL for (; steps < 3; steps++) {
+            next = rest & UINT64_C(0x070707) << (place - 9);
+            if (!next || next & (next - 1) || own & locks || !g->job.budget)
+                break;
+            own = next;
+            rest ^= own;
+            place = thin__lowest_bit(own);
+        }
+        if (steps) {
+            const size_t row = *bit % 8 + place % 8 + 5;
+            thin__flip_window(g->planes.object + at, strip, top, window ^ rest ^ own);
+            *bit = 8 * (*bit / 8 + (row / 8 - 1) * strip + place / 8 - 3) + row % 8;
+        }
+        if (steps < 3)
+            return thin__by_rows((uint32_t)(next >> (place - 9))) << 9;
     }
-    g->job.budget = budget;
-    return bit;
 }
 
 /* Goes on from a removed cell to a simple neighbour, so that any line takes just one pass. */
 static void thin__chase(thin__grid_job *g) {
-    const int plain = g->grid.dimension == 2 && g->pass.connectivity == THIN_TOUCHING &&
-                      !g->planes.locks && !g->planes.mixed && !g->job.options.progress;
+    const int plain = THIN__FAST && g->grid.dimension == 2 &&
+                      g->pass.connectivity == THIN_TOUCHING && !g->planes.mixed &&
+                      !g->job.options.progress;
     size_t from = g->walk.from;
     uint32_t ways = g->walk.ways;
     for (; ways && g->job.budget; thin__spend(&g->job, 1)) {
         const size_t next = thin__beside(&g->planes, from, thin__lowest_bit(ways));
-        const size_t bit = plain ? thin__eat_line(g, next) : next;
-        const uint32_t neighbors = thin__around(g, g->planes.object, bit);
+        size_t bit = next;
+        const uint32_t neighbors =
+            plain ? thin__eat_line(g, &bit) : thin__around(g, g->planes.object, bit);
         ways = bit == next ? ways & (ways - 1) : 0;
-        if (thin__can_spare(g, bit, neighbors)) {
+        if (plain && !g->planes.locks ? thin__neighbors_are_acyclic(2, neighbors)
+                                      : thin__can_spare(g, bit, neighbors)) {
             thin__take_cell(g, bit);
             from = bit;
             ways = neighbors;
@@ -2262,6 +2441,8 @@ static void thin__chase(thin__grid_job *g) {
     g->walk.from = from;
     g->walk.ways = ways;
 }
+
+/* -- The walk of a serial pass ----------------------------------------------------------------- */
 
 /* Whether the line from an end meets a fork or a body within two cells. Wear leaves such stubs at
    bumps and corners. Taken in each round, they never grow into spurs. */
@@ -2621,7 +2802,7 @@ static uint64_t thin__buried_in(const thin__grid_job *g, const unsigned char *pl
     const int first = thin__first_neighbor(g->grid.dimension);
     uint64_t buried = thin__load(plane + at);
     for (unsigned side = 0; side < (first ? 4u : 6u) && buried; side++) {
-        buried &= thin__x8_neighbor(&g->planes, plane + at, THIN__WHOLE, thin__across[side]);
+        buried &= thin__x8_neighbor(&g->planes, plane + at, thin__across[side]);
         if (thin__is_mixed(&g->planes, at))
             buried &= ~thin__load(thin__strangers(&g->planes, first, at, thin__across[side]));
     }
@@ -2819,9 +3000,9 @@ static thin_status thin__clear_planes(thin_job *job) {
 
 /* -- The plan ---------------------------------------------------------------------------------- */
 
-/* Zeros for a neighbourhood and half a vector stand before the first plane and after each. */
+/* Zeros for a neighbourhood stand before the first plane and after each. */
 static size_t thin__margin(const thin__grid_job *g) {
-    return thin__add(thin__add(g->planes.strip, g->grid.dimension == 3 ? g->planes.slice : 0), 40);
+    return thin__add(thin__add(g->planes.strip, g->grid.dimension == 3 ? g->planes.slice : 0), 8);
 }
 
 static unsigned char *thin__take_plane(const thin__grid_job *g, thin__arena *arena, int needed) {
@@ -2852,8 +3033,8 @@ static void thin__lay_out_planes(thin_job *job, thin__arena *arena) {
     if (extras->labels)
         g->planes.strangers =
             (unsigned char *)thin__take(arena, g->grid.dimension == 2 ? 8 : 26, g->plane_bytes);
-    /* With room for the half vector that is read, and ignored, past the last strangers. */
-    g->marked_tiles = (size_t *)thin__take(arena, g->tile_count + 8, sizeof(size_t));
+    /* With room for the word that is picked, and ignored, past the last strangers. */
+    g->marked_tiles = (size_t *)thin__take(arena, g->tile_count + 4, sizeof(size_t));
 }
 
 static void thin__measure_reach(thin__grid_job *g) {
@@ -7820,6 +8001,8 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
 #undef THIN__GNU
 #undef THIN__INLINE
 #undef THIN__HOT
+#undef THIN__APART
+#undef THIN__FAST
 #undef THIN__UNROLL
 #undef THIN__FOR
 #undef THIN__EACH

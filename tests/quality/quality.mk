@@ -69,7 +69,7 @@ coverage: $(C_TESTS:%=$(QUALITY)/coverage/%.log)
 
 # == Mutants =======================================================================================
 
-mutants: $(QUALITY)/test_properties.o $(QUALITY)/test_steps.o
+mutants: $(addprefix $(QUALITY)/,test_properties.o test_steps.o test_mesh.o)
 	@CC='$(CC)' $(PYTHON) tests/quality/mutants.py $(QUALITY)
 
 # == Work ==========================================================================================
