@@ -6107,8 +6107,9 @@ typedef struct thin__site {
     float radius;
     float grain;               /* how far a straight line of such cells may wander */
     thin__index first;         /* the first of all the ways that leave it */
-    thin__index degree, exits; /* the ways that are not cut: their number and their exclusive or */
     thin__index root, mark;    /* each stage has its own use for these */
+    thin__index degree, exits; /* the ways that are not cut: their number and their exclusive or */
+    thin__index ends;          /* the exclusive or of the sites that they lead to */
     unsigned flags;
 } thin__site;
 
@@ -6148,6 +6149,7 @@ struct thin__tracer {
     void (*patch)(thin__tracer *t, thin__index site);
     int (*let_go)(thin__tracer *t, thin__index site);
     void (*erase)(thin__tracer *t, size_t cell);
+    int joins_all_neighbors; /* so pruning calls for no new join */
 
     size_t site_room, join_room;
     thin__index site_count, join_count, cycle_count, term_count, seen_count, piece_count;
@@ -6203,10 +6205,30 @@ THIN__INLINE thin__index thin__next_way(const thin__tracer *t, thin__index way) 
     (way) != THIN__NO_INDEX; \
     (way) = thin__next_way(t, way)
 
-/* How a line goes on where `way` ends at a site of degree 2. */
-THIN__INLINE thin__index thin__way_on(const thin__tracer *t, thin__index way) {
-    return t->sites[thin__way_end(t, way)].exits ^ way ^ 1;
+/* A way and its two sites. With both at hand, a step along a line waits for just one load. */
+typedef struct thin__step {
+    thin__index way, from, to;
+} thin__step;
+
+THIN__HOT void thin__start_step(const thin__tracer *t, thin__step *step, thin__index way) {
+    step->way = way;
+    step->from = thin__way_end(t, way ^ 1);
+    step->to = thin__way_end(t, way);
 }
+
+/* Goes on through a site of degree 2. */
+THIN__HOT void thin__step_on(const thin__tracer *t, thin__step *step) {
+    const thin__index site = step->to;
+    step->way ^= t->sites[site].exits ^ 1;
+    step->to = t->sites[site].ends ^ step->from;
+    step->from = site;
+}
+
+/* The head of a for loop that follows a line until its body leaves it. */
+#define THIN__ALONG(step, t, way) \
+    thin__start_step(t, &(step), way); \
+    ; \
+    thin__step_on(t, &(step))
 
 THIN__INLINE thin__site *thin__add_site(thin__tracer *t, size_t cell) {
     thin__site *site = t->sites + t->site_count++;
@@ -6217,13 +6239,14 @@ THIN__INLINE thin__site *thin__add_site(thin__tracer *t, size_t cell) {
     return site;
 }
 
-THIN__HOT void thin__add_way(thin__tracer *t, thin__index way, thin__index from, thin__index to) {
-    thin__site *site = t->sites + from;
-    t->joins[way / 2].to[way % 2] = to;
-    t->joins[way / 2].next[way % 2] = site->first;
+/* Returns the way that was the site's first. */
+THIN__HOT thin__index thin__add_way(thin__site *site, thin__index way, thin__index to) {
+    const thin__index next = site->first;
     site->first = way;
     site->exits ^= way;
+    site->ends ^= to;
     site->degree++;
+    return next;
 }
 
 /* For `connect`. */
@@ -6235,20 +6258,29 @@ THIN__HOT void thin__add_join(thin__tracer *t, thin__index site, thin__index ear
         return;
     }
     const thin__index number = t->join_count++;
-    t->joins[number].cycle = THIN__NO_INDEX;
-    t->joins[number].state = THIN__JOIN_NEW;
-    t->joins[number].by_facet = by_facet != 0;
-    thin__add_way(t, 2 * number, site, earlier);
-    thin__add_way(t, 2 * number + 1, earlier, site);
+    thin__join *join = t->joins + number;
+    join->to[0] = earlier;
+    join->to[1] = site;
+    join->next[0] = thin__add_way(t->sites + site, 2 * number, earlier);
+    join->next[1] = thin__add_way(t->sites + earlier, 2 * number + 1, site);
+    join->cycle = THIN__NO_INDEX;
+    join->state = THIN__JOIN_NEW;
+    join->by_facet = by_facet != 0;
+}
+
+/* Cuts a join with a `change` of -1, and mends it with 1. */
+static void thin__toggle_join(thin__tracer *t, thin__index number, int change) {
+    for (thin__index way = 2 * number; way < 2 * number + 2; way++) {
+        thin__site *from = t->sites + thin__way_end(t, way ^ 1);
+        from->exits ^= way;
+        from->ends ^= thin__way_end(t, way);
+        from->degree += (thin__index)change;
+    }
 }
 
 static void thin__cut_join(thin__tracer *t, thin__index number) {
     t->joins[number].state = THIN__JOIN_CUT;
-    for (thin__index way = 2 * number; way < 2 * number + 2; way++) {
-        thin__site *from = t->sites + thin__way_end(t, way ^ 1);
-        from->exits ^= way;
-        from->degree--;
-    }
+    thin__toggle_join(t, number, -1);
 }
 
 /* == [TRACING: LOOPS] ========================================================================== */
@@ -6261,17 +6293,17 @@ THIN__INLINE void thin__see_site(thin__tracer *t, thin__index site) {
 /* Takes a way and, with `runs_on`, the whole line after it. Returns the new site where that ends,
    or THIN__NO_INDEX if it closes a cycle. */
 THIN__INLINE thin__index thin__take_way(thin__tracer *t, thin__index way, int runs_on) {
-    for (;; way = thin__way_on(t, way)) {
-        const thin__index site = thin__way_end(t, way);
-        t->joins[way / 2].state = THIN__JOIN_LIVE;
-        if (thin__site_is(t, site, THIN__SITE_SEEN))
+    thin__step step;
+    for (THIN__ALONG(step, t, way)) {
+        t->joins[step.way / 2].state = THIN__JOIN_LIVE;
+        if (thin__site_is(t, step.to, THIN__SITE_SEEN))
             break;
-        thin__see_site(t, site);
-        if (!runs_on || t->sites[site].degree != 2)
-            return site;
+        thin__see_site(t, step.to);
+        if (!runs_on || t->sites[step.to].degree != 2)
+            return step.to;
     }
-    const thin__cycle cycle = {way / 2, 0, 0, 0, 0, 0};
-    t->joins[way / 2].cycle = t->cycle_count;
+    const thin__cycle cycle = {step.way / 2, 0, 0, 0, 0, 0};
+    t->joins[step.way / 2].cycle = t->cycle_count;
     t->cycles[t->cycle_count++] = cycle;
     return THIN__NO_INDEX;
 }
@@ -6399,7 +6431,7 @@ static void thin__prepare_patches(thin__tracer *t, thin__index site) {
 
 THIN__INLINE int thin__is_thick_leaf(const thin__tracer *t, thin__index site) {
     return t->sites[site].degree == 1 && thin__site_is(t, site, THIN__SITE_THICK) &&
-           thin__site_is(t, thin__way_end(t, t->sites[site].exits), THIN__SITE_THICK);
+           thin__site_is(t, t->sites[site].ends, THIN__SITE_THICK);
 }
 
 /* Within a block or a sheet the forest has leaves that are no ends. Only the paths across stay. */
@@ -6412,7 +6444,7 @@ static void thin__hide_thick_leaves(thin__tracer *t) {
         thin__site *leaf = t->sites + t->list[i];
         if (!leaf->degree)
             continue;
-        const thin__index parent = thin__way_end(t, leaf->exits);
+        const thin__index parent = leaf->ends;
         leaf->flags |= THIN__SITE_HIDDEN;
         thin__cut_join(t, leaf->exits / 2);
         if (thin__is_thick_leaf(t, parent))
@@ -6420,17 +6452,41 @@ static void thin__hide_thick_leaves(thin__tracer *t) {
     }
 }
 
-/* Builds the graph of the sites that are not pruned. */
-static void thin__link_sites(thin__tracer *t) {
-    t->join_count = t->cycle_count = t->term_count = t->seen_count = t->piece_count = 0;
+static void thin__connect_sites(thin__tracer *t) {
+    t->join_count = 0;
     for (thin__index i = 0; i < t->site_count && thin__trace_goes_on(t, 1); i++) {
         thin__site *site = t->sites + i;
         site->flags &= THIN__SITE_PINNED | THIN__SITE_PRUNED;
         site->first = THIN__NO_INDEX;
-        site->degree = site->exits = site->root = 0;
+        site->degree = site->exits = site->ends = site->root = 0;
         if (!(site->flags & THIN__SITE_PRUNED) && t->connect(t, i))
             site->flags |= THIN__SITE_PATCHES;
     }
+}
+
+/* The same after pruning, from the joins that there are. Those of pruned sites stay, but are cut.
+ */
+static void thin__renew_joins(thin__tracer *t) {
+    for (thin__index site = 0; site < t->site_count; site++)
+        t->sites[site].flags &= THIN__SITE_PINNED | THIN__SITE_PRUNED | THIN__SITE_PATCHES;
+    for (thin__index number = 0; number < t->join_count; number++) {
+        thin__join *join = t->joins + number;
+        const int cut = thin__site_is(t, join->to[0], THIN__SITE_PRUNED) ||
+                        thin__site_is(t, join->to[1], THIN__SITE_PRUNED);
+        if (cut != (join->state == THIN__JOIN_CUT))
+            thin__toggle_join(t, number, cut ? -1 : 1);
+        join->cycle = THIN__NO_INDEX;
+        join->state = cut ? THIN__JOIN_CUT : THIN__JOIN_NEW;
+    }
+}
+
+/* Builds the graph of the sites that are not pruned. */
+static void thin__link_sites(thin__tracer *t) {
+    t->cycle_count = t->term_count = t->seen_count = t->piece_count = 0;
+    if (t->pruned_count && t->joins_all_neighbors)
+        thin__renew_joins(t);
+    else
+        thin__connect_sites(t);
     for (thin__index site = 0; site < t->site_count && t->status == THIN_OK; site++)
         if (!thin__site_is(t, site, THIN__SITE_SEEN | THIN__SITE_PRUNED))
             thin__span_piece(t, site);
@@ -6493,10 +6549,11 @@ static float thin__path_length(thin__tracer *t, size_t count) {
 /* Lists the sites from the end of `*way` to the next that is a node or not of degree 2, after the
    `count` that are there. Returns the new count, and leaves the last way in `*way`. */
 static size_t thin__follow_line(thin__tracer *t, size_t count, thin__index *way) {
-    for (thin__index at = *way;; at = thin__way_on(t, at)) {
-        const thin__index site = t->list[count++] = thin__way_end(t, at);
-        if (t->sites[site].degree != 2 || thin__site_is(t, site, THIN__SITE_NODE)) {
-            *way = at;
+    thin__step step;
+    for (THIN__ALONG(step, t, *way)) {
+        t->list[count++] = step.to;
+        if (t->sites[step.to].degree != 2 || thin__site_is(t, step.to, THIN__SITE_NODE)) {
+            *way = step.way;
             return count;
         }
     }
@@ -6512,11 +6569,12 @@ static size_t thin__follow_line(thin__tracer *t, size_t count, thin__index *way)
    `mark` moves on to the branch's last way. Depth counts as reach, and counts for more, so that a
    line into the middle of a round end outlasts one to a bump on it. */
 static void thin__queue_branch(thin__tracer *t, thin__index tip, thin__index from, float reach) {
-    thin__index *way = &t->sites[tip].mark;
+    thin__step step;
     size_t steps = from == tip;
-    for (; t->sites[thin__way_end(t, *way)].degree == 2; steps++)
-        *way = thin__way_on(t, *way);
-    const thin__index end = thin__way_end(t, *way);
+    for (thin__start_step(t, &step, t->sites[tip].mark); t->sites[step.to].degree == 2; steps++)
+        thin__step_on(t, &step);
+    t->sites[tip].mark = step.way;
+    const thin__index end = step.to;
     if (t->sites[end].degree == 1)
         return;
     if (t->wanted.prune)
@@ -6608,21 +6666,22 @@ static size_t thin__find_turn(const thin__tracer *t, size_t count) {
 
 /* A spur that grows backwards from the very end of a line has no junction. It is a hook. */
 static void thin__judge_hook(thin__tracer *t, thin__index tip, size_t *waiting) {
+    thin__step step;
     size_t count = 1;
     t->list[0] = tip;
-    for (thin__index way = t->sites[tip].exits;; way = thin__way_on(t, way)) {
-        const thin__site *site = t->sites + (t->list[count++] = thin__way_end(t, way));
+    for (THIN__ALONG(step, t, t->sites[tip].exits)) {
+        const thin__site *site = t->sites + (t->list[count++] = step.to);
         const float reach = thin__sum(thin__product(site->radius, 3), site->grain);
         if (site->degree != 2 ||
             thin__squared_gap(site->position, t->sites[tip].position) > thin__product(reach, reach))
             break;
     }
     count = thin__find_turn(t, count) + 1;
-    thin__index way = t->sites[tip].exits;
+    thin__start_step(t, &step, t->sites[tip].exits);
     for (size_t i = 2; i < count; i++)
-        way = thin__way_on(t, way);
+        thin__step_on(t, &step);
     if (count > 1 && thin__hardly_leaves(t, count) && thin__is_spur(t, count))
-        thin__drop_branch(t, count, way, waiting);
+        thin__drop_branch(t, count, step.way, waiting);
 }
 
 /* Where a spur grew, a curve may be left with a knee that it does not need. Tips stay. */
@@ -6677,17 +6736,17 @@ static int thin__balls_overlap(const thin__site *a, const thin__site *b) {
    is asked for and they are a crossing. Strokes that cross at an angle A have two junctions, whose
    distance is cos A times the sum of their radii. */
 static void thin__merge_along(thin__tracer *t, thin__index site, thin__index way) {
-    const thin__site *start = t->sites + site, *end = t->sites + thin__way_end(t, way);
+    const thin__site *start = t->sites + site;
     int thick = 1, crossing = t->wanted.prune;
-    for (thin__index at = way; end->degree == 2; end = t->sites + thin__way_end(t, at)) {
-        thick = thick && end->flags & THIN__SITE_THICK;
-        crossing = crossing && thin__balls_overlap(start, end);
+    thin__step step;
+    for (thin__start_step(t, &step, way); t->sites[step.to].degree == 2; thin__step_on(t, &step)) {
+        thick = thick && thin__site_is(t, step.to, THIN__SITE_THICK);
+        crossing = crossing && thin__balls_overlap(start, t->sites + step.to);
         if (!thick && !crossing)
             return;
-        at = thin__way_on(t, at);
     }
-    const thin__index a = thin__cluster_of(t, site);
-    const thin__index b = thin__cluster_of(t, (thin__index)(end - t->sites));
+    const thin__site *end = t->sites + step.to;
+    const thin__index a = thin__cluster_of(t, site), b = thin__cluster_of(t, step.to);
     crossing = crossing && thin__balls_overlap(start, end) &&
                thin__balls_overlap(t->sites + a, t->sites + b);
     if (end->degree < 3 || a == b || !(thick || crossing))
@@ -6696,9 +6755,9 @@ static void thin__merge_along(thin__tracer *t, thin__index site, thin__index way
         t->sites[a].root = b;
     else
         t->sites[b].root = a;
-    for (; t->sites + thin__way_end(t, way) != end; way = thin__way_on(t, way))
-        t->joins[way / 2].state = THIN__JOIN_INNER;
-    t->joins[way / 2].state = THIN__JOIN_INNER;
+    for (thin__start_step(t, &step, way); t->sites + step.to != end; thin__step_on(t, &step))
+        t->joins[step.way / 2].state = THIN__JOIN_INNER;
+    t->joins[step.way / 2].state = THIN__JOIN_INNER;
 }
 
 static void thin__merge_junctions(thin__tracer *t) {
@@ -7015,8 +7074,6 @@ THIN__INLINE size_t thin__row_word(const thin__grid_tracer *g, size_t y, size_t 
 /* The sites are in the order of their bits, so counting the bits before one gives its number. */
 THIN__HOT thin__index thin__site_beside(const thin__grid_tracer *g, thin__index site,
                                         unsigned bit) {
-    if (bit == THIN__CENTRE - 1)
-        return site - 1;
     const size_t place = g->extras[site].place + g->leaps[bit];
     return g->ranks[place / 64] + thin__count_bits(g->cells[place / 64] << 1 << (63 - place % 64));
 }
@@ -7127,9 +7184,11 @@ THIN__INLINE unsigned thin__zeros_above(uint64_t bits) {
 #endif
 }
 
+enum { THIN__NEARBY = 32 };
+
 typedef struct thin__probe {
     size_t x, y, z;
-    size_t words;   /* how far to look along a row, beyond the word of x */
+    size_t words;   /* how far to look along a row, beyond the word of x; 0 is THIN__NEARBY cells */
     uint32_t label; /* 0 without labels */
 } thin__probe;
 
@@ -7151,43 +7210,60 @@ THIN__HOT size_t thin__steps_out(const thin__grid_tracer *g, thin__probe probe, 
     return thin__min(to_left + thin__zeros_above(left), to_right + thin__lowest_bit(right));
 }
 
+/* The same without labels, up to THIN__NEARBY, in the two rows that are `apart` words from one. */
+THIN__HOT size_t thin__steps_nearby(const thin__grid_tracer *g, size_t place, size_t apart) {
+    const size_t first = place - (THIN__NEARBY - 1), shift = first % 64;
+    const uint64_t *a = g->solid + first / 64 - apart, *b = a + 2 * apart;
+    const uint64_t gaps = ~((a[0] & b[0]) >> shift | (a[1] & b[1]) << 1 << (63 - shift));
+    return thin__min(thin__lowest_bit(gaps >> (THIN__NEARBY - 1) | UINT64_C(1) << THIN__NEARBY),
+                     thin__zeros_above(gaps << THIN__NEARBY | UINT64_C(1) << (THIN__NEARBY - 1)));
+}
+
 THIN__INLINE float thin__add_square(float sum, size_t steps, float step) {
     const float length = thin__product(thin__float_of(steps), step);
     return thin__sum(sum, thin__product(length, length));
 }
 
 /* Lowers a squared distance by the rows of a slice, which is `base` away. */
-static float thin__probe_slice(thin__grid_tracer *g, thin__probe probe, size_t z, float base,
-                               float best) {
+THIN__HOT float thin__probe_slice(thin__grid_tracer *g, thin__probe probe, size_t z, float base,
+                                  float best) {
+    const size_t place = 64 * thin__row_word(g, probe.y, z) + probe.x;
     size_t dy = 0;
     for (;; dy++) {
         const float rows = thin__add_square(base, dy, g->step[1]);
         if (rows >= best)
             break;
-        size_t steps = thin__steps_out(g, probe, probe.y + dy, z);
-        if (dy)
-            steps = thin__min(steps, thin__steps_out(g, probe, probe.y - dy, z));
+        const size_t steps = probe.words ? thin__min(thin__steps_out(g, probe, probe.y + dy, z),
+                                                     thin__steps_out(g, probe, probe.y - dy, z))
+                                         : thin__steps_nearby(g, place, dy * g->row_words);
         best = thin__lesser(best, thin__add_square(rows, steps, g->step[0]));
     }
     g->tracer.work += dy;
     return best;
 }
 
+/* The least of `best` and the squared distances that a probe finds, from its slice outwards. */
+THIN__HOT float thin__probe_grid(thin__grid_tracer *g, thin__probe probe, float best) {
+    float base;
+    best = thin__probe_slice(g, probe, probe.z, 0, best);
+    for (size_t i = 2;
+         g->grid.dimension == 3 && (base = thin__add_square(0, i / 2, g->step[2])) < best; i++)
+        best = thin__probe_slice(g, probe, i % 2 ? probe.z + i / 2 : probe.z - i / 2, base, best);
+    return best;
+}
+
 /* The exact distance to the nearest cell that is background or has another label. Rows are searched
    outwards until none can be nearer, and only as far along them as proves necessary. */
-static float thin__radius_in_grid(thin__grid_tracer *g, thin__probe probe) {
-    for (;; probe.words *= 16) {
-        const float horizon =
+THIN__HOT float thin__radius_in_grid(thin__grid_tracer *g, thin__probe probe) {
+    float horizon = thin__add_square(0, THIN__NEARBY, g->step[0]);
+    float best = probe.label ? horizon : thin__probe_grid(g, probe, horizon);
+    while (!(best < horizon) && probe.words < g->row_words) {
+        probe.words = probe.words ? 16 * probe.words : 1;
+        horizon =
             probe.words < g->row_words ? thin__add_square(0, 64 * probe.words, g->step[0]) : 3e38f;
-        float best = thin__probe_slice(g, probe, probe.z, 0, horizon), base;
-        for (size_t dz = 1;
-             g->grid.dimension == 3 && (base = thin__add_square(0, dz, g->step[2])) < best; dz++) {
-            best = thin__probe_slice(g, probe, probe.z - dz, base, best);
-            best = thin__probe_slice(g, probe, probe.z + dz, base, best);
-        }
-        if (best < horizon || probe.words >= g->row_words)
-            return thin__square_root(best);
+        best = thin__probe_grid(g, probe, horizon);
     }
+    return thin__square_root(best);
 }
 
 /* -- Finding the sites ------------------------------------------------------------------------- */
@@ -7227,7 +7303,7 @@ static void thin__add_grid_site(thin__grid_tracer *g, const size_t at[3], float 
     site->grain = grain;
     if (!t->wanted.object)
         return;
-    const thin__probe probe = {at[0], at[1], at[2], 1, label};
+    const thin__probe probe = {at[0], at[1], at[2], 0, label};
     site->radius = thin__radius_in_grid(g, probe);
     if (!(site->radius > 0) && !thin__steps_out(g, probe, at[1], at[2]))
         thin__lacks_cell(t, site->cell);
@@ -7355,6 +7431,7 @@ THIN_API thin_status thin_grid_trace(const thin_grid_desc *grid, const thin_trac
     t->lay_out = thin__lay_out_grid_tracer;
     t->gather = thin__gather_grid;
     t->connect = thin__connect_in_grid;
+    t->joins_all_neighbors = 1;
     t->patch = thin__patch_in_grid;
     t->let_go = thin__let_go_in_grid;
     t->erase = thin__erase_in_grid;
@@ -7530,6 +7607,7 @@ THIN_API thin_status thin_complex_trace(const thin_complex_desc *cells,
     t->lay_out = thin__lay_out_complex_tracer;
     t->gather = thin__gather_complex;
     t->connect = thin__connect_in_complex;
+    t->joins_all_neighbors = 1;
     t->patch = thin__patch_in_complex;
     t->let_go = thin__let_go_in_complex;
     return thin__trace(t);
@@ -7996,6 +8074,7 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
 
 #undef THIN__NO_INDEX
 #undef THIN__EACH_WAY
+#undef THIN__ALONG
 
 #undef THIN__FACET_BITS
 #undef THIN__GNU
