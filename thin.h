@@ -1605,13 +1605,15 @@ THIN_API thin_status thin_bitmap(unsigned char *bits, size_t width, size_t heigh
    neighbour lies at a fixed distance, and no edge is a special case.
 
    A tile is 64 words of a plane, and has a bit for each in its masks. Where labels touch, a
-   word is mixed, and its tile has 26 or 8 tiles of strangers: "neighbour k has another label". */
+   word is mixed, and has a record of 26 or 8 words of strangers: "neighbour k has another label".
+   Records are handed out in order, so little memory is touched. The first is for no strangers. */
 typedef struct thin__planes {
     unsigned char *object;
     unsigned char *marks;     /* what the pass would remove; all 0 between passes */
     unsigned char *locks;     /* what kernels never mark, or NULL */
     uint64_t *mixed;          /* per tile, or NULL without labels */
-    unsigned char *strangers; /* undefined in tiles that never had a mixed word */
+    unsigned char *strangers; /* the records */
+    size_t *records;          /* per mixed word: where its record starts */
     size_t slice, strip;      /* in bytes */
 } thin__planes;
 
@@ -1625,12 +1627,14 @@ THIN__HOT int thin__first_neighbor(unsigned dimension) {
     return dimension == 2 ? 9 : 0;
 }
 
-/* Where byte `at` of a plane has its strangers for neighbour k. */
+THIN__HOT size_t thin__record_bytes(unsigned dimension) {
+    return dimension == 2 ? 8 * 8 : 26 * 8;
+}
+
+/* Where byte `at` of a plane, in a mixed word, has its strangers for neighbour k. */
 THIN__HOT unsigned char *thin__strangers(const thin__planes *planes, int first, size_t at, int k) {
-    const size_t tile = at / THIN__TILE_BYTES * (size_t)(26 - 2 * first);
-    return planes->strangers +
-           (tile + (size_t)(k - first - (k > THIN__CENTRE))) * THIN__TILE_BYTES +
-           at % THIN__TILE_BYTES;
+    return planes->strangers + planes->records[at / 8] + 8 * (k - first - (k > THIN__CENTRE)) +
+           at % 8;
 }
 
 THIN__HOT int thin__is_mixed(const thin__planes *planes, size_t at) {
@@ -1740,12 +1744,36 @@ THIN__HOT uint64_t thin__x8_from_above(uint64_t own, uint64_t above) {
         if (k / 3 % 3 == 0) \
             return NAME(from_above)(own, NAME(load)(column - planes->strip)); \
         return k / 3 % 3 == 2 ? NAME(from_below)(own, NAME(load)(column + planes->strip)) : own; \
-    } \
-\
-    /* A stranger is no neighbour. `clashes` gathers the cells that still have one. */ \
-    FUNCTION void NAME(estrange)(V * neighbor, V strangers, V * clashes) { \
-        *clashes |= *neighbor & strangers; \
-        *neighbor &= ~strangers; \
+    }
+
+/* From a bit for each word of a vector to a tile's mask. */
+THIN__HOT uint64_t thin__place_words(uint64_t bits, const size_t *places, int lanes) {
+    uint64_t words = 0;
+    THIN__FOR (i, 0, lanes)
+        words |= (bits >> i & 1) << places[i] / 8;
+    return words;
+}
+
+/* Takes the strangers out of the `count` neighbours of the words at some `places` in a tile. Labels
+   soon part as they wear down, and their words are then mixed no longer. */
+#define THIN__LABEL_RULES(V, FUNCTION, NAME) \
+    FUNCTION void NAME(estrange)(const thin__planes *planes, size_t tile, const size_t *places, \
+                                 V own, V *const *neighbors, int count) { \
+        enum { THIN__LANES = sizeof(V) / 8 }; \
+        size_t records[THIN__LANES]; \
+        V clashes = own ^ own, strangers[2]; \
+        THIN__FOR (i, 0, THIN__LANES) \
+            records[i] = planes->mixed[tile] >> places[i] / 8 & 1 \
+                             ? planes->records[64 * tile + places[i] / 8] \
+                             : 0; \
+        THIN__FOR (k, 0, count) { \
+            if (k % 2 == 0) \
+                strangers[0] = NAME(pick)(planes->strangers + 8 * k, records, strangers + 1); \
+            clashes |= *neighbors[k] & strangers[k % 2]; \
+            *neighbors[k] &= ~strangers[k % 2]; \
+        } \
+        planes->mixed[tile] &= \
+            ~thin__place_words(~NAME(nonzero)(clashes & own), places, THIN__LANES); \
     }
 
 /* Simple pixels that are open to one side, and no line ends, can go at once (A. Rosenfeld, "A
@@ -1755,14 +1783,17 @@ THIN__HOT uint64_t thin__x8_from_above(uint64_t own, uint64_t above) {
     THIN__PIXEL_CIRCUITS(V, FUNCTION, NAME) \
 \
     FUNCTION V NAME(pixels)(const thin__planes *planes, const thin__pass *pass, size_t at, \
-                            int mixed, V *clashes) { \
+                            int mixed) { \
         V n[27]; \
         THIN__FOR (k, 9, 18) \
             n[k] = NAME(neighbor)(planes, planes->object + at, k); \
-        if (mixed) \
-            THIN__FOR (k, 9, 18) \
-                if (k != THIN__CENTRE) \
-                    NAME(estrange)(n + k, NAME(load)(thin__strangers(planes, 9, at, k)), clashes); \
+        if (mixed) { \
+            V *const around[8] = {n + 9, n + 10, n + 11, n + 12, n + 14, n + 15, n + 16, n + 17}; \
+            size_t places[8]; \
+            THIN__FOR (i, 0, 8) \
+                places[i] = at % THIN__TILE_BYTES + 8 * (size_t)i; \
+            NAME(estrange)(planes, at / THIN__TILE_BYTES, places, n[THIN__CENTRE], around, 8); \
+        } \
         const V x[8] = {n[14], n[11], n[10], n[9], n[12], n[15], n[16], n[17]}; \
         if (pass->rule == THIN__BY_GUO_HALL) \
             return n[THIN__CENTRE] & NAME(one_arc)(x) & NAME(guo_hall)(x, pass->side); \
@@ -1785,8 +1816,7 @@ THIN__HOT uint64_t thin__x8_from_above(uint64_t own, uint64_t above) {
         return pass->takes_ends ? simple : simple & inner; \
     }
 
-/* The copy of the planes cannot alias their bytes, so it stays in registers. Labels soon part as
-   they wear down, and their words are then mixed no longer. */
+/* The copy of the planes cannot alias their bytes, so it stays in registers. */
 #define THIN__MARK_PIXELS(V, TARGET, NAME) \
     TARGET static uint64_t NAME(mark_pixels)(const thin__planes *given, const thin__pass *pass, \
                                              size_t tile, uint64_t words) { \
@@ -1797,11 +1827,8 @@ THIN__HOT uint64_t thin__x8_from_above(uint64_t own, uint64_t above) {
         while (words) { \
             const unsigned first = thin__next_words(&words, lanes); \
             const size_t at = tile * THIN__TILE_BYTES + (size_t)first * 8; \
-            const uint64_t due_mixed = mixed ? mixed & ((UINT64_C(1) << lanes) - 1) << first : 0; \
-            V clashes = {0}; \
-            V marks = NAME(pixels)(&planes, pass, at, due_mixed != 0, &clashes); \
-            if (due_mixed && !NAME(nonzero)(clashes & NAME(load)(planes.object + at))) \
-                planes.mixed[tile] &= ~due_mixed; \
+            V marks = \
+                NAME(pixels)(&planes, pass, at, mixed && mixed >> first & ((1u << lanes) - 1)); \
             if (planes.locks) \
                 marks &= ~NAME(load)(planes.locks + at); \
             NAME(store)(planes.marks + at, marks); \
@@ -1869,16 +1896,15 @@ THIN__HOT uint64_t thin__x8_from_above(uint64_t own, uint64_t above) {
     } \
 \
     FUNCTION V NAME(voxels)(const thin__planes *planes, const thin__pass *pass, size_t start, \
-                            const size_t *places, int mixed, V *clashes) { \
+                            const size_t *places, int mixed) { \
         V n[27], unused; \
         NAME(gather)(planes, pass, start, places, n); \
-        for (int k = 0; k < 26 && mixed; k++) { \
-            const unsigned char *tile = \
-                thin__strangers(planes, 0, start, 0) + k * THIN__TILE_BYTES; \
-            const V others = NAME(pick)(tile, places, &unused); \
-            NAME(estrange)(NAME(slot)(n, pass, k + (k >= THIN__CENTRE)), others, clashes); \
+        if (mixed) { \
+            V *around[26]; \
+            THIN__FOR (k, 0, 26) \
+                around[k] = NAME(slot)(n, pass, k + (k >= THIN__CENTRE)); \
+            NAME(estrange)(planes, start / THIN__TILE_BYTES, places, n[THIN__CENTRE], around, 26); \
         } \
-        *clashes &= n[THIN__CENTRE]; \
         if (pass->rule == THIN__BY_SIDE) \
             return NAME(front)(n, pass->connectivity); \
         V marks = n[THIN__CENTRE], sheet = marks; \
@@ -1892,14 +1918,6 @@ THIN__HOT uint64_t thin__x8_from_above(uint64_t own, uint64_t above) {
         return pass->rule == THIN__BY_ALL ? marks \
                                           : marks & ~NAME(joined_twice)(n, pass->connectivity); \
     }
-
-/* From a bit for each word of a vector to a tile's mask. */
-THIN__HOT uint64_t thin__place_words(uint64_t bits, const size_t *places, int lanes) {
-    uint64_t words = 0;
-    THIN__FOR (i, 0, lanes)
-        words |= (bits >> i & 1) << places[i] / 8;
-    return words;
-}
 
 /* In a volume few due words are consecutive, and each is dear. So a vector takes any of them, and
    fills up with the tile's last. */
@@ -1920,13 +1938,8 @@ THIN__HOT uint64_t thin__place_words(uint64_t bits, const size_t *places, int la
                 places[i] = (size_t)thin__lowest_bit(words | UINT64_C(1) << 63) * 8; \
                 words &= words - 1; \
             } \
-            const uint64_t due_mixed = \
-                mixed ? mixed & thin__place_words(255, places, THIN__LANES) : 0; \
-            V clashes = {0}, unused; \
-            V marks = NAME(voxels)(&planes, pass, start, places, due_mixed != 0, &clashes); \
-            if (due_mixed) \
-                planes.mixed[tile] &= \
-                    ~due_mixed | thin__place_words(NAME(nonzero)(clashes), places, THIN__LANES); \
+            const int is_mixed = mixed && mixed & thin__place_words(255, places, THIN__LANES); \
+            V unused, marks = NAME(voxels)(&planes, pass, start, places, is_mixed); \
             if (planes.locks) \
                 marks &= ~NAME(pick)(planes.locks + start, places, &unused); \
             NAME(put)(planes.marks + start, places, marks); \
@@ -1976,6 +1989,7 @@ THIN__HOT uint64_t thin__place_words(uint64_t bits, const size_t *places, int la
 
 #define THIN__KERNELS(V, TARGET, NAME) \
     THIN__NEIGHBOR(V, TARGET THIN__HOT, NAME) \
+    THIN__LABEL_RULES(V, TARGET THIN__HOT, NAME) \
     THIN__PIXEL_KERNEL(V, TARGET, NAME) \
     THIN__VOXEL_KERNEL(V, TARGET, NAME) \
     THIN__REMOVE_KERNEL(V, TARGET, NAME)
@@ -2153,6 +2167,7 @@ static thin__kernels thin__volume_kernels(void) {
 #undef THIN__SIDE_CIRCUITS
 #undef THIN__VECTOR_OPERATIONS
 #undef THIN__NEIGHBOR
+#undef THIN__LABEL_RULES
 #undef THIN__SHUFFLE
 #undef THIN__PIXEL_RULES
 #undef THIN__VOXEL_RULES
@@ -2226,6 +2241,7 @@ typedef struct thin__extras {
     unsigned char *glued;  /* a plane, or NULL: locked only since they touch an attachment */
     unsigned char *chosen; /* a plane, or NULL: the cells of the one label that is being peeled */
     uint32_t label, next_label;
+    size_t records_end; /* of the strangers, in bytes */
     /* Formats other than bytes, or NULL. */
     int (*pack)(const thin__grid *grid, const thin__span *span, size_t x, unsigned char *plane);
     void (*unpack)(const thin__grid *grid, const thin__span *span, size_t x,
@@ -3030,11 +3046,14 @@ static void thin__lay_out_planes(thin_job *job, thin__arena *arena) {
     g->occupied =
         (unsigned char *)thin__take(arena, size[1] * size[2] * (size[0] / 512 + 1) + 8, 1);
     g->memory_size = arena->used - start;
-    if (extras->labels)
+    if (extras->labels) {
+        extras->records_end = thin__record_bytes(g->grid.dimension);
+        g->memory_size += extras->records_end;
         g->planes.strangers =
-            (unsigned char *)thin__take(arena, g->grid.dimension == 2 ? 8 : 26, g->plane_bytes);
-    /* With room for the word that is picked, and ignored, past the last strangers. */
-    g->marked_tiles = (size_t *)thin__take(arena, g->tile_count + 4, sizeof(size_t));
+            (unsigned char *)thin__take(arena, g->plane_bytes / 8 + 1, extras->records_end);
+        g->planes.records = (size_t *)thin__take(arena, g->plane_bytes / 8, sizeof(size_t));
+    }
+    g->marked_tiles = (size_t *)thin__take(arena, g->tile_count, sizeof(size_t));
 }
 
 static void thin__measure_reach(thin__grid_job *g) {
@@ -3128,13 +3147,14 @@ static void thin__unpack_cells(const thin__grid *grid, const thin__span *span, s
 
 static void thin__note_stranger(thin__grid_job *g, size_t bit, int k) {
     const int first = thin__first_neighbor(g->grid.dimension);
-    const size_t tile = bit / 8 / THIN__TILE_BYTES;
-    if (!g->planes.mixed[tile]) {
-        THIN__FILL(thin__strangers(&g->planes, first, tile * THIN__TILE_BYTES, first), 0,
-                   (size_t)(26 - 2 * first) * THIN__TILE_BYTES);
-        thin__spend(&g->job, 64);
+    if (!thin__is_mixed(&g->planes, bit / 8)) {
+        const size_t bytes = thin__record_bytes(g->grid.dimension);
+        THIN__FILL(g->planes.strangers + g->extras.records_end, 0, bytes);
+        g->planes.mixed[bit / 8 / THIN__TILE_BYTES] |= UINT64_C(1) << bit / 64 % 64;
+        g->planes.records[bit / 64] = g->extras.records_end;
+        g->extras.records_end += bytes;
+        thin__spend(&g->job, 4);
     }
-    g->planes.mixed[tile] |= UINT64_C(1) << bit / 64 % 64;
     thin__set(thin__strangers(&g->planes, first, bit / 8, k), bit % 8);
 }
 

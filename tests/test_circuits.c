@@ -23,7 +23,7 @@ static int pixel_is_marked(unsigned block, thin__pass pass) {
     for (size_t k = 0; k < 9; k++)
         if (block >> k & 1)
             thin__set(planes.object, k % 3 * 8 + k / 3);
-    return (int)(thin__x8_pixels(&planes, &pass, 0, 0, NULL) >> 9 & 1);
+    return (int)(thin__x8_pixels(&planes, &pass, 0, 0) >> 9 & 1);
 }
 
 static void the_pixel_circuit_is_the_table(void) {
