@@ -1657,12 +1657,17 @@ typedef struct thin__pass {
     unsigned char slots[27]; /* in 3D: 8 times the index of neighbour k, with `side` as the front */
 } thin__pass;
 
-/* Kernels work on the words of one tile that `words` names, and on others where a vector covers
-   them. That changes nothing, so the result does not depend on the width of a vector. */
+/* `mark` and `remove` work on the words of one tile that `words` names, and on others where a
+   vector covers them. That changes nothing, so the result does not depend on a vector's width. */
 typedef struct thin__kernels {
-    /* Returns the words that have marks. NULL if the dimension is not compiled in. */
+    /* Returns the words that have marks, or in a volume those that `mark_listed` may give some.
+       NULL if the dimension is not compiled in. */
     uint64_t (*mark)(const thin__planes *planes, const thin__pass *pass, size_t tile,
                      uint64_t words);
+    /* For volumes. `list` has the places of some words in a plane, and room for seven more. Leaves
+       those that have marks, and returns their number. */
+    size_t (*mark_listed)(const thin__planes *planes, const thin__pass *pass, size_t *list,
+                          size_t count);
     /* Returns the words that have object left. `edges` receives, for each side in x and y, those
        that had marks along it. */
     uint64_t (*remove)(const thin__planes *planes, size_t tile, uint64_t words, uint64_t *edges);
@@ -1732,6 +1737,8 @@ THIN__HOT uint64_t thin__x8_from_above(uint64_t own, uint64_t above) {
 
 /* -- The kernels, written once ----------------------------------------------------------------- */
 
+#define THIN__LANES(V) ((int)sizeof(V) / 8)
+
 #define THIN__NEIGHBOR(V, FUNCTION, NAME) \
     FUNCTION V NAME(from_below)(V own, V below) { \
         return (own >> 1 & THIN__BYTES(0x7f)) | (below << 7 & THIN__BYTES(0x80)); \
@@ -1746,34 +1753,28 @@ THIN__HOT uint64_t thin__x8_from_above(uint64_t own, uint64_t above) {
         return k / 3 % 3 == 2 ? NAME(from_below)(own, NAME(load)(column + planes->strip)) : own; \
     }
 
-/* From a bit for each word of a vector to a tile's mask. */
-THIN__HOT uint64_t thin__place_words(uint64_t bits, const size_t *places, int lanes) {
-    uint64_t words = 0;
-    THIN__FOR (i, 0, lanes)
-        words |= (bits >> i & 1) << places[i] / 8;
-    return words;
-}
-
-/* Takes the strangers out of the `count` neighbours of the words at some `places` in a tile. Labels
-   soon part as they wear down, and their words are then mixed no longer. */
+/* Takes the strangers out of the `count` neighbours of the words at some `places`. Labels soon part
+   as they wear down, and their words are then mixed no longer. */
 #define THIN__LABEL_RULES(V, FUNCTION, NAME) \
-    FUNCTION void NAME(estrange)(const thin__planes *planes, size_t tile, const size_t *places, \
-                                 V own, V *const *neighbors, int count) { \
-        enum { THIN__LANES = sizeof(V) / 8 }; \
-        size_t records[THIN__LANES]; \
+    FUNCTION void NAME(estrange)(const thin__planes *planes, const size_t *places, V own, \
+                                 V *const *neighbors, int count) { \
+        size_t records[sizeof(V) / 8], any = 0; \
         V clashes = own ^ own, strangers[2]; \
-        THIN__FOR (i, 0, THIN__LANES) \
-            records[i] = planes->mixed[tile] >> places[i] / 8 & 1 \
-                             ? planes->records[64 * tile + places[i] / 8] \
-                             : 0; \
+        THIN__FOR (i, 0, THIN__LANES(V)) \
+            any |= records[i] = \
+                thin__is_mixed(planes, places[i]) ? planes->records[places[i] / 8] : 0; \
+        if (!any) \
+            return; \
         THIN__FOR (k, 0, count) { \
             if (k % 2 == 0) \
                 strangers[0] = NAME(pick)(planes->strangers + 8 * k, records, strangers + 1); \
             clashes |= *neighbors[k] & strangers[k % 2]; \
             *neighbors[k] &= ~strangers[k % 2]; \
         } \
-        planes->mixed[tile] &= \
-            ~thin__place_words(~NAME(nonzero)(clashes & own), places, THIN__LANES); \
+        const uint64_t parted = ~NAME(nonzero)(clashes & own); \
+        THIN__FOR (i, 0, THIN__LANES(V)) \
+            planes->mixed[places[i] / THIN__TILE_BYTES] &= \
+                ~((parted >> i & 1) << places[i] / 8 % 64); \
     }
 
 /* Simple pixels that are open to one side, and no line ends, can go at once (A. Rosenfeld, "A
@@ -1791,8 +1792,8 @@ THIN__HOT uint64_t thin__place_words(uint64_t bits, const size_t *places, int la
             V *const around[8] = {n + 9, n + 10, n + 11, n + 12, n + 14, n + 15, n + 16, n + 17}; \
             size_t places[8]; \
             THIN__FOR (i, 0, 8) \
-                places[i] = at % THIN__TILE_BYTES + 8 * (size_t)i; \
-            NAME(estrange)(planes, at / THIN__TILE_BYTES, places, n[THIN__CENTRE], around, 8); \
+                places[i] = at + 8 * (size_t)i; \
+            NAME(estrange)(planes, places, n[THIN__CENTRE], around, 8); \
         } \
         const V x[8] = {n[14], n[11], n[10], n[9], n[12], n[15], n[16], n[17]}; \
         if (pass->rule == THIN__BY_GUO_HALL) \
@@ -1841,44 +1842,39 @@ THIN__HOT uint64_t thin__place_words(uint64_t bits, const size_t *places, int la
     THIN__VOXEL_CIRCUITS(V, FUNCTION, NAME) \
     THIN__SIDE_CIRCUITS(V, FUNCTION, NAME) \
 \
-    /* A cheap look across the facets. Returns the words in which the pass may find a voxel. */ \
-    FUNCTION uint64_t NAME(sift)(const thin__planes *planes, const thin__pass *pass, size_t start, \
-                                 uint64_t words) { \
+    /* A cheap look across the facets: the voxels that a pass by sides or ends may mark. */ \
+    FUNCTION V NAME(exposed)(const thin__planes *planes, const thin__pass *pass, \
+                             const unsigned char *at) { \
         const size_t step = pass->side < 2 ? 1 : pass->side < 4 ? planes->strip : planes->slice; \
-        const ptrdiff_t front = pass->side % 2 ? (ptrdiff_t)step : -(ptrdiff_t)step; \
-        uint64_t found = 0; \
-        for (uint64_t left = words; left;) { \
-            const size_t first = thin__next_words(&left, sizeof(V) / 8); \
-            const unsigned char *at = planes->object + start + 8 * first; \
-            const V own = NAME(load)(at); \
-            V stays = NAME(load)(at + front); \
-            if (pass->rule == THIN__BY_ENDS) { \
-                V n[27]; \
-                THIN__FOR (side, 0, 6) \
-                    n[thin__across[side]] = NAME(neighbor)(planes, at, thin__across[side]); \
-                stays = NAME(joined_twice)(n, THIN_FACETS); \
-            } else if (pass->side / 2 == 1) { \
-                stays = \
-                    pass->side % 2 ? NAME(from_below)(own, stays) : NAME(from_above)(own, stays); \
-            } \
-            found |= NAME(nonzero)(own & ~stays) << first; \
+        const V own = NAME(load)(at), front = NAME(load)(pass->side % 2 ? at + step : at - step); \
+        if (pass->rule == THIN__BY_ENDS) { \
+            V n[27]; \
+            THIN__FOR (side, 0, 6) \
+                n[thin__across[side]] = NAME(neighbor)(planes, at, thin__across[side]); \
+            return own & ~NAME(joined_twice)(n, THIN_FACETS); \
         } \
-        return words & found; \
+        return own & ~(pass->side == 2   ? NAME(from_above)(own, front) \
+                       : pass->side == 3 ? NAME(from_below)(own, front) \
+                                         : front); \
     } \
 \
     FUNCTION V *NAME(slot)(V * n, const thin__pass *pass, int k) { \
         return (V *)(void *)((char *)n + pass->slots[k] * (sizeof(V) / 8)); \
     } \
 \
-    /* Two words from the byte before a word hold all ten columns that it needs of a strip. */ \
-    FUNCTION void NAME(gather)(const thin__planes *planes, const thin__pass *pass, size_t start, \
-                               const size_t *places, V *n) { \
+    /* Two words from the byte before a word hold all ten columns that it needs of a strip. The \
+       copies of the arguments cannot alias `n`, so they stay in registers. */ \
+    TARGET THIN__APART void NAME(gather)(const thin__planes *given, const thin__pass *pass, \
+                                         const size_t *list, V *n) { \
+        const thin__planes planes = *given; \
+        size_t places[sizeof(V) / 8]; \
+        THIN__FOR (i, 0, THIN__LANES(V)) \
+            places[i] = list[i]; \
         THIN__FOR (z, 0, 3) { \
-            const unsigned char *at = planes->object + start + (z - 1) * (ptrdiff_t)planes->slice; \
+            const unsigned char *at = planes.object + (z - 1) * (ptrdiff_t)planes.slice; \
             V low[3], high[3]; \
             THIN__FOR (y, 0, 3) \
-                low[y] = \
-                    NAME(pick)(at + (y - 1) * (ptrdiff_t)planes->strip - 1, places, high + y); \
+                low[y] = NAME(pick)(at + (y - 1) * (ptrdiff_t)planes.strip - 1, places, high + y); \
             low[0] = NAME(from_above)(low[1], low[0]); \
             high[0] = NAME(from_above)(high[1], high[0]); \
             low[2] = NAME(from_below)(low[1], low[2]); \
@@ -1891,59 +1887,73 @@ THIN__HOT uint64_t thin__place_words(uint64_t bits, const size_t *places, int la
         } \
     } \
 \
-    TARGET THIN__APART V NAME(front)(const V *n, int connectivity) { \
-        return NAME(side)(n, connectivity); \
+    TARGET THIN__APART V NAME(front)(const V *n) { \
+        return NAME(side)(n, THIN_TOUCHING); \
     } \
 \
-    FUNCTION V NAME(voxels)(const thin__planes *planes, const thin__pass *pass, size_t start, \
-                            const size_t *places, int mixed) { \
+    TARGET THIN__APART void NAME(estrange_voxels)( \
+        const thin__planes *planes, const thin__pass *pass, const size_t *places, V *n) { \
+        V *around[26]; \
+        THIN__FOR (k, 0, 26) \
+            around[k] = NAME(slot)(n, pass, k + (k >= THIN__CENTRE)); \
+        NAME(estrange)(planes, places, n[THIN__CENTRE], around, 26); \
+    } \
+\
+    FUNCTION V NAME(voxels)(const thin__planes *planes, const thin__pass *pass, \
+                            const size_t *places) { \
         V n[27], unused; \
-        NAME(gather)(planes, pass, start, places, n); \
-        if (mixed) { \
-            V *around[26]; \
-            THIN__FOR (k, 0, 26) \
-                around[k] = NAME(slot)(n, pass, k + (k >= THIN__CENTRE)); \
-            NAME(estrange)(planes, start / THIN__TILE_BYTES, places, n[THIN__CENTRE], around, 26); \
-        } \
+        NAME(gather)(planes, pass, places, n); \
+        if (planes->mixed) \
+            NAME(estrange_voxels)(planes, pass, places, n); \
         if (pass->rule == THIN__BY_SIDE) \
-            return NAME(front)(n, pass->connectivity); \
+            return THIN__FAST && pass->connectivity == THIN_TOUCHING \
+                       ? NAME(front)(n) \
+                       : NAME(side)(n, pass->connectivity); \
         V marks = n[THIN__CENTRE], sheet = marks; \
         if (pass->rule == THIN__BY_ALL || pass->locks_sheets) \
             marks = NAME(simple)(n, pass->connectivity, &sheet); \
         if (pass->locks_sheets) { \
-            sheet = \
-                (sheet & n[THIN__CENTRE]) | NAME(pick)(planes->locks + start, places, &unused); \
-            NAME(put)(planes->locks + start, places, sheet); \
+            sheet = (sheet & n[THIN__CENTRE]) | NAME(pick)(planes->locks, places, &unused); \
+            NAME(put)(planes->locks, places, sheet); \
         } \
         return pass->rule == THIN__BY_ALL ? marks \
                                           : marks & ~NAME(joined_twice)(n, pass->connectivity); \
     }
 
-/* In a volume few due words are consecutive, and each is dear. So a vector takes any of them, and
-   fills up with the tile's last. */
+/* In a volume few due words are consecutive, and each is dear. So they are sifted first, and a
+   vector takes any that are left. The last one fills up with repeats. */
 #define THIN__MARK_VOXELS(V, TARGET, NAME) \
-    TARGET static uint64_t NAME(mark_voxels)(const thin__planes *given, const thin__pass *pass, \
+    TARGET static uint64_t NAME(sift_voxels)(const thin__planes *planes, const thin__pass *pass, \
                                              size_t tile, uint64_t words) { \
-        enum { THIN__LANES = sizeof(V) / 8 }; \
+        const unsigned char *object = planes->object + tile * THIN__TILE_BYTES; \
+        uint64_t found = planes->mixed ? planes->mixed[tile] : 0; \
+        if (!THIN__FAST || pass->rule == THIN__BY_ALL || \
+            (pass->rule == THIN__BY_ENDS && pass->locks_sheets)) \
+            return words; \
+        for (uint64_t left = words & ~found; left;) { \
+            const size_t first = thin__next_words(&left, sizeof(V) / 8); \
+            found |= NAME(nonzero)(NAME(exposed)(planes, pass, object + 8 * first)) << first; \
+        } \
+        return words & found; \
+    } \
+\
+    TARGET static size_t NAME(mark_voxels)(const thin__planes *given, const thin__pass *pass, \
+                                           size_t *list, size_t count) { \
         const thin__planes planes = *given; \
-        const size_t start = tile * THIN__TILE_BYTES; \
-        const uint64_t mixed = planes.mixed ? planes.mixed[tile] : 0; \
-        uint64_t marked = 0; \
-        if (THIN__FAST && \
-            (pass->rule == THIN__BY_SIDE || (pass->rule == THIN__BY_ENDS && !pass->locks_sheets))) \
-            words = (words & mixed) | NAME(sift)(&planes, pass, start, words & ~mixed); \
-        while (words) { \
-            size_t places[THIN__LANES]; \
-            THIN__FOR (i, 0, THIN__LANES) { \
-                places[i] = (size_t)thin__lowest_bit(words | UINT64_C(1) << 63) * 8; \
-                words &= words - 1; \
-            } \
-            const int is_mixed = mixed && mixed & thin__place_words(255, places, THIN__LANES); \
-            V unused, marks = NAME(voxels)(&planes, pass, start, places, is_mixed); \
+        size_t marked = 0; \
+        THIN__FOR (i, 0, THIN__LANES(V) - 1) \
+            list[count + (size_t)i] = list[count - 1]; \
+        for (size_t next = 0; next < count; next += sizeof(V) / 8) { \
+            const size_t *places = list + next; \
+            V unused, marks = NAME(voxels)(&planes, pass, places); \
             if (planes.locks) \
-                marks &= ~NAME(pick)(planes.locks + start, places, &unused); \
-            NAME(put)(planes.marks + start, places, marks); \
-            marked |= thin__place_words(NAME(nonzero)(marks), places, THIN__LANES); \
+                marks &= ~NAME(pick)(planes.locks, places, &unused); \
+            NAME(put)(planes.marks, places, marks); \
+            const uint64_t found = NAME(nonzero)(marks); \
+            THIN__FOR (i, 0, THIN__LANES(V)) { \
+                list[marked] = places[i]; \
+                marked += (size_t)(found >> i & 1); \
+            } \
         } \
         return marked; \
     }
@@ -2143,7 +2153,7 @@ THIN__KERNELS(thin__x64, THIN__AVX512, THIN__NAME)
 
 /* Two functions, so that a program links only the dimension that it thins. */
 static thin__kernels thin__image_kernels(void) {
-    thin__kernels kernels = {NULL, THIN__WIDEST(remove)};
+    thin__kernels kernels = {NULL, NULL, THIN__WIDEST(remove)};
 #ifdef THIN_TABLES_2D_H
     kernels.mark = THIN__WIDEST(mark_pixels);
 #endif
@@ -2151,9 +2161,10 @@ static thin__kernels thin__image_kernels(void) {
 }
 
 static thin__kernels thin__volume_kernels(void) {
-    thin__kernels kernels = {NULL, THIN__WIDEST(remove)};
+    thin__kernels kernels = {NULL, NULL, THIN__WIDEST(remove)};
 #ifdef THIN_TABLES_3D_H
-    kernels.mark = THIN__WIDEST(mark_voxels);
+    kernels.mark = THIN__WIDEST(sift_voxels);
+    kernels.mark_listed = THIN__WIDEST(mark_voxels);
 #endif
     return kernels;
 }
@@ -2166,6 +2177,7 @@ static thin__kernels thin__volume_kernels(void) {
 #undef THIN__VOXEL_CIRCUITS
 #undef THIN__SIDE_CIRCUITS
 #undef THIN__VECTOR_OPERATIONS
+#undef THIN__LANES
 #undef THIN__NEIGHBOR
 #undef THIN__LABEL_RULES
 #undef THIN__SHUFFLE
@@ -2265,6 +2277,7 @@ struct thin__grid_job {
     unsigned char *memory;   /* all of the above, which starts as zeros */
     size_t memory_size;
     size_t *marked_tiles, marked_count;
+    size_t *list;         /* in a volume: the places of words that wait to be marked */
     thin__reach reach[9]; /* to three strips, in this slice, the one before and the one after */
 
     thin__span span;
@@ -2658,9 +2671,29 @@ THIN__HOT uint64_t thin__due_words(thin__grid_job *g, size_t index) {
     return due;
 }
 
+/* A list is marked when it has this many words. It has room for a tile and a vector more. */
+enum { THIN__LIST = THIN__VECTOR > 8 ? 64 : 1, THIN__LIST_ROOM = THIN__LIST + 64 + 8 };
+
+static void thin__mark_list(thin__grid_job *g, size_t count) {
+    const size_t *list = g->list;
+    thin__tile *tiles = g->tiles;
+    size_t *marked_tiles = g->marked_tiles, noted = g->marked_count;
+    count = count ? g->kernels.mark_listed(&g->planes, &g->pass, g->list, count) : 0;
+    for (size_t i = 0; i < count; i++) { /* as thin__note_marks, without a branch */
+        const size_t word = list[i] / 8;
+        const uint64_t before = tiles[word / 64].marked;
+        tiles[word / 64].marked = before | UINT64_C(1) << word % 64;
+        marked_tiles[noted] = word / 64;
+        noted += !before;
+    }
+    g->marked_count = noted;
+}
+
+/* The marked tiles are noted in rising order. Glued cells may lie in any due word. */
 static thin_status thin__mark_tiles(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
     const uint64_t glued = thin__frees_glued(g) ? UINT64_MAX : 0;
+    size_t *const list = g->list, listed = 0;
     while (job->cursor < g->tile_count && job->budget) {
         const uint64_t awake = thin__load(g->awake + job->cursor);
         if (!awake) {
@@ -2670,12 +2703,18 @@ static thin_status thin__mark_tiles(thin_job *job) {
         }
         const size_t tile = job->cursor + thin__lowest_bit(awake) / 8;
         const uint64_t due = thin__due_words(g, tile);
-        if (due)
-            thin__note_marks(g, tile,
-                             g->kernels.mark(&g->planes, &g->pass, tile, due) | (due & glued));
+        uint64_t words = due ? g->kernels.mark(&g->planes, &g->pass, tile, due) : 0;
+        for (; list && words; words &= words - 1)
+            list[listed++] = tile * THIN__TILE_BYTES + (size_t)thin__lowest_bit(words) * 8;
+        if (listed >= THIN__LIST || glued) {
+            thin__mark_list(g, listed);
+            listed = 0;
+        }
+        thin__note_marks(g, tile, words | (due & glued));
         job->cursor = tile + 1;
         thin__spend(job, 32);
     }
+    thin__mark_list(g, listed);
     if (job->cursor < g->tile_count)
         return THIN_OK;
     if (g->turn != THIN__SERIAL)
@@ -3053,7 +3092,9 @@ static void thin__lay_out_planes(thin_job *job, thin__arena *arena) {
             (unsigned char *)thin__take(arena, g->plane_bytes / 8 + 1, extras->records_end);
         g->planes.records = (size_t *)thin__take(arena, g->plane_bytes / 8, sizeof(size_t));
     }
-    g->marked_tiles = (size_t *)thin__take(arena, g->tile_count, sizeof(size_t));
+    g->marked_tiles = (size_t *)thin__take(arena, g->tile_count + 1, sizeof(size_t));
+    if (g->kernels.mark_listed)
+        g->list = (size_t *)thin__take(arena, THIN__LIST_ROOM, sizeof(size_t));
 }
 
 static void thin__measure_reach(thin__grid_job *g) {

@@ -24,7 +24,7 @@ static void agrees_with_the_narrowest(void) {
 }
 
 int main(void) {
-    thin__kernels narrower = {NULL, NULL};
+    thin__kernels narrower = {NULL, NULL, NULL};
     for (vector_limit = 16; vector_limit <= 64; vector_limit *= 2) {
         const thin__kernels kernels = thin__volume_kernels();
         char name[80];
