@@ -1315,14 +1315,14 @@ THIN__HOT int thin__pack_bytes(unsigned char *plane, const unsigned char *bytes,
                THIN__ANY_OF(x[0] & x[1], x[2] & x[3], x[4] & x[5], x[6] & x[7]); \
     } \
 \
-    /* Which simple pixels go in a pass of algorithm A1 in Z. Guo and R. W. Hall, "Parallel \
-       thinning with two-subiteration algorithms", 1989. */ \
-    FUNCTION V NAME(guo_hall)(const V *x, unsigned second) { \
-        const V a = x[0] | x[1], b = x[2] | x[3], c = x[4] | x[5], d = x[6] | x[7]; \
-        const V e = x[1] | x[2], f = x[3] | x[4], g = x[5] | x[6], h = x[7] | x[0]; \
-        const V sheltered = second ? (g | ~x[3]) & x[4] : (e | ~x[7]) & x[0]; \
-        return THIN__TWO_OF(a, b, c, d) & THIN__TWO_OF(e, f, g, h) & \
-               ~(((a & b) & (c & d) & (e & f) & (g & h)) | sheltered); \
+    /* Which pixels go in a pass of algorithm A1 in Z. Guo and R. W. Hall, "Parallel thinning with \
+       two-subiteration algorithms", 1989. For its second pass, x is turned by half. These are the \
+       fewest gates that a search found for the paper's three conditions. */ \
+    FUNCTION V NAME(guo_hall)(const V *x) { \
+        const V a = x[3] & ~x[1], b = x[0] | (x[5] & ~x[4]); \
+        const V c = x[4] | (((x[3] & ~x[6]) ^ b) & ~a); \
+        const V d = (x[6] & ~x[1]) | ((x[2] | (x[5] & a)) & ~x[7]); \
+        return c & d & ~(b & ~(x[7] & ~x[2])); \
     }
 
 /* n[(dx + 1) + 3 (dy + 1) + 9 (dz + 1)] are a voxel's neighbours. The face, edge or vertex that it
@@ -1523,18 +1523,18 @@ static unsigned thin__bitmap_window(const unsigned char *row, size_t i) {
 }
 
 /* The pixels of byte i that go. Passes 0 and 1 are Guo and Hall's, and 2 to 5 take what is left
-   from each side in turn. */
+   from each side in turn. An odd pass is the one before it, turned by half. */
 static unsigned thin__bitmap_byte(const thin__bitmap *map, size_t i, unsigned pass) {
-    static const unsigned char open[4] = {4, 0, 2, 6};
-    const unsigned above = thin__bitmap_window(map->rows[0], i);
+    const unsigned east = pass % 2 * 2, west = 2 - east;
+    const unsigned above = thin__bitmap_window(map->rows[east], i);
     const unsigned here = thin__bitmap_window(map->rows[1], i);
-    const unsigned below = thin__bitmap_window(map->rows[2], i);
-    const unsigned x[8] = {here,      above,      above >> 1, above >> 2,
-                           here >> 2, below >> 2, below >> 1, below};
-    const unsigned simple = map->rows[1][i] & thin__byte_one_arc(x);
+    const unsigned below = thin__bitmap_window(map->rows[west], i);
+    const unsigned x[8] = {here >> east, above >> east, above >> 1, above >> west,
+                           here >> west, below >> west, below >> 1, below >> east};
     if (pass < 2)
-        return simple & thin__byte_guo_hall(x, pass);
-    return simple & thin__byte_two_neighbors(x) & ~x[open[pass - 2]];
+        return map->rows[1][i] & thin__byte_guo_hall(x);
+    return map->rows[1][i] & thin__byte_one_arc(x) & thin__byte_two_neighbors(x) &
+           ~(pass < 4 ? x[4] : x[2]);
 }
 
 /* Returns 0 if the pass removes nothing. */
@@ -1656,6 +1656,12 @@ typedef struct thin__pass {
     int locks_sheets;        /* serial rules in 3D */
     unsigned char slots[27]; /* in 3D: 8 times the index of neighbour k, with `side` as the front */
 } thin__pass;
+
+#ifdef THIN_TABLES_2D_H
+static const thin__pass thin__guo_hall_passes[2] = {
+    {THIN__BY_GUO_HALL, THIN_TOUCHING, 0, 0, 0, {0}},
+    {THIN__BY_GUO_HALL, THIN_TOUCHING, 1, 0, 0, {0}}};
+#endif
 
 /* `mark` and `remove` work on the words of one tile that `words` names, and on others where a
    vector covers them. That changes nothing, so the result does not depend on a vector's width. */
@@ -1795,9 +1801,16 @@ THIN__HOT uint64_t thin__x8_from_above(uint64_t own, uint64_t above) {
                 places[i] = at + 8 * (size_t)i; \
             NAME(estrange)(planes, places, n[THIN__CENTRE], around, 8); \
         } \
-        const V x[8] = {n[14], n[11], n[10], n[9], n[12], n[15], n[16], n[17]}; \
-        if (pass->rule == THIN__BY_GUO_HALL) \
-            return n[THIN__CENTRE] & NAME(one_arc)(x) & NAME(guo_hall)(x, pass->side); \
+        V x[8] = {n[14], n[11], n[10], n[9], n[12], n[15], n[16], n[17]}; \
+        if (pass->rule == THIN__BY_GUO_HALL) { \
+            if (pass->side) \
+                THIN__FOR (i, 0, 4) { \
+                    const V opposite = x[i + 4]; \
+                    x[i + 4] = x[i]; \
+                    x[i] = opposite; \
+                } \
+            return n[THIN__CENTRE] & NAME(guo_hall)(x); \
+        } \
         V simple = n[THIN__CENTRE], inner; \
         if (pass->connectivity & THIN_TOUCHING) \
             simple &= NAME(one_arc)(x); \
@@ -1819,11 +1832,10 @@ THIN__HOT uint64_t thin__x8_from_above(uint64_t own, uint64_t above) {
 
 /* The copy of the planes cannot alias their bytes, so it stays in registers. */
 #define THIN__MARK_PIXELS(V, TARGET, NAME) \
-    TARGET static uint64_t NAME(mark_pixels)(const thin__planes *given, const thin__pass *pass, \
-                                             size_t tile, uint64_t words) { \
+    TARGET THIN__HOT uint64_t NAME(mark_words)(const thin__planes *given, const thin__pass *pass, \
+                                               size_t tile, uint64_t words, uint64_t mixed) { \
         const unsigned lanes = sizeof(V) / 8; \
         const thin__planes planes = *given; \
-        const uint64_t mixed = planes.mixed ? planes.mixed[tile] : 0; \
         uint64_t marked = 0; \
         while (words) { \
             const unsigned first = thin__next_words(&words, lanes); \
@@ -1836,6 +1848,16 @@ THIN__HOT uint64_t thin__x8_from_above(uint64_t own, uint64_t above) {
             marked |= NAME(nonzero)(marks) << first; \
         } \
         return marked; \
+    } \
+\
+    /* Nearly all passes are Guo and Hall's, so each of the two gets a loop to itself. */ \
+    TARGET static uint64_t NAME(mark_pixels)(const thin__planes *planes, const thin__pass *pass, \
+                                             size_t tile, uint64_t words) { \
+        const uint64_t mixed = planes->mixed ? planes->mixed[tile] : 0; \
+        if (!THIN__FAST || mixed || pass->rule != THIN__BY_GUO_HALL) \
+            return NAME(mark_words)(planes, pass, tile, words, mixed); \
+        return pass->side ? NAME(mark_words)(planes, thin__guo_hall_passes + 1, tile, words, 0) \
+                          : NAME(mark_words)(planes, thin__guo_hall_passes, tile, words, 0); \
     }
 
 #define THIN__VOXEL_RULES(V, TARGET, FUNCTION, NAME) \

@@ -36,6 +36,15 @@ static void the_pixel_circuit_is_the_table(void) {
         }
 }
 
+static void the_circuit_of_guo_and_hall_is_their_rule(void) {
+    for (unsigned side = 0; side < 2; side++)
+        for (unsigned block = 0; block < 512; block++) {
+            const thin__pass pass = {.rule = THIN__BY_GUO_HALL, .side = side};
+            CHECK(pixel_is_marked(block, pass) ==
+                  (block >> 4 & 1 && plain_guo_hall(NULL, (uint32_t)block << 9, (int)side)));
+        }
+}
+
 /* The block round (x, y) in a window that is five pixels wide. */
 static unsigned block_in(uint32_t window, int x, int y) {
     window >>= 5 * (y - 1) + x - 1;
@@ -245,6 +254,7 @@ static void marked_voxels_can_go_at_once(void) {
 int main(void) {
     read_the_table();
     RUN(the_pixel_circuit_is_the_table);
+    RUN(the_circuit_of_guo_and_hall_is_their_rule);
     RUN(marked_pixels_can_go_at_once);
     RUN(the_voxel_circuit_is_the_table);
     RUN(marked_voxels_can_go_at_once);

@@ -31,6 +31,7 @@ MUTANTS = (
            header="thin_tables_3d.h"),
     Mutant("flip a bit of the voxel's diagram",
            "block_nodes[] = { 22,", "block_nodes[] = { 23,", header="thin_tables_3d.h"),
+    Mutant("drop a gate of Guo and Hall's circuit", "^ b) & ~a);", "^ b));"),
     Mutant("drop the recheck of a cell in a layer",
            "e->chosen--; if (thin__may_go(e, cell, verdict))", "e->chosen--; if (1)"),
     Mutant("drop the recheck of a marked grid cell",
