@@ -119,9 +119,9 @@ TRACING
    ```
 
    - A branch runs from a tip to the first junction. Short ones go first, so one twig of a fork
-stays as the end, and a stroke without a junction stays whole. Anchored and attached branches stay.
-     `prune` drops a branch if the object round it stays within 1.75 radii of its junction (2.125 in
-     3D), or within a few cells. It also drops an end that hooks back to the rim.
+     stays as the end, and a stroke without a junction stays whole. Anchored and attached branches
+     stay. `prune` drops a branch if the object round it stays within 1.75 radii of its junction
+     (2.125 in 3D), or within a few cells. It also drops an end that hooks back to the rim.
    - On a grid, a radius is the distance to the centre of the nearest cell that is background,
      outside or another label: 1 for a thin line. On a mesh it runs from the mean of the cell's
      vertices to the boundary facets.
@@ -136,8 +136,8 @@ MEMORY AND LIMITS
 
    thin_bitmap    none: THIN_BITMAP_SCRATCH is three rows
    grids          0.3, with each side rounded up to 8 cells and a margin of three times 8 rows.
-                  Anchors, a surface or max_layers add 1/8, and attachment 1/4. Labels add 1 in 2D
-                  and 3.25 in 3D, which is touched only where they meet. With a priority, 13.
+                  Anchors, a surface or max_layers add 1/8, and attachment 1/4. Labels add 1.1 in
+                  2D and 3.5 in 3D, which is touched only where they meet. With a priority, 13.
    meshes         about 90 to 105 for tetrahedra; 4 for each boundary element and each corner, plus
                   about 24, for any shape; and up to 82 kB
    complexes      5, or 13 with a priority, and two lists of max_neighbors
@@ -148,9 +148,9 @@ MEMORY AND LIMITS
    A mesh may have 2^28 - 1 triangles, quads or tetrahedra, 2^27 - 1 other solids, or 2^26 - 1
    polygons of up to 32 vertices. Time is about linear in the cells, also round a crowded vertex;
    only a mesh in which nearly all vertices are crowded gets THIN_ERROR_TOO_LARGE. Under THIN_FACETS
-   or with attachment, a complex's boundary cells cost the square of their neighbours. Tracing takes
-up to 2^30 cells and joins. Radii are slow on wide sheets, and among thousands of slivers round an
-edge.
+   or with attachment, a complex's boundary cells cost the square of their neighbours. Tracing
+   takes up to 2^30 cells and joins. Radii are slow on wide sheets, and among thousands of slivers
+   round an edge.
 
 SWITCHES
 
