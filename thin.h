@@ -149,8 +149,8 @@ MEMORY AND LIMITS
    polygons of up to 32 vertices. Time is about linear in the cells, also round a crowded vertex;
    only a mesh in which nearly all vertices are crowded gets THIN_ERROR_TOO_LARGE. Under THIN_FACETS
    or with attachment, a complex's boundary cells cost the square of their neighbours. Tracing
-   takes up to 2^30 cells and joins. Radii are slow on wide sheets, and among thousands of slivers
-   round an edge.
+   takes up to 2^30 cells and joins. A radius on a grid costs its length, or in 3D its square. On a
+   mesh it is slow among thousands of slivers round an edge. Both are slow on wide sheets.
 
 SWITCHES
 
@@ -539,7 +539,8 @@ THIN_API void thin_graph_free(thin_graph *graph);
 #define THIN__FOR(i, first, end) THIN__UNROLL for (int i = (first); i < (end); i++)
 
 /* The same for a loop whose length is a constant only for some callers. clang needs no hint. */
-#if THIN__GNU && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__) && __GNUC__ >= 8
+#if defined(__GNUC__) && __GNUC__ >= 8 && THIN__GNU && defined(__OPTIMIZE__) && \
+    !defined(__OPTIMIZE_SIZE__)
 #define THIN__EACH(i, first, end) _Pragma("GCC unroll 4") for (unsigned i = (first); i < (end); i++)
 #else
 #define THIN__EACH(i, first, end) for (unsigned i = (first); i < (end); i++)
@@ -7316,9 +7317,11 @@ THIN__HOT float thin__probe_slice(thin__grid_tracer *g, thin__probe probe, size_
         const float rows = thin__add_square(base, dy, g->step[1]);
         if (rows >= best)
             break;
-        const size_t steps = probe.words ? thin__min(thin__steps_out(g, probe, probe.y + dy, z),
-                                                     thin__steps_out(g, probe, probe.y - dy, z))
-                                         : thin__steps_nearby(g, place, dy * g->row_words);
+        const int is_far =
+            probe.words && (probe.label || thin__add_square(rows, THIN__NEARBY, g->step[0]) < best);
+        const size_t steps = is_far ? thin__min(thin__steps_out(g, probe, probe.y + dy, z),
+                                                thin__steps_out(g, probe, probe.y - dy, z))
+                                    : thin__steps_nearby(g, place, dy * g->row_words);
         best = thin__lesser(best, thin__add_square(rows, steps, g->step[0]));
     }
     g->tracer.work += dy;
@@ -7336,15 +7339,17 @@ THIN__HOT float thin__probe_grid(thin__grid_tracer *g, thin__probe probe, float 
 }
 
 /* The exact distance to the nearest cell that is background or has another label. Rows are searched
-   outwards until none can be nearer, and only as far along them as proves necessary. */
-THIN__HOT float thin__radius_in_grid(thin__grid_tracer *g, thin__probe probe) {
+   outwards until none can be nearer, and only as far along them as proves necessary. A `guess` at
+   the result skips the searches that would end short of it. */
+THIN__HOT float thin__radius_in_grid(thin__grid_tracer *g, thin__probe probe, float guess) {
+    const float guessed = thin__product(guess, guess);
     float horizon = thin__add_square(0, THIN__NEARBY, g->step[0]);
-    float best = probe.label ? horizon : thin__probe_grid(g, probe, horizon);
+    float best = !probe.label && guessed < horizon ? thin__probe_grid(g, probe, horizon) : horizon;
     while (!(best < horizon) && probe.words < g->row_words) {
         probe.words = probe.words ? 16 * probe.words : 1;
-        horizon =
-            probe.words < g->row_words ? thin__add_square(0, 64 * probe.words, g->step[0]) : 3e38f;
-        best = thin__probe_grid(g, probe, horizon);
+        const int is_last = probe.words >= g->row_words;
+        horizon = is_last ? 3e38f : thin__add_square(0, 64 * probe.words, g->step[0]);
+        best = is_last || guessed < horizon ? thin__probe_grid(g, probe, horizon) : horizon;
     }
     return thin__square_root(best);
 }
@@ -7387,7 +7392,7 @@ static void thin__add_grid_site(thin__grid_tracer *g, const size_t at[3], float 
     if (!t->wanted.object)
         return;
     const thin__probe probe = {at[0], at[1], at[2], 0, label};
-    site->radius = thin__radius_in_grid(g, probe);
+    site->radius = thin__radius_in_grid(g, probe, site == t->sites ? 0 : site[-1].radius);
     if (!(site->radius > 0) && !thin__steps_out(g, probe, at[1], at[2]))
         thin__lacks_cell(t, site->cell);
 }
