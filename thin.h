@@ -1255,22 +1255,14 @@ THIN__HOT void thin__move_run(unsigned char *to, const unsigned char *from, uint
     THIN__COPY(to, &run, sizeof run);
 }
 
-/* The same for at least a run of cells. The last run may overlap the one before. */
-THIN__HOT void thin__move_runs(unsigned char *to, const unsigned char *from, size_t count,
-                               uint64_t bits, int back) {
-    for (size_t i = 0; i + THIN__RUN < count; i += THIN__RUN)
-        thin__move_run(to + i, from + i, bits, back);
-    thin__move_run(to + count - THIN__RUN, from + count - THIN__RUN, bits, back);
-}
-
-/* The same for 1 to 64 cells. */
+/* The same for 1 to 64 cells. The last run may overlap the one before. */
 THIN__HOT void thin__move_bytes(unsigned char *to, const unsigned char *from, size_t count,
                                 uint64_t bits, int back) {
-    if (count == 64)
-        THIN__FOR (i, 0, 64 / THIN__RUN)
-            thin__move_run(to + i * THIN__RUN, from + i * THIN__RUN, bits, back);
-    else if (count >= THIN__RUN)
-        thin__move_runs(to, from, count, bits, back);
+    if (count >= THIN__RUN)
+        for (size_t next = 0; next < count; next += THIN__RUN) {
+            const size_t i = thin__min(next, count - THIN__RUN);
+            thin__move_run(to + i, from + i, bits, back);
+        }
     else
         for (size_t i = 0; i < count; i++)
             to[i] =
@@ -1290,6 +1282,22 @@ THIN__HOT int thin__pack_bytes(unsigned char *plane, const unsigned char *bytes,
     }
     thin__move_bytes(plane, bytes, count, bits, 0);
     return 1;
+}
+
+/* A run of a plane, from the eight rows that it stands for. */
+THIN__HOT thin__run thin__pack_columns(const unsigned char *rows, ptrdiff_t stride) {
+    thin__run zeros = {0};
+    THIN__FOR (y, 0, 8)
+        zeros |= thin__zero_bytes(thin__load_run(rows + y * stride)) & THIN__BYTES(1) << y;
+    return ~zeros;
+}
+
+THIN__HOT void thin__unpack_columns(unsigned char *rows, ptrdiff_t stride, thin__run columns) {
+    THIN__FOR (y, 0, 8) {
+        const thin__run kept =
+            thin__load_run(rows + y * stride) & ~thin__zero_bytes(columns & THIN__BYTES(1) << y);
+        THIN__COPY(rows + y * stride, &kept, sizeof kept);
+    }
 }
 
 /* == [GRIDS: CIRCUITS] ========================================================================= */
@@ -2296,7 +2304,7 @@ struct thin__grid_job {
     size_t plane_bytes, tile_count;
     thin__tile *tiles;
     unsigned char *awake;    /* per tile: 1 if it is fresh or pending */
-    unsigned char *occupied; /* per row: a bit for each 64 cells that had object */
+    unsigned char *occupied; /* per row: a bit for each 64 cells that may have had object */
     unsigned char *memory;   /* all of the above, which starts as zeros */
     size_t memory_size;
     size_t *marked_tiles, marked_count;
@@ -2750,7 +2758,7 @@ static thin_status thin__mark_tiles(thin_job *job) {
 
 /* == [GRIDS: FROM PLANES TO ROWS] ============================================================== */
 
-enum { THIN__SPAN = 2048, THIN__SHORT_ROW = 128 };
+enum { THIN__SPAN = 2048 };
 
 /* Moves on to the next piece of a row, and pays for it. Returns 0 if the budget has run out, and
    at the grid's end, where it starts `next`. */
@@ -2789,37 +2797,50 @@ THIN__HOT unsigned char *thin__occupancy(const thin__grid_job *g) {
     return g->occupied + g->span.number * (g->grid.size[0] / 512 + 1) + g->span.x / 512;
 }
 
-/* Bit i tells whether the span's i-th 64 cells had object. */
+/* Bit i is 0 only if the span's i-th 64 cells had no object. */
 THIN__HOT uint64_t thin__occupied(const thin__grid_job *g) {
     return thin__load(thin__occupancy(g)) &
            ((UINT64_C(1) << (g->span.end - g->span.x + 63) / 64) - 1);
 }
 
-/* Short rows of bytes go eight at a time, and all count as occupied, since for them the spans would
-   cost more than the cells. Returns 0 for any other row. */
-THIN__HOT int thin__move_short_rows(thin__grid_job *g, int back) {
-    const size_t width = g->grid.size[0], rows = thin__min(8, g->grid.size[1] - g->span.y);
-    const ptrdiff_t stride = g->grid.row_stride;
-    unsigned char *const plane = g->planes.object + g->span.byte, *const first = g->span.row;
-    if (g->extras.pack || width < THIN__RUN || width > THIN__SHORT_ROW || g->job.options.progress)
-        return 0;
-    for (size_t y = 0; y < rows; y++) {
-        unsigned char *row = first + (ptrdiff_t)y * stride;
-        thin__move_runs(back ? row : plane, back ? plane : row, width, THIN__BYTES(1) << y, back);
+/* Whether the span and the seven below it, a whole strip of bytes, can go at once. */
+THIN__HOT int thin__starts_strip(const thin__grid_job *g) {
+    return THIN__FAST && g->span.y % 8 == 0 && g->grid.size[1] - g->span.y >= 8 &&
+           g->grid.size[0] >= THIN__RUN && !g->extras.pack && !g->job.options.progress;
+}
+
+/* Pays for the seven spans below. After the strip's last, moves on to its last row. */
+THIN__HOT void thin__leave_strip(thin__grid_job *g) {
+    thin__span *span = &g->span;
+    thin__spend(&g->job, 7 * ((span->end - span->x) / 64 + 1));
+    if (span->end == g->grid.size[0]) {
+        span->y += 7;
+        span->number += 7;
     }
-    if (!back)
-        thin__store(thin__occupancy(g), UINT64_MAX);
-    g->span.y += rows - 1;
-    g->span.number += rows - 1;
-    thin__spend(&g->job, rows * (width / 64 + 1));
-    return 1;
+}
+
+/* The last run of a span ends with it, so it may overlap the one before. */
+static void thin__write_strip(thin__grid_job *g) {
+    const thin__span span = g->span;
+    const unsigned char *object = g->planes.object + span.byte;
+    const ptrdiff_t stride = g->grid.row_stride;
+    for (uint64_t words = thin__occupied(g); words; words &= words - 1) {
+        const size_t first = span.x + (size_t)thin__lowest_bit(words) * 64;
+        for (size_t next = first; next < thin__min(first + 64, span.end); next += THIN__RUN) {
+            const size_t x = thin__min(next, span.end - THIN__RUN);
+            thin__unpack_columns(span.row + x, stride, thin__load_run(object + x));
+        }
+    }
+    thin__leave_strip(g);
 }
 
 static thin_status thin__write_grid(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
     while (thin__next_span(g, NULL)) {
-        if (thin__move_short_rows(g, 1))
+        if (thin__starts_strip(g)) {
+            thin__write_strip(g);
             continue;
+        }
         const thin__span span = g->span;
         const unsigned char *object = g->planes.object + span.byte;
         const uint64_t bits = THIN__BYTES(1) << span.y % 8;
@@ -3039,12 +3060,43 @@ THIN__HOT void thin__note_object(thin__grid_job *g) {
             thin__load(g->planes.object + span->byte + x) >> span->y % 8 & THIN__BYTES(1));
 }
 
-/* Rows come in order, so the zeros that one spills into the next one's occupancy do no harm. */
+/* Notes the occupancy of `rows` rows from the span's on, and keeps that of other spans. */
+THIN__HOT void thin__note_occupied(thin__grid_job *g, uint64_t occupied, size_t rows) {
+    unsigned char *at = thin__occupancy(g);
+    const size_t row_bytes = g->grid.size[0] / 512 + 1;
+    if (!occupied)
+        return;
+    for (; rows; rows--, at += row_bytes)
+        thin__store(at, thin__load(at) | occupied);
+    thin__note_object(g);
+}
+
+/* The processor does not foresee eight short rows side by side, so the next strip is asked for,
+   from its lowest address on, as if it had no padding. */
+static void thin__load_strip(thin__grid_job *g) {
+    const thin__span span = g->span;
+    unsigned char *object = g->planes.object + span.byte;
+    const ptrdiff_t stride = g->grid.row_stride;
+    const int rows_ahead = (g->grid.size[1] - span.y >= 16 ? 8 : 0) + (stride < 0 ? 7 : 0);
+    const unsigned char *ahead = span.row + rows_ahead * stride;
+    uint64_t occupied = 0;
+    for (size_t next = span.x; next < span.end; next += THIN__RUN) {
+        const size_t x = thin__min(next, span.end - THIN__RUN);
+        THIN__FOR (i, 0, THIN__RUN / 8)
+            THIN__PREFETCH(ahead + 8 * x + 64 * (size_t)i);
+        const thin__run columns = thin__pack_columns(span.row + x, stride);
+        THIN__COPY(object + x, &columns, sizeof columns);
+        occupied |= (uint64_t)thin__run_has_bits(columns) << (next - span.x) / 64;
+    }
+    thin__note_occupied(g, occupied, 8);
+    thin__leave_strip(g);
+}
+
 static thin_status thin__load_object(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
     while (thin__next_span(g, g->extras.after_object)) {
-        if (thin__move_short_rows(g, 0)) {
-            thin__note_object(g);
+        if (thin__starts_strip(g)) {
+            thin__load_strip(g);
             continue;
         }
         const thin__span span = g->span;
@@ -3052,17 +3104,12 @@ static thin_status thin__load_object(thin_job *job) {
         const uint64_t bits = THIN__BYTES(1) << span.y % 8;
         const int bytes = !g->extras.pack;
         uint64_t occupied = 0, word = 1;
-        size_t x = span.x;
-        for (; bytes && x + 64 <= span.end; x += 64, word <<= 1)
-            if (thin__pack_bytes(object + x, span.row + x, 64, bits))
+        for (size_t x = span.x; x < span.end; x += 64, word <<= 1)
+            if (bytes
+                    ? thin__pack_bytes(object + x, span.row + x, thin__min(span.end - x, 64), bits)
+                    : g->extras.pack(&g->grid, &g->span, x, object + x))
                 occupied |= word;
-        for (; x < span.end; x += 64, word <<= 1)
-            if (bytes ? thin__pack_bytes(object + x, span.row + x, span.end - x, bits)
-                      : g->extras.pack(&g->grid, &g->span, x, object + x))
-                occupied |= word;
-        thin__store(thin__occupancy(g), occupied);
-        if (occupied)
-            thin__note_object(g);
+        thin__note_occupied(g, occupied, 1);
     }
     return THIN_OK;
 }

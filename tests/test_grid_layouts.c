@@ -116,6 +116,24 @@ static void arrays_per_cell_ignore_the_layout(void) {
     on_random_grids(200, check_numbering);
 }
 
+/* Bytes are read eight rows at a time and other formats row by row, in pieces of 2048 cells. Half
+   the grids are mostly empty, also in the first of every eight rows. */
+static void long_rows_are_read_alike_in_every_format(void) {
+    static const long widths[] = {2047, 2048, 2049, 2063, 2064, 2113, 4101};
+    for (uint64_t round = 0; round < 4 * COUNT_OF(widths) && !check_failures; round++) {
+        uint64_t seed = round;
+        const judge_grid grid = new_grid(widths[round / 4], 19, round % 2 ? 2 : 0);
+        thin_options options = {.skeleton = THIN_KERNEL};
+        add_noise(grid, &seed, 70);
+        for (EACH_CELL(grid))
+            if (round % 4 > 1 && (at.y % 2 == 0 || (at.x / 64 + at.y / 8) % 3))
+                grid.cells[at.index] = 0;
+        options.anchors = add_noise(blank_like(grid), &seed, 3).cells;
+        check_formats(grid, options, &seed);
+        free_samples();
+    }
+}
+
 /* The bits and the scratch each end where their memory does, so a sanitizer sees any overrun. */
 static void check_bitmap(judge_grid grid, uint64_t *seed) {
     const size_t width = (size_t)grid.width, height = (size_t)grid.height;
@@ -168,6 +186,7 @@ static void thin_bitmap_matches_on_every_4x4_image(void) {
 int main(void) {
     RUN(every_format_stride_and_offset_gives_the_same_cells);
     RUN(arrays_per_cell_ignore_the_layout);
+    RUN(long_rows_are_read_alike_in_every_format);
     RUN(thin_bitmap_gives_the_pixels_of_thin_pixels);
     RUN(thin_bitmap_matches_on_every_4x4_image);
     return check_status();

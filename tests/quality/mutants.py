@@ -43,6 +43,8 @@ MUTANTS = (
     Mutant("shift the mask of a shape's facets",
            "UINT64_MAX << shape->first_facet;", "UINT64_MAX << shape->first_facet << 1;"),
     Mutant("shift the mask of a packed cell", "0x80u >> place", "0x40u >> place"),
+    Mutant("note the object in one row of a strip", "thin__note_occupied(g, occupied, 8);",
+           "thin__note_occupied(g, occupied, 1);"),
     Mutant("wake no word beside a change",
            "thin__wake_strip(g, tile, words | west >> 1 | east << 1, strip);", ";"),
     Mutant("ignore a mesh's anchors", "anchors && anchors[original]", "0"),
