@@ -13,6 +13,7 @@ from pathlib import Path
 import chart
 import measure
 import peers
+from report import Report
 from sections import IMAGE_LEAD, SECTIONS, VOLUME_LEAD, Bench
 
 HERE = Path(__file__).resolve().parent
@@ -34,6 +35,8 @@ def read_arguments() -> argparse.Namespace:
                         help="only inputs with this in their name; meshes: small, medium, large")
     parser.add_argument("--reuse-peers", action="store_true",
                         help="for tuning: keep the peers' times from earlier runs")
+    parser.add_argument("--rounds", type=int, default=3, choices=range(1, 10), metavar="1..9",
+                        help="times that the whole benchmark runs; default: 3")
     parser.add_argument("--publish", action="store_true",
                         help="write the figures into tests/README.md and tests/bench/chart.svg")
     arguments = parser.parse_args()
@@ -69,19 +72,23 @@ def publish(figures: str, picture: str) -> None:
 def main() -> None:
     arguments = read_arguments()
     bench = Bench(arguments.data, arguments.build, arguments.only)
-    report, cache = bench.report, arguments.build / "peers.json"
+    cache = arguments.build / "peers.json"
     earlier = json.loads(cache.read_text()) if cache.exists() else {}
     notes = [f"Machine: {describe_machine()}. Peers: {bench.peers.versions()}.",
-             f"{measure.METHOD} {OUR_METHOD} {peers.METHOD}"]
+             f"{measure.method(arguments.rounds)} {OUR_METHOD} {peers.METHOD}"]
     if arguments.reuse_peers:
-        bench.peer_times.update(earlier)
         notes.append("**The peers' times are from earlier runs.**")
     preface = "\n\n".join(textwrap.fill(note, 100, break_on_hyphens=False) for note in notes)
     print(preface)
 
-    for name in arguments.sections or SECTIONS:
-        SECTIONS[name](bench)
-        cache.write_text(json.dumps(earlier | bench.peer_times))
+    for number in range(arguments.rounds):
+        print(f"\n## Best times after round {number + 1} of {arguments.rounds}")
+        measure.rounds.begin()
+        report = bench.report = Report()
+        bench.peer_times = dict(earlier) if arguments.reuse_peers else {}
+        for name in arguments.sections or SECTIONS:
+            SECTIONS[name](bench)
+            cache.write_text(json.dumps(earlier | bench.peer_times))
     if not report.lines:
         raise SystemExit("no input matches --only")
     summary = report.summary() if report.claims else []

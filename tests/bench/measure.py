@@ -13,8 +13,32 @@ RUNS = 3
 AT_LEAST_SECONDS = 1.0
 ENOUGH_SECONDS = 5.0
 
-METHOD = (f"Every time is the best of at least {RUNS} runs and {AT_LEAST_SECONDS:.0f} s on one "
-          f"thread, in processor time; repeats stop after {ENOUGH_SECONDS:.0f} s.")
+
+class Rounds:
+    """A shared machine can be slow for seconds on end, which spoils all repeats on one side of a
+    ratio. So the benchmark goes round several times, and each measurement keeps its best."""
+
+    def __init__(self) -> None:
+        self.best: dict[int, float] = {}
+        self.place = 0
+
+    def begin(self) -> None:
+        """Every round must make the same measurements in the same order."""
+        self.place = 0
+
+    def keep(self, seconds: float) -> float:
+        self.place += 1
+        self.best[self.place] = min(seconds, self.best.get(self.place, seconds))
+        return self.best[self.place]
+
+
+rounds = Rounds()
+
+
+def method(round_count: int) -> str:
+    return ("Every time is processor time on one thread, and the best from all rounds of the whole "
+            f"benchmark, here {round_count}. A round repeats each call at least {RUNS} times and "
+            f"for {AT_LEAST_SECONDS:.0f} s, but stops after {ENOUGH_SECONDS:.0f} s.")
 
 
 def best_time(work: Callable[[], object], prepare: Optional[Callable[[], object]] = None) -> float:
@@ -28,7 +52,7 @@ def best_time(work: Callable[[], object], prepare: Optional[Callable[[], object]
         work()
         end = time.process_time()
         times.append(end - start)
-    return min(times)
+    return rounds.keep(min(times))
 
 
 def best_time_in_place(source: Array, work: Callable[[Array], object]) -> float:
