@@ -36,21 +36,24 @@ rounds = Rounds()
 
 
 def method(round_count: int) -> str:
-    return ("Every time is processor time on one thread, and the best from all rounds of the whole "
+    return ("Every time is wall-clock time on one thread, and the best from all rounds of the whole "
             f"benchmark, here {round_count}. A round repeats each call at least {RUNS} times and "
             f"for {AT_LEAST_SECONDS:.0f} s, but stops after {ENOUGH_SECONDS:.0f} s.")
 
 
 def best_time(work: Callable[[], object], prepare: Optional[Callable[[], object]] = None) -> float:
-    """The seconds that `work` takes. `prepare` runs before each repeat, outside the timing."""
+    """The seconds that `work` takes. `prepare` runs before each repeat, outside the timing.
+
+    A virtual machine's count of processor time now and then stands still, and the best of many
+    short calls would find those moments. So this reads the wall clock."""
     times: list[float] = []
-    begun = end = time.process_time()
+    begun = end = time.perf_counter()
     while end - begun < (ENOUGH_SECONDS if len(times) < RUNS else AT_LEAST_SECONDS):
         if prepare:
             prepare()
-        start = time.process_time()
+        start = time.perf_counter()
         work()
-        end = time.process_time()
+        end = time.perf_counter()
         times.append(end - start)
     return rounds.keep(min(times))
 
