@@ -36,9 +36,9 @@ rounds = Rounds()
 
 
 def method(round_count: int) -> str:
-    return ("Every time is wall-clock time on one thread, and the best from all rounds of the whole "
-            f"benchmark, here {round_count}. A round repeats each call at least {RUNS} times and "
-            f"for {AT_LEAST_SECONDS:.0f} s, but stops after {ENOUGH_SECONDS:.0f} s.")
+    return ("Every time is wall-clock time on one thread, and the best from all rounds of the "
+            f"whole benchmark, here {round_count}. A round repeats each call at least {RUNS} times "
+            f"and for {AT_LEAST_SECONDS:.0f} s, but stops after {ENOUGH_SECONDS:.0f} s.")
 
 
 def best_time(work: Callable[[], object], prepare: Optional[Callable[[], object]] = None) -> float:
