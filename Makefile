@@ -47,4 +47,4 @@ dist:
 	git archive --prefix=thin-$(VERSION)/ -o $(ARCHIVE) HEAD
 
 # .ci comes last, because it reads the lists that the others add to.
-include $(wildcard examples/*.mk examples/*/*.mk tests/*/*.mk tests/*.mk .ci/*.mk)
+include $(wildcard examples/*.mk examples/*/*.mk tests/*.mk tests/*/*.mk .ci/*.mk)

@@ -1,10 +1,15 @@
-# `make test` runs tests/test_*.c and whatever other folders add to TESTS.
+# `make test` runs tests/*/test_*.c and whatever other folders add to TESTS.
 # `make check-all DATA=folder` runs the targets in FULL_CHECKS, which need real data or other tools.
 # Both lists are read only inside recipes, when every .mk file has had its say.
 
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 PARALLEL = --no-print-directory --keep-going $(if $(findstring jobserver,$(MAKEFLAGS)),,-j$(JOBS))
-ALL_TESTS = $(sort $(TESTS) $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/test_*.c)))
+TEST_SOURCES := $(wildcard tests/*/test_*.c)
+TEST_NAMES := $(basename $(notdir $(TEST_SOURCES)))
+TEST_HEADERS := $(wildcard $(addsuffix *.h,tests/support/ $(sort $(dir $(TEST_SOURCES)))))
+vpath test_%.c $(sort $(dir $(TEST_SOURCES)))
+
+ALL_TESTS = $(sort $(TESTS) $(TEST_NAMES:%=$(BUILD)/%))
 TEST_LOGS = $(ALL_TESTS:%=$(BUILD)/logs/%.log)
 
 .PHONY: test check-all
@@ -26,6 +31,6 @@ $(BUILD)/logs/%.log: %
 
 # A test that defines THIN_IMPLEMENTATION holds its own copy of the library. -O1 saves more time in
 # compiling a test than it costs in running it.
-$(BUILD)/test_%: tests/test_%.c $(wildcard tests/*.h) $(BUILD)/thin.o
+$(BUILD)/test_%: test_%.c $(TEST_HEADERS) $(BUILD)/thin.o
 	$(COMPILE) -O1 -I$(BUILD) $< $(if $(shell grep '^.define THIN_IMPLEMENTATION' $<),,$(BUILD)/thin.o) \
 	    $(LDFLAGS) -lm -o $@

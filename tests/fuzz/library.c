@@ -1,7 +1,7 @@
 /* A libFuzzer target for the entry that $ENTRY names: grid (with thin_bitmap), mesh or complex. The
    bytes choose an input and its options. A sound input must keep its topology through thinning and
    tracing; a spoilt one must end safely. */
-#include "../bad_input.h"
+#include "../support/bad_input.h"
 #include "arrays_apart.h"
 
 static int arrays_lie_apart;

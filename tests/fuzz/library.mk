@@ -40,6 +40,6 @@ $(LIBRARY_FUZZ)/thin.o: $(LIBRARY_FUZZ)/thin.c tests/fuzz/arrays_apart.h
 	    -DTHIN_IMPLEMENTATION -include tests/fuzz/arrays_apart.h -c $< -o $@
 
 # Only the library guides the fuzzer, and the judge runs at full speed.
-$(LIBRARY_FUZZ)/fuzz: tests/fuzz/library.c $(wildcard tests/*.h) $(LIBRARY_FUZZ)/thin.o
+$(LIBRARY_FUZZ)/fuzz: tests/fuzz/library.c $(TEST_HEADERS) $(LIBRARY_FUZZ)/thin.o
 	@$(LIBRARY_FUZZ_CC) -c $< -o $@.o
 	@$(LIBRARY_FUZZ_CC) $(SANITIZERS) -fsanitize=fuzzer $@.o $(LIBRARY_FUZZ)/thin.o -o $@

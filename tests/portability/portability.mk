@@ -122,7 +122,7 @@ check-hashes: $(TARGETS:%=check-hashes-%)
 
 PATH_TARGETS = aarch64 s390x
 
-$(PORT)/%.paths: tests/test_paths.c $(wildcard tests/*.h) $(HEADERS)
+$(PORT)/%.paths: tests/grids/test_paths.c $(TEST_HEADERS) $(HEADERS)
 	@mkdir -p $(@D)
 	@$(CROSS_COMPILE) $< -o $@
 

@@ -3,7 +3,7 @@
 #include <pthread.h>
 #include <string.h>
 
-#include "tests/check.h"
+#include "../support/check.h"
 #include "thin.h"
 
 enum { SIDE = 16, CELLS = SIDE * SIDE * SIDE, STRIP = 500 };

@@ -74,7 +74,7 @@ def build(objects: Path, folder: Path, test: str) -> Path:
     """test_faults holds its own copy of the library."""
     command = [*shlex.split(os.environ.get("CC", "cc")), "-std=c99", "-w", f"-I{folder}"]
     if test == "test_faults":
-        command += [f"tests/{test}.c"]
+        command += [f"tests/common/{test}.c"]
     else:
         command += [f"{objects / test}.o", "-DTHIN_IMPLEMENTATION", "-DTHIN_NO_SIMD",
                     "-x", "c", str(folder / "thin.h")]

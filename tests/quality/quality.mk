@@ -10,24 +10,24 @@
 
 SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 QUALITY = $(BUILD)/quality
-TEST_HEADERS = $(wildcard tests/*.h) $(BUILD)/hexagon_table.h
+QUALITY_HEADERS = $(TEST_HEADERS) $(BUILD)/hexagon_table.h
 
 FULL_CHECKS += check-sanitizers check-work check-meshes coverage
 .PHONY: check-sanitizers check-work check-meshes coverage mutants
 
-$(BUILD)/test_complex tidy/tests/test_complex.c: $(BUILD)/hexagon_table.h
-tidy/tests/test_complex.c: TIDY_FLAGS += -I$(BUILD)
+$(BUILD)/test_complex tidy/tests/cells/test_complex.c: $(BUILD)/hexagon_table.h
+tidy/tests/cells/test_complex.c: TIDY_FLAGS += -I$(BUILD)
 
 # Most tests are compiled once, and linked with each build of the library. The others hold their own
 # copy of it. The slowest, which go through every mask or through large shapes, are left out.
 SLOW_TESTS = test_circuits test_tables test_limits test_grid_topology test_grid_skeletons \
     test_mesh_skeletons test_trace_radii
-C_TESTS = $(filter-out $(SLOW_TESTS),$(patsubst tests/%.c,%,$(wildcard tests/test_*.c)))
-WHOLE_TESTS := $(filter $(C_TESTS),$(patsubst tests/%.c,%, \
-    $(shell grep -l '^.define THIN_IMPLEMENTATION' tests/test_*.c)))
+C_TESTS = $(filter-out $(SLOW_TESTS),$(TEST_NAMES))
+WHOLE_TESTS := $(filter $(C_TESTS),$(basename $(notdir \
+    $(shell grep -l '^.define THIN_IMPLEMENTATION' $(TEST_SOURCES)))))
 LINKED_TESTS = $(filter-out $(WHOLE_TESTS),$(C_TESTS))
 
-$(LINKED_TESTS:%=$(QUALITY)/%.o): $(QUALITY)/%.o: tests/%.c $(TEST_HEADERS) thin.h
+$(LINKED_TESTS:%=$(QUALITY)/%.o): $(QUALITY)/%.o: %.c $(QUALITY_HEADERS) thin.h
 	@mkdir -p $(@D)
 	@$(COMPILE) -O1 -I$(BUILD) -c $< -o $@
 
@@ -40,7 +40,7 @@ $(1)/thin.o: $(HEADERS)
 $(LINKED_TESTS:%=$(1)/%): $(1)/%: $(QUALITY)/%.o $(1)/thin.o
 	@$(2) $$^ -lm -o $$@
 
-$(WHOLE_TESTS:%=$(1)/%): $(1)/%: tests/%.c $(TEST_HEADERS) $(HEADERS)
+$(WHOLE_TESTS:%=$(1)/%): $(1)/%: %.c $(QUALITY_HEADERS) $(HEADERS)
 	@mkdir -p $$(@D)
 	@$(2) -std=c99 -I. -I$(BUILD) $$< -lm -o $$@
 
@@ -77,7 +77,7 @@ mutants: $(addprefix $(QUALITY)/,test_properties.o test_steps.o test_mesh.o)
 check-work: $(QUALITY)/work
 	@$<
 
-$(QUALITY)/work: tests/quality/work.c $(TEST_HEADERS) $(HEADERS)
+$(QUALITY)/work: tests/quality/work.c $(QUALITY_HEADERS) $(HEADERS)
 	@mkdir -p $(@D)
 	@$(COMPILE) -Os -fsanitize-coverage=trace-pc -DTHIN_IMPLEMENTATION -x c -c thin.h -o $@.o
 	@$(COMPILE) -O1 $< $@.o -lm -o $@
@@ -88,6 +88,6 @@ check-meshes: $(QUALITY)/real_meshes
 	$(PYTHON) tests/quality/dump_meshes.py $(QUALITY) $(wildcard $(DATA)/meshes/*)
 	$< $(QUALITY)
 
-$(QUALITY)/real_meshes: tests/quality/real_meshes.c $(TEST_HEADERS) $(BUILD)/thin.o
+$(QUALITY)/real_meshes: tests/quality/real_meshes.c $(QUALITY_HEADERS) $(BUILD)/thin.o
 	@mkdir -p $(@D)
 	$(COMPILE) $< $(BUILD)/thin.o -lm -o $@

@@ -1,5 +1,5 @@
 /* Kernels and curves of real meshes. usage: real_meshes FOLDER, as dump_meshes.py filled it. */
-#include "../trial.h"
+#include "../support/trial.h"
 #include <math.h>
 
 static const char *folder;

@@ -1,7 +1,7 @@
 /* Measures work without a clock. The library is compiled with -fsanitize-coverage=trace-pc, so that
    each of its basic blocks calls the function below, and the counts are the same on every run. */
-#include "../crowded_meshes.h"
-#include "../random_trials.h"
+#include "../support/crowded_meshes.h"
+#include "../support/random_trials.h"
 
 static uint64_t blocks;
 

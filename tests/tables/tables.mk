@@ -28,5 +28,5 @@ $(BUILD)/test_generator.sh: tests/tables/test_generator.sh $(FRESH_TABLES)
 	cp $< $@
 
 $(BUILD)/test_tables: $(BUILD)/hexagon_table.h
-tidy/tests/test_tables.c: $(BUILD)/hexagon_table.h
-tidy/tests/test_tables.c: TIDY_FLAGS += -I$(BUILD)
+tidy/tests/tables/test_tables.c: $(BUILD)/hexagon_table.h
+tidy/tests/tables/test_tables.c: TIDY_FLAGS += -I$(BUILD)

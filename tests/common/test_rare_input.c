@@ -1,7 +1,7 @@
 /* Input that random trials hardly ever roll: very long rows, crowds, nothing at all, and sizes and
    arguments that every entry must refuse alike. */
-#include "bad_input.h"
-#include "crowded_meshes.h"
+#include "../support/bad_input.h"
+#include "../support/crowded_meshes.h"
 
 static void try_options(trial *t, dice *d, unsigned seed) {
     roll_options(t, d);

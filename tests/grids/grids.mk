@@ -4,10 +4,10 @@ FULL_CHECKS += check-grid-data check-grid-huge
 .PHONY: check-grid-data check-grid-huge
 
 check-grid-data: $(BUILD)/grid_data $(BUILD)/libthin.so
-	$(PYTHON) tests/grid_data.py $(DATA) $^
+	$(PYTHON) tests/grids/grid_data.py $(DATA) $^
 
 check-grid-huge: $(BUILD)/grid_huge
 	$<
 
-$(BUILD)/grid_data $(BUILD)/grid_huge: $(BUILD)/%: tests/%.c $(wildcard tests/*.h) $(BUILD)/thin.o
+$(BUILD)/grid_data $(BUILD)/grid_huge: $(BUILD)/%: tests/grids/%.c $(TEST_HEADERS) $(BUILD)/thin.o
 	$(COMPILE) $< $(BUILD)/thin.o $(LDFLAGS) -lm -o $@

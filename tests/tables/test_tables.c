@@ -3,9 +3,9 @@
 #define THIN_STATIC
 #include "thin.h"
 
-#include "check.h"
+#include "../support/check.h"
 #include "hexagon_table.h"
-#include "judge_grid.h"
+#include "../support/judge_grid.h"
 
 enum { MAX_CLOSED = 16000, MAX_NODES = 1024 };
 

@@ -3,7 +3,7 @@
 #define THIN_IMPLEMENTATION
 #define THIN_STATIC
 #define THIN_NO_SIMD
-#include "plain_thinning.h"
+#include "../support/plain_thinning.h"
 
 /* == Pixels ==================================================================================== */
 

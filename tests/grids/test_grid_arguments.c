@@ -1,5 +1,5 @@
 /* A wrong argument gets a status that names it, and the cells stay as they were. */
-#include "grid_samples.h"
+#include "../support/grid_samples.h"
 
 /* Room for 8x8x8 cells of any format. */
 static unsigned char cells[2048];

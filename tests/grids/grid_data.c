@@ -4,7 +4,7 @@
 
    The Betti numbers are those under touching, then under facets. The cells are bytes. If one is
    above 1 they are labels, which are also thinned apart. grid_data.py supplies all this. */
-#include "grid_samples.h"
+#include "../support/grid_samples.h"
 
 static judge_grid object;
 static judge_betti expected[2];

@@ -1,5 +1,5 @@
 /* Anchors, labels, spacing, priorities and the limit on layers, on grids. */
-#include "grid_samples.h"
+#include "../support/grid_samples.h"
 
 /* == Anchors =================================================================================== */
 

@@ -4,7 +4,7 @@ static int vector_limit = 64;
 #define THIN_IMPLEMENTATION
 #define THIN_STATIC
 #define THIN__VECTOR_LIMIT vector_limit
-#include "plain_thinning.h"
+#include "../support/plain_thinning.h"
 
 /* The plain algorithm has none of these options, so the narrowest path stands in for it. */
 static void check_against_narrowest(judge_grid grid, thin_options options, uint64_t *seed) {

@@ -1,5 +1,5 @@
 /* Tracing keeps the topology of any set of cells, however thick, and its graph has the same. */
-#include "random_trials.h"
+#include "../support/random_trials.h"
 
 static int traces_unthinned(trial *t) {
     dice d = dice_from(t->size);

@@ -1,5 +1,5 @@
 /* thin_mesh on random meshes of every shape, judged by homology. */
-#include "random_trials.h"
+#include "../support/random_trials.h"
 
 static int every_skeleton_passes(trial *t, int last_connectivity, unsigned long seed) {
     const mesh *m = t->judge->mesh;

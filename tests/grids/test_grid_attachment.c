@@ -1,5 +1,5 @@
 /* A skeleton stays attached where the edge of the grid cuts the object, and to chosen faces. */
-#include "grid_samples.h"
+#include "../support/grid_samples.h"
 
 /* A step across the face whose thin_side is bit `side`. */
 static place across(place at, int side) {

@@ -2,7 +2,7 @@
 #ifndef TRACE_SAMPLES_H
 #define TRACE_SAMPLES_H
 
-#include "grid_samples.h"
+#include "../support/grid_samples.h"
 
 static const thin_grid_desc plain_grid = {0};
 

@@ -1,5 +1,5 @@
 /* What sets the skeletons apart: where they lie, and what they keep. */
-#include "plain_thinning.h"
+#include "../support/plain_thinning.h"
 
 /* == Curve ===================================================================================== */
 

@@ -1,6 +1,6 @@
 /* Every option crossed with every kind of input. `test_properties FIRST COUNT` tries other seeds.
  */
-#include "random_trials.h"
+#include "../support/random_trials.h"
 
 static unsigned long first_seed = 0, seed_count = 700;
 

@@ -1,5 +1,5 @@
 /* Small inputs that other thinning tools get wrong, in many sizes and lying in every way. */
-#include "grid_samples.h"
+#include "../support/grid_samples.h"
 
 static const thin_options curve = {.connectivity = THIN_TOUCHING};
 

@@ -9,7 +9,7 @@ void default_release(void *block);
 #define THIN_NO_SIMD
 #define THIN__PROGRESS_INTERVAL 24u
 #define THIN_IMPLEMENTATION
-#include "bad_input.h"
+#include "../support/bad_input.h"
 
 typedef thin_status call(trial *t);
 

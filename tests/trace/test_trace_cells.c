@@ -1,5 +1,5 @@
 /* Tracing on meshes and complexes, and what all three entries refuse. */
-#include "bad_input.h"
+#include "../support/bad_input.h"
 
 /* == Radii ===================================================================================== */
 

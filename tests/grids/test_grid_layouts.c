@@ -1,5 +1,5 @@
 /* However the cells lie in memory, the same ones are kept, and no other bit changes. */
-#include "grid_samples.h"
+#include "../support/grid_samples.h"
 
 enum { GUARD = 16 };
 

@@ -1,5 +1,5 @@
 /* Without a heap, and a frame at a time. */
-#include "random_trials.h"
+#include "../support/random_trials.h"
 
 /* The result of the plain single call. The trial is back at its input afterwards. */
 static const unsigned char *single_call(trial *t) {

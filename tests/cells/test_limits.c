@@ -1,6 +1,6 @@
 /* Inputs that are very large, very crowded, or too large. */
-#include "bad_input.h"
-#include "crowded_meshes.h"
+#include "../support/bad_input.h"
+#include "../support/crowded_meshes.h"
 
 /* A step has bounded work, so a limit on the steps is a limit on the time. */
 static void thin_a_million_cells(unsigned crowd, int connectivity) {

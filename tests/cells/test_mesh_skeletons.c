@@ -1,5 +1,5 @@
 /* Where skeletons lie, and what the options do to them, on meshes and behind the other entries. */
-#include "random_trials.h"
+#include "../support/random_trials.h"
 
 /* The extent of the kept cells' centres along an axis, among those with x from `from` to `to`. */
 typedef struct extent {

@@ -1,6 +1,6 @@
 /* Packed grids of more than 2^32 cells, nearly empty. Each takes half a gigabyte of address space
    and the library's workspace, so `make test` leaves them out. */
-#include "grid_samples.h"
+#include "../support/grid_samples.h"
 
 /* Flips the bits where `shape` has object, with its cell (0, 0, 0) at `corner`. */
 static void flip(const thin_grid_desc *desc, judge_grid shape, const size_t *corner) {

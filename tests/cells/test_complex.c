@@ -1,5 +1,5 @@
 /* thin_complex: cells behind a callback, a shape of the user's own, and callbacks that lie. */
-#include "bad_input.h"
+#include "../support/bad_input.h"
 #include "hexagon_table.h"
 
 static void passes_with_every_option(trial *t, dice *d, unsigned long seed) {

@@ -1,5 +1,5 @@
 /* The mesh judge and the random meshes, held to spaces whose homology is known. */
-#include "random_meshes.h"
+#include "../support/random_meshes.h"
 
 static int has_betti(const judge *j, int view, const char *digits) {
     size_t betti[DIMENSIONS] = {0};

@@ -1,5 +1,5 @@
 /* Every skeleton under every connectivity keeps the topology, and goes as far as it should. */
-#include "grid_samples.h"
+#include "../support/grid_samples.h"
 
 static int has_betti(judge_grid grid, int reading, long pieces, long loops, long cavities) {
     const judge_betti expected = {pieces, loops, cavities};

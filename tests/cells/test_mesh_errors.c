@@ -1,5 +1,5 @@
 /* What thin_mesh refuses, and which cell it blames. */
-#include "bad_input.h"
+#include "../support/bad_input.h"
 
 static mesh *small_mesh(unsigned family) {
     dice d = dice_from(family);
