@@ -497,6 +497,7 @@ THIN_API void thin_graph_free(thin_graph *graph);
 #if (defined(__GNUC__) || defined(__clang__)) && !defined(__TINYC__)
 #define THIN__GNU 1
 #define THIN__INLINE static inline __attribute__((unused))
+#define THIN__SHARED static __attribute__((unused))
 #define THIN__COPY __builtin_memcpy
 #define THIN__FILL __builtin_memset
 #define THIN__PREFETCH __builtin_prefetch
@@ -504,9 +505,16 @@ THIN_API void thin_graph_free(thin_graph *graph);
 #include <string.h>
 #define THIN__GNU 0
 #define THIN__INLINE static inline
+#define THIN__SHARED static inline
 #define THIN__COPY memcpy
 #define THIN__FILL memset
 #define THIN__PREFETCH(address) ((void)(address))
+#endif
+
+#ifdef __has_builtin
+#define THIN__HAS_BUILTIN(name) __has_builtin(name)
+#else
+#define THIN__HAS_BUILTIN(name) 0
 #endif
 
 /* A build for size leaves out short cuts that change no result. */
@@ -602,6 +610,21 @@ THIN__HOT unsigned thin__lowest_bit(uint64_t bits) {
 #endif
 }
 
+/* The place of the highest set bit. `bits` is not 0. */
+THIN__HOT unsigned thin__highest_bit(uint64_t bits) {
+#if THIN__GNU
+    return 63 - (unsigned)__builtin_clzll(bits);
+#else
+    unsigned place = 0;
+    for (unsigned span = 32; span; span /= 2)
+        if (bits >> span) {
+            bits >>= span;
+            place += span;
+        }
+    return place;
+#endif
+}
+
 THIN__HOT unsigned thin__count_bits(uint64_t bits) {
     bits -= bits >> 1 & UINT64_C(0x5555555555555555);
     bits = (bits & UINT64_C(0x3333333333333333)) + (bits >> 2 & UINT64_C(0x3333333333333333));
@@ -653,6 +676,78 @@ THIN__INLINE size_t thin__add(size_t a, size_t b) {
 THIN__INLINE size_t thin__multiply(size_t a, size_t b) {
     const int narrow = !((a | b) >> (sizeof(size_t) * 4));
     return narrow || !b || a <= SIZE_MAX / b ? a * b : SIZE_MAX;
+}
+
+/* The square root, rounded down. It is found a bit at a time, from the highest, as on paper: `root`
+   holds the bits so far, shifted up by those to come, and `square` what they leave over. */
+THIN__INLINE uint32_t thin__integer_root(uint64_t square) {
+    uint64_t root = 0;
+    for (uint64_t bit = UINT64_C(1) << (thin__highest_bit(square | 1) & ~1u); bit; bit >>= 2) {
+        const uint64_t trial = root + bit, fits = 0 - (uint64_t)(square >= trial);
+        square -= trial & fits;
+        root = (root >> 1) + (bit & fits);
+    }
+    return (uint32_t)root;
+}
+
+/* == [HEAP AND SETS] =========================================================================== */
+
+typedef struct thin__heap_entry {
+    uint32_t turn, key, item;
+} thin__heap_entry;
+
+/* Gives out the item of least key, and among equal keys the first that came, so a plateau thins
+   from its rim. It starts as zeros but for `entries`, which has room for all that wait at once.
+   entries[0] is the next to go. The children of place i are the four from 4 i + 1 on. */
+typedef struct thin__heap {
+    thin__heap_entry *entries;
+    size_t count;
+    uint32_t turn; /* counts the pushes */
+} thin__heap;
+
+THIN__HOT size_t thin__precedes(const thin__heap_entry *a, const thin__heap_entry *b) {
+    return ((uint64_t)a->key << 32 | a->turn) < ((uint64_t)b->key << 32 | b->turn);
+}
+
+/* Puts `entry` into the hole at `place`, or as far above it as it belongs. */
+THIN__SHARED void thin__sift_up(thin__heap_entry *entries, size_t place, thin__heap_entry entry) {
+    for (; place && thin__precedes(&entry, &entries[(place - 1) / 4]); place = (place - 1) / 4)
+        entries[place] = entries[(place - 1) / 4];
+    entries[place] = entry;
+}
+
+THIN__SHARED void thin__heap_push(thin__heap *heap, uint32_t key, uint32_t item) {
+    const thin__heap_entry entry = {heap->turn++, key, item};
+    thin__sift_up(heap->entries, heap->count++, entry);
+}
+
+/* The heap is not empty. The hole at the top sinks to a leaf, without a branch on any key, and the
+   last entry rises from there: it seldom has far to go. */
+THIN__SHARED uint32_t thin__heap_pop(thin__heap *heap) {
+    thin__heap_entry *entries = heap->entries;
+    const uint32_t item = entries->item;
+    const size_t last = --heap->count;
+    size_t hole = 0;
+    for (size_t child = 1; child < last; hole = child, child = 4 * child + 1) {
+        if (last - child >= 3) {
+            const size_t a = child + thin__precedes(&entries[child + 1], &entries[child]);
+            const size_t b = child + 2 + thin__precedes(&entries[child + 3], &entries[child + 2]);
+            child = a + (b - a) * thin__precedes(&entries[b], &entries[a]);
+        } else if (child + 1 < last)
+            child += thin__precedes(&entries[child + 1], &entries[child]);
+        entries[hole] = entries[child];
+    }
+    thin__sift_up(entries, hole, entries[last]);
+    return item;
+}
+
+/* Union-find: the item that stands for the set of `item`. The parent of item i is
+   parents[i * stride], and a root is its own. To unite two sets, make one root the other's parent.
+   Each item on the way is hung from its grandparent, which keeps the trees flat. */
+THIN__INLINE uint32_t thin__find_root(uint32_t *parents, size_t stride, uint32_t item) {
+    for (uint32_t *parent; *(parent = parents + (size_t)item * stride) != item; item = *parent)
+        *parent = parents[(size_t)*parent * stride];
+    return item;
 }
 
 /* == [TABLES] ================================================================================== */
@@ -3671,10 +3766,6 @@ typedef struct thin__stage {
     unsigned char rule, order, connectivity;
 } thin__stage;
 
-typedef struct thin__entry {
-    uint32_t turn, key, cell;
-} thin__entry;
-
 struct thin__cells {
     thin_job job;
     thin_status failure;
@@ -3697,8 +3788,8 @@ struct thin__cells {
     size_t stride;
 
     /* A ring of cells, or a heap of entries, with a place for each cell. */
-    void *queue;
-    uint32_t head, queued, turn;
+    thin__heap queue;
+    uint32_t head;
     int needs_heap;
 
     thin__stage stages[40], now; /* the longest plan has 37 */
@@ -3798,64 +3889,31 @@ static uint32_t thin__rank(const float *value) {
     return bits & sign ? 0 - bits : bits | sign;
 }
 
-/* Among equal keys the first to come is the first to go, so a plateau thins from its rim. */
-THIN__HOT int thin__precedes(const thin__entry *a, const thin__entry *b) {
-    return ((uint64_t)a->key << 32 | a->turn) < ((uint64_t)b->key << 32 | b->turn);
-}
-
-/* The heap is four-way: the children of place i start at 4 i + 1. */
-static void thin__sift_up(thin__entry *heap, size_t place, thin__entry entry) {
-    for (; place && thin__precedes(&entry, &heap[(place - 1) / 4]); place = (place - 1) / 4)
-        heap[place] = heap[(place - 1) / 4];
-    heap[place] = entry;
-}
-
-static void thin__heap_push(thin__cells *e, uint32_t cell, uint32_t key) {
-    const thin__entry entry = {e->turn++, key, cell};
-    thin__sift_up((thin__entry *)e->queue, (size_t)e->queued++, entry);
-}
-
-static uint32_t thin__heap_pop(thin__cells *e) {
-    thin__entry *heap = (thin__entry *)e->queue;
-    const uint32_t cell = heap->cell;
-    const size_t last = (size_t)--e->queued;
-    size_t hole = 0;
-    for (size_t child = 1; child < last; hole = child, child = 4 * child + 1) {
-        if (last - child >= 3) {
-            const size_t a = child + (size_t)thin__precedes(&heap[child + 1], &heap[child]);
-            const size_t b = child + 2 + (size_t)thin__precedes(&heap[child + 3], &heap[child + 2]);
-            child = a + (b - a) * (size_t)thin__precedes(&heap[b], &heap[a]);
-        } else if (child + 1 < last)
-            child += (size_t)thin__precedes(&heap[child + 1], &heap[child]);
-        heap[hole] = heap[child];
-    }
-    thin__sift_up(heap, hole, heap[last]);
-    return cell;
-}
-
 THIN__HOT void thin__push(thin__cells *e, uint32_t cell) {
     if (e->now.order < THIN__BY_PRIORITY) {
-        const uint32_t room = e->count - e->head, place = e->queued++;
-        ((uint32_t *)e->queue)[place < room ? e->head + place : place - room] = cell;
+        const uint32_t room = e->count - e->head, place = (uint32_t)e->queue.count++;
+        ((uint32_t *)(void *)e->queue.entries)[place < room ? e->head + place : place - room] =
+            cell;
     } else
-        thin__heap_push(e, cell,
+        thin__heap_push(&e->queue,
                         e->now.order == THIN__BY_DEPTH
                             ? *thin__depth(e, cell)
-                            : thin__rank(e->priority + thin__original(e, cell)));
+                            : thin__rank(e->priority + thin__original(e, cell)),
+                        cell);
 }
 
 static uint32_t thin__pop(thin__cells *e) {
     if (e->now.order >= THIN__BY_PRIORITY)
-        return thin__heap_pop(e);
-    const uint32_t *ring = (const uint32_t *)e->queue, cell = ring[e->head];
-    if (e->stride && e->queued > THIN__AHEAD && e->count - e->head > THIN__AHEAD) {
+        return thin__heap_pop(&e->queue);
+    const uint32_t *ring = (const uint32_t *)(void *)e->queue.entries, cell = ring[e->head];
+    if (e->stride && e->queue.count > THIN__AHEAD && e->count - e->head > THIN__AHEAD) {
         const uint32_t *record = e->records + (size_t)ring[e->head + THIN__AHEAD] * e->stride;
         THIN__PREFETCH(record);
         THIN__PREFETCH(record + e->stride - 1);
         THIN__PREFETCH(e->state + ring[e->head + THIN__AHEAD]);
     }
     e->head = e->head + 1 < e->count ? e->head + 1 : 0;
-    e->queued--;
+    e->queue.count--;
     return cell;
 }
 
@@ -3870,7 +3928,8 @@ THIN__HOT void thin__wake(thin__cells *e, uint32_t cell) {
 }
 
 static void thin__take_queue(thin__cells *e, thin__arena *arena, size_t count) {
-    e->queue = thin__take(arena, count, e->needs_heap ? sizeof(thin__entry) : sizeof(uint32_t));
+    e->queue.entries = (thin__heap_entry *)thin__take(
+        arena, count, e->needs_heap ? sizeof(thin__heap_entry) : sizeof(uint32_t));
 }
 
 /* == [CELLS: SWEEPS] =========================================================================== */
@@ -3991,7 +4050,7 @@ static int thin__is_deep_enough(const thin__cells *e) {
 static int thin__sweep_layers(thin__cells *e, uint32_t item) {
     (void)item;
     if (!e->round) {
-        e->round = e->queued;
+        e->round = (uint32_t)e->queue.count;
         e->sorting = !e->chosen;
         e->layer += !e->chosen;
     }
@@ -4002,7 +4061,7 @@ static int thin__sweep_layers(thin__cells *e, uint32_t item) {
     else
         thin__take_turn(e, cell);
     if (thin__is_deep_enough(e))
-        e->queued = e->round = e->chosen = 0;
+        e->queue.count = e->round = e->chosen = 0;
     return 1;
 }
 
@@ -4014,7 +4073,7 @@ static int thin__work(thin__cells *e) {
     for (; e->job.budget && !e->failure; thin__count_visit(e))
         if (e->leaving != THIN__NONE)
             e->leaving = e->detach(e, e->leaving) ? THIN__NONE : e->leaving;
-        else if (drains ? e->queued != 0 : e->item < e->now.items)
+        else if (drains ? e->queue.count != 0 : e->item < e->now.items)
             e->item += (uint32_t)e->now.visit(e, e->item);
         else
             return 0;
@@ -5821,7 +5880,7 @@ static void thin__offer_boundary(thin__mesh *m, uint32_t cell, uint64_t point) {
         return;
     const uint32_t distance = thin__distance(m->spots[cell].centre, point);
     if (*depth == THIN__NONE)
-        thin__heap_push(&m->cells, cell, distance);
+        thin__heap_push(&m->cells.queue, distance, cell);
     if (distance < *depth) {
         *depth = distance;
         m->spots[cell].is.nearest = point;
@@ -5842,7 +5901,7 @@ static int thin__place_cell(thin__cells *e, uint32_t cell) {
 
 static int thin__pass_on_depth(thin__cells *e, uint32_t item) {
     thin__mesh *m = (thin__mesh *)e;
-    const uint32_t cell = thin__heap_pop(e);
+    const uint32_t cell = thin__heap_pop(&e->queue);
     (void)item;
     for (uint64_t gates = thin__gates(m, cell); gates; gates &= gates - 1)
         thin__offer_boundary(m, thin__beyond(m, cell, gates), m->spots[cell].is.nearest);
@@ -5860,7 +5919,7 @@ static void thin__offer_reach(thin__mesh *m, uint32_t cell, uint32_t from, uint3
     m->spare -= (uint32_t)again;
     spot->is.hill.reach = reach;
     spot->is.hill.above = from;
-    thin__heap_push(&m->cells, cell, reach);
+    thin__heap_push(&m->cells.queue, reach, cell);
 }
 
 static int thin__start_reach(thin__cells *e, uint32_t cell) {
@@ -5880,7 +5939,7 @@ static uint32_t thin__reach_by(const thin__spot *from, const thin__spot *to) {
 /* Dijkstra's algorithm. A step may also start three cells back, which straightens the zigzag. */
 static int thin__pass_on_reach(thin__cells *e, uint32_t item) {
     thin__mesh *m = (thin__mesh *)e;
-    const uint32_t reach = ((const thin__entry *)e->queue)->key, cell = thin__heap_pop(e);
+    const uint32_t reach = e->queue.entries->key, cell = thin__heap_pop(&e->queue);
     const thin__spot *spot = &m->spots[cell], *back = spot;
     (void)item;
     m->spare++;
@@ -5906,7 +5965,7 @@ static uint32_t thin__height(const thin__mesh *m, uint32_t cell) {
 static int thin__queue_by_height(thin__cells *e, uint32_t cell) {
     const thin__mesh *m = (const thin__mesh *)e;
     m->spots[cell].is.hill.above = THIN__NONE;
-    thin__heap_push(e, cell, ~thin__height(m, cell));
+    thin__heap_push(&e->queue, ~thin__height(m, cell), cell);
     return 1;
 }
 
@@ -5947,7 +6006,7 @@ static uint32_t thin__join_hills(thin__mesh *m, uint32_t a, uint32_t b, uint32_t
 /* Takes the cells from the highest down. */
 static int thin__descend(thin__cells *e, uint32_t item) {
     thin__mesh *m = (thin__mesh *)e;
-    const uint32_t cell = thin__heap_pop(e);
+    const uint32_t cell = thin__heap_pop(&e->queue);
     uint32_t peak = m->spots[cell].is.hill.above = cell;
     (void)item;
     for (uint64_t gates = thin__gates(m, cell); gates; gates &= gates - 1) {
@@ -8214,6 +8273,8 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
 #undef THIN__FACET_BITS
 #undef THIN__GNU
 #undef THIN__INLINE
+#undef THIN__SHARED
+#undef THIN__HAS_BUILTIN
 #undef THIN__HOT
 #undef THIN__APART
 #undef THIN__FAST
