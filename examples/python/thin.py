@@ -20,8 +20,8 @@ Those for images and volumes also take:
     spacing       a cell's size along each axis of the array, in the array's order
     keep_border   stay attached where the array's edge cuts the object: True, or thin_side bits
 
-The library is the file that THIN_LIBRARY names, else libthin.so beside this module, else the one
-that `make python` builds.
+The library is the file that THIN_LIBRARY names, else libthin.so beside this module, where pip puts
+it, else the one that `make python` builds.
 """
 
 import ctypes
@@ -254,7 +254,7 @@ def _describe_mesh(indices: ArrayLike, cell: str, positions: Optional[ArrayLike]
     count, top = len(indices), int(indices.max(initial=0))
     if indices.dtype != np.uint32 and (indices.min(initial=0) < 0 or top >> 32):
         raise ValueError("indices must lie between 0 and 2**32 - 1")
-    kept = np.ones(count, bool) if keep is None else np.array(keep, bool, order="C")
+    kept = np.ones(count, bool) if keep is None else _as_bools(keep)
     call = _Call(kept, (count,), **options)
     mesh = _MeshDesc(shape, count, top + 1 if positions is None else np.shape(positions)[0])
     mesh.indices = call.hold("indices", indices, np.uint32, (count, corners))
@@ -265,11 +265,23 @@ def _describe_mesh(indices: ArrayLike, cell: str, positions: Optional[ArrayLike]
     return call, mesh
 
 
+def _as_bools(values: ArrayLike) -> Array:
+    """A new array in C order whose bytes are 0 and 1.
+
+    A true bool may be any other byte, such as 255 in Pillow's 1-bit images, and a plain copy keeps
+    that byte. The library would take two such bytes for two labels, and hand them back as they are.
+    """
+    array = np.asarray(values)
+    return (array.view(np.uint8) if array.dtype == bool else array).astype(bool, order="C")
+
+
 def _as_cells(image: Array, labels: bool, copy: bool) -> Array:
     """`image` in C order, as bools or as labels of at most 32 bits."""
+    if image.dtype == bool:
+        return _as_bools(image)
     if not labels:
         return image.astype(bool, order="C", copy=copy)
-    if image.dtype.kind in "biu" and image.itemsize <= 4:
+    if image.dtype.kind in "iu" and image.itemsize <= 4:
         return image.astype(image.dtype, order="C", copy=copy)
     if image.dtype.kind in "iu" and image.min(initial=0) >= 0 and image.max(initial=0) < 2**32:
         return image.astype(np.uint32, order="C")
@@ -359,6 +371,24 @@ class Graph:
         """The positions and the radii along a link, from its first node to its second."""
         points = _read(int(self._links["points"][link]), self._links["point_count"][link], _POINT)
         return points["position"][:, self._axes], points["radius"]
+
+    def to_networkx(self) -> Any:
+        """A NetworkX MultiGraph that owns its data, with the attribute names of the tool's JSON.
+
+        Nodes have position, radius and degree. A link is the edge whose key is its number, with
+        length, points and radii. Edges have no direction, so `start` names the first point's node.
+        """
+        import networkx
+
+        graph = networkx.MultiGraph()
+        for node, position in enumerate(self.positions.tolist()):
+            graph.add_node(node, position=position, radius=float(self.radii[node]),
+                           degree=int(self.degrees[node]))
+        for link, (source, target) in enumerate(self.links.tolist()):
+            points, radii = self.polyline(link)
+            graph.add_edge(source, target, link, start=source, length=float(self.lengths[link]),
+                           points=points.tolist(), radii=radii.tolist())
+        return graph
 
     def __reduce__(self) -> str:
         raise TypeError("a Graph owns memory of the library: copy or pickle its arrays instead")

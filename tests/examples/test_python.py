@@ -12,8 +12,10 @@ import tempfile
 import unittest
 from pathlib import Path
 
+import networkx
 import numpy as np
 from numpy.testing import assert_allclose, assert_array_equal
+from PIL import Image
 from scipy import ndimage
 from skimage import measure, morphology
 
@@ -236,6 +238,35 @@ class Failures(unittest.TestCase):
     def test_no_memory(self):
         allocator = thin.Allocator(thin.Allocate(lambda *_: None), thin.Release(lambda *_: None))
         self.assertRaises(MemoryError, thin.skeletonize, GRIDS[1], allocator=allocator)
+
+
+class OtherLibraries(unittest.TestCase):
+    def test_bools_whose_bytes_are_255(self):
+        image = np.asarray(Image.fromarray(cross()))
+        self.assertEqual(image.view(np.uint8).max(), 255)
+        mixed = image.view(np.uint8).copy()
+        mixed[:, :20] //= 255
+        expected = thin.skeletonize(cross()).view(np.uint8)
+        for bools in (image, mixed.view(bool)):
+            for labels in (False, True):
+                assert_array_equal(thin.skeletonize(bools, labels=labels).view(np.uint8), expected)
+                assert_array_equal(thin.trace(bools, labels=labels).skeleton.view(np.uint8),
+                                   expected)
+
+    def test_networkx_gets_loops_double_links_and_lone_nodes(self):
+        image = np.zeros((30, 40), bool)
+        image[2:9, 2:9] = image[15:22, 10:20] = image[18, 2:35] = image[27, 37] = True
+        image[3:8, 3:8] = image[16:21, 11:19] = False
+        traced = thin.trace(image)
+        graph = traced.to_networkx()
+        self.assertIsInstance(graph, networkx.MultiGraph)
+        self.assertEqual(sorted(degree for _, degree in graph.degree), [0, 1, 1, 2, 3, 3])
+        self.assertEqual(dict(graph.degree), dict(graph.nodes(data="degree")))
+        self.assertEqual(networkx.number_of_selfloops(graph), 1)
+        self.assertAlmostEqual(graph.size("length"), traced.lengths.sum(), places=3)
+        for _, _, link, data in graph.edges(keys=True, data=True):
+            assert_array_equal(data["radii"], traced.polyline(link)[1])
+            self.assertEqual(data["points"][0], graph.nodes[data["start"]]["position"])
 
 
 class Documents(unittest.TestCase):

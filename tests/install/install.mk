@@ -1,7 +1,8 @@
-# `make check-install` installs the last commit from the archive and from a clone, and uses both.
-# The second is built without optimising, to save time.
+# `make check-install` installs the last commit from the archive and from a clone, and uses both
+# through make, CMake and pip. The second is built without optimising, to save time.
 
-INSTALL_CHECK = tests/install/check.sh $(1) $(VERSION) $(abspath $(BUILD)/thin) $(realpath $(DATA))
+INSTALL_CHECK = PYTHON=$(PYTHON) tests/install/check.sh $(1) $(VERSION) \
+    $(abspath $(BUILD)/thin) $(realpath $(DATA))
 
 .PHONY: check-install check-install-archive check-install-clone
 

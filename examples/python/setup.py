@@ -1,0 +1,39 @@
+"""Compiles thin.h into libthin.so, which thin.py finds beside itself once both are installed."""
+
+import re
+import shutil
+from pathlib import Path
+
+from setuptools import Extension, setup  # type: ignore
+from setuptools.command.build_ext import build_ext  # type: ignore
+from setuptools.command.sdist import sdist  # type: ignore
+
+HERE = Path(__file__).resolve().parent
+# The headers are at the top of a checkout. A source archive has only this folder, with copies.
+TOP = HERE if (HERE / "thin.h").exists() else HERE.parent.parent
+HEADERS = sorted(TOP.glob("thin*.h"))
+BUILD = TOP / "build" / "python"
+VERSION = re.findall(r'define THIN_VERSION_STRING "(.*)"', (TOP / "thin.h").read_text("utf-8"))[0]
+
+
+class BuildLibrary(build_ext):  # type: ignore
+    """The library is loaded through ctypes, so its name holds no version of Python."""
+
+    def get_ext_filename(self, fullname: str) -> str:
+        return f"{fullname}.so"
+
+
+class PackSources(sdist):  # type: ignore
+    def make_release_tree(self, base_dir: str, files: list[str]) -> None:
+        super().make_release_tree(base_dir, files)
+        for path in [*HEADERS, TOP / "LICENSE"]:
+            shutil.copy(path, base_dir)
+
+
+setup(
+    version=VERSION,
+    ext_modules=[Extension("libthin", ["library.c"], include_dirs=[str(TOP)],
+                           extra_compile_args=["-g0"])],
+    cmdclass={"build_ext": BuildLibrary, "sdist": PackSources},
+    options={"build": {"build_base": str(BUILD), "force": True}},
+)
