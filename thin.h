@@ -492,29 +492,163 @@ THIN_API void thin_graph_free(thin_graph *graph);
 #if defined(THIN_IMPLEMENTATION) && !defined(THIN__IMPLEMENTED)
 #define THIN__IMPLEMENTED
 
-/* == [PLATFORM] ================================================================================ */
+/* THE MAP
+
+   The implementation has four parts. Each opens with its idea and its data, and ends that opening
+   with its interface: the only names of it that the later parts may use.
+
+     1 CORE      compilers, arithmetic, the tables, options, memory, and jobs that can pause
+     2 GRIDS     thins images and volumes as planes of bits, hundreds of cells at a time
+     3 CELLS     thins a cell at a time, in any order: meshes, complexes, grids with a priority
+     4 TRACING   prunes a skeleton, and measures its radii and its graph
+
+   Every entry goes the same way: it checks its arguments, takes one allocation, works on a copy of
+   the object there, and only at the very end writes to the caller's memory.
+
+     an image   thin_pixels -> pack the bytes into a plane of bits -> in each pass, mark the pixels
+                that a circuit finds safe, and remove them all -> when no pass finds any, clear the
+                bytes whose bits have gone
+     a mesh     thin_mesh -> find which cells share each vertex, edge and face -> queue the cells
+                on the boundary -> take one, look its contact up in the table, and if it is simple
+                remove it and queue its neighbours -> when the queue is empty, clear `keep`
+
+   GLOSSARY
+
+   cell       a pixel, voxel, triangle, tetrahedron or the like. The object is a set of cells, and
+              everything else is the exterior.
+   element    a vertex, edge or face of a cell. A facet is one of the highest dimension.
+   contact    the elements that a cell shares with the rest of the object, or with the exterior
+   acyclic    with the homology of a point: one piece, with no loop, and not the whole boundary
+   simple     a cell whose contact is acyclic. It can be pressed flat onto that contact, so
+              removing it changes no piece, hole, tunnel or cavity.
+
+                  . # .           . # .           . # .           . # .
+                  . o #           . o .           # o #           . o .
+                  . . .           . . .           . # .           . # .
+              one arc: simple   an end: simple   a loop: no    two pieces: no
+
+   end        a cell with one neighbour. It is simple, but a curve keeps it.
+   interior   a cell with no facet on the exterior
+   attached   a boundary facet that the caller has chosen to count as object
+   kernel     the skeleton THIN_KERNEL, and nothing else
+   job        one call's state. It is a chain of phases, each of which can pause. */
+
+/* Casts are C's, since this is C. Memory is aligned by thin__take before it is cast. No vector is
+   passed between functions that differ in their instruction sets. */
+#if defined(__GNUC__) || defined(__clang__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wpragmas"
+#ifdef __clang__
+#pragma GCC diagnostic ignored "-Wunknown-warning-option"
+#endif
+#pragma GCC diagnostic ignored "-Wcast-align"
+#pragma GCC diagnostic ignored "-Wpsabi"
+#ifdef __cplusplus
+#pragma GCC diagnostic ignored "-Wold-style-cast"
+#pragma GCC diagnostic ignored "-Wuseless-cast"
+#pragma GCC diagnostic ignored "-Wzero-as-null-pointer-constant"
+#endif
+#endif
+
+/* #### PART 1: CORE ############################################################################ */
+
+/* What all entries share. It knows no grid and no mesh.
+
+   An entry fills in a plan on the stack: its engine's state, which starts with a thin_job. One
+   layout function runs twice, first to add up the sizes of the arrays and then to hand them out, so
+   a workspace query cannot disagree with the real call. The plan is copied to the front:
+
+       | thin_job, the engine's state | an array | an array | ...       one allocation
+
+       thin__read_options -> thin__launch -> phase -> ... -> thin__commit -> phase -> thin_end
+                                             \_ can fail or be cancelled _/  \_ writes _/
+
+   INTERFACE
+   compilers   THIN__GNU THIN__X86 THIN__HAS_BUILTIN THIN__OLD_GCC THIN__VECTOR THIN__DISPATCH
+               THIN__FAST THIN__INLINE THIN__HOT THIN__SHARED THIN__APART THIN__UNROLL THIN__FOR
+               THIN__EACH THIN__COPY THIN__FILL THIN__PREFETCH
+   arithmetic  thin__lowest_bit thin__highest_bit thin__count_bits thin__load thin__store
+               thin__float_bits thin__is_finite THIN__INFINITY_BITS thin__min thin__max thin__add
+               thin__multiply thin__integer_root
+   containers  thin__heap thin__heap_entry thin__heap_push thin__heap_pop thin__find_root
+   tables      thin__table_of thin__acyclic thin__homology THIN__ACYCLIC THIN__EMPTY THIN__PIECES
+               THIN__LOOPS
+   options     thin__read_options thin__report thin__refuse thin__lacks_table
+   memory      thin__arena thin__take thin__allocation thin__obtain thin__release THIN__ALIGNMENT
+   jobs        thin__phase thin__launch thin__go_to thin__spend thin__poll thin__commit
+               thin__complete THIN__PROGRESS_INTERVAL */
+
+/* == [CORE: COMPILERS] ========================================================================= */
+
+/* Everything here has a fallback in plain C99, which an unknown compiler or processor gets. */
 
 #if (defined(__GNUC__) || defined(__clang__)) && !defined(__TINYC__)
 #define THIN__GNU 1
-#define THIN__INLINE static inline __attribute__((unused))
-#define THIN__SHARED static __attribute__((unused))
 #define THIN__COPY __builtin_memcpy
 #define THIN__FILL __builtin_memset
 #define THIN__PREFETCH __builtin_prefetch
 #else
 #include <string.h>
 #define THIN__GNU 0
-#define THIN__INLINE static inline
-#define THIN__SHARED static inline
 #define THIN__COPY memcpy
 #define THIN__FILL memset
 #define THIN__PREFETCH(address) ((void)(address))
 #endif
 
-#ifdef __has_builtin
-#define THIN__HAS_BUILTIN(name) __has_builtin(name)
+#if !THIN__GNU && defined(_MSC_VER)
+#include <intrin.h>
+#define THIN__MSVC 1
 #else
+#define THIN__MSVC 0
+#endif
+
+/* A builtin of one processor may vanish in a compiler's next release, so each is asked for by name.
+   Tests deny them all. gcc before 10 cannot be asked, but what it has will never change. */
+#if !defined(THIN__HAS_BUILTIN) && defined(__has_builtin)
+#define THIN__HAS_BUILTIN(name) __has_builtin(name)
+#elif !defined(THIN__HAS_BUILTIN)
 #define THIN__HAS_BUILTIN(name) 0
+#endif
+#if THIN__GNU && !defined(__clang__) && __GNUC__ < 10
+#define THIN__OLD_GCC 1
+#else
+#define THIN__OLD_GCC 0
+#endif
+
+/* Emscripten defines __SSE2__ too, and has none of its instructions. */
+#if THIN__GNU && defined(__SSE2__) && (defined(__x86_64__) || defined(__i386__))
+#define THIN__X86 1
+#else
+#define THIN__X86 0
+#endif
+
+#if defined(_WIN32) || (defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
+#define THIN__LITTLE_ENDIAN 1
+#else
+#define THIN__LITTLE_ENDIAN 0
+#endif
+
+/* THIN__VECTOR is the bytes in a vector. With THIN__DISPATCH, the instructions for it are chosen at
+   run time, which needs the compiler's run-time library. Otherwise the code names no instruction
+   set, and the compiler uses just those that its flags allow. gcc for Windows cannot align its
+   stack for more than 16 bytes. */
+#if defined(THIN_NO_SIMD) || !THIN__GNU || !THIN__LITTLE_ENDIAN || (THIN__OLD_GCC && __GNUC__ < 6)
+#define THIN__VECTOR 8
+#elif THIN__X86 && defined(_WIN32) && !defined(__clang__)
+#define THIN__VECTOR 16
+#elif THIN__X86 && defined(__AVX2__)
+#define THIN__VECTOR 32
+#elif THIN__X86 && defined(__OPTIMIZE__) && __STDC_HOSTED__ && !defined(THIN_NO_MALLOC) && \
+    !defined(_WIN32) && (THIN__HAS_BUILTIN(__builtin_cpu_supports) || THIN__OLD_GCC)
+#define THIN__VECTOR 32
+#define THIN__DISPATCH 1
+#elif THIN__X86 || defined(__ARM_NEON) || defined(__wasm_simd128__)
+#define THIN__VECTOR 16
+#else
+#define THIN__VECTOR 8
+#endif
+#ifndef THIN__DISPATCH
+#define THIN__DISPATCH 0
 #endif
 
 /* A build for size leaves out short cuts that change no result. */
@@ -524,87 +658,70 @@ THIN_API void thin_graph_free(thin_graph *graph);
 #define THIN__FAST 1
 #endif
 
-/* THIN__HOT is for the small functions of inner loops, whose constant arguments must fold.
-   THIN__APART is for a long one that needs all the registers to itself. */
+/* Kinds of private function. None gives a warning if the switches leave it unused.
+   THIN__INLINE   small
+   THIN__HOT      part of an inner loop, or with constant arguments that must fold: always inlined
+   THIN__SHARED   like any static function
+   THIN__APART    never inlined: it is called from many places, where copies would only cost time to
+                  compile, or it needs all the registers to itself */
+#if THIN__GNU
+#define THIN__SHARED static __attribute__((unused))
+#define THIN__INLINE static inline __attribute__((unused))
+#else
+#define THIN__SHARED static inline
+#define THIN__INLINE static inline
+#endif
 #if THIN__GNU && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
 #define THIN__HOT THIN__INLINE __attribute__((always_inline))
-#define THIN__APART static __attribute__((noinline))
+#define THIN__APART THIN__SHARED __attribute__((noinline))
+#elif THIN__MSVC
+#define THIN__HOT static __forceinline
+#define THIN__APART __declspec(noinline) THIN__SHARED
 #else
 #define THIN__HOT THIN__INLINE
-#define THIN__APART static
+#define THIN__APART THIN__SHARED
 #endif
 
-/* Stands before a short loop whose indices must become constants. */
+/* THIN__FOR is a short loop that is unrolled, so that its indices become constants. THIN__EACH is
+   one whose length is a constant only for some callers; there clang needs no hint. */
 #if !THIN__GNU || !defined(__OPTIMIZE__) || defined(__OPTIMIZE_SIZE__)
 #define THIN__UNROLL
+#define THIN__UNROLL_4
 #elif defined(__clang__)
 #define THIN__UNROLL _Pragma("unroll")
+#define THIN__UNROLL_4
 #elif __GNUC__ >= 8
 #define THIN__UNROLL _Pragma("GCC unroll 27")
+#define THIN__UNROLL_4 _Pragma("GCC unroll 4")
 #else
 #define THIN__UNROLL
+#define THIN__UNROLL_4
 #endif
 #define THIN__FOR(i, first, end) THIN__UNROLL for (int i = (first); i < (end); i++)
+#define THIN__EACH(i, first, end) THIN__UNROLL_4 for (unsigned i = (first); i < (end); i++)
 
-/* The same for a loop whose length is a constant only for some callers. clang needs no hint. */
-#if defined(__GNUC__) && __GNUC__ >= 8 && THIN__GNU && defined(__OPTIMIZE__) && \
-    !defined(__OPTIMIZE_SIZE__)
-#define THIN__EACH(i, first, end) _Pragma("GCC unroll 4") for (unsigned i = (first); i < (end); i++)
-#else
-#define THIN__EACH(i, first, end) for (unsigned i = (first); i < (end); i++)
-#endif
-
-#if defined(_WIN32) || (defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
-#define THIN__LITTLE_ENDIAN 1
-#else
-#define THIN__LITTLE_ENDIAN 0
-#endif
-
-/* The widest vector, in bytes, that is compiled in. On x86 the choice among 16, 32 and 64 is made
-   at run time where the compiler's run-time library can tell, and else by the compiler's flags.
-   gcc for Windows cannot align its stack for more than 16. Tests lower THIN__VECTOR_LIMIT. */
-#if defined(THIN_NO_SIMD) || !THIN__GNU || !THIN__LITTLE_ENDIAN || \
-    (!defined(__clang__) && __GNUC__ < 6)
-#define THIN__VECTOR 8
-#elif defined(__SSE2__) && defined(_WIN32) && !defined(__clang__)
-#define THIN__VECTOR 16
-#elif defined(__SSE2__) && __STDC_HOSTED__ && !defined(THIN_NO_MALLOC) && !defined(_WIN32)
-#define THIN__VECTOR 64
-#define THIN__HAS(feature) __builtin_cpu_supports(feature)
-#elif defined(__AVX512F__)
-#define THIN__VECTOR 64
-#elif defined(__AVX2__)
-#define THIN__VECTOR 32
-#elif defined(__SSE2__) || defined(__ARM_NEON)
-#define THIN__VECTOR 16
-#else
-#define THIN__VECTOR 8
-#endif
-#ifndef THIN__HAS
-#define THIN__HAS(feature) 1
-#endif
-#ifndef THIN__VECTOR_LIMIT
-#define THIN__VECTOR_LIMIT 64
-#endif
-
-#if defined(THIN_MALLOC) != defined(THIN_FREE)
-#error "define both THIN_MALLOC and THIN_FREE, or neither"
-#elif !defined(THIN_MALLOC) && !defined(THIN_NO_MALLOC)
-#include <stdlib.h>
-#define THIN_MALLOC(size) malloc(size)
-#define THIN_FREE(block) free(block)
-#endif
+/* == [CORE: ARITHMETIC] ======================================================================== */
 
 /* The place of the lowest set bit. `bits` is not 0. */
 THIN__HOT unsigned thin__lowest_bit(uint64_t bits) {
 #if THIN__GNU
     return (unsigned)__builtin_ctzll(bits);
+#elif THIN__MSVC && defined(_WIN64)
+    unsigned long place;
+    _BitScanForward64(&place, bits);
+    return (unsigned)place;
+#elif THIN__MSVC
+    unsigned long place;
+    if (_BitScanForward(&place, (unsigned long)bits))
+        return (unsigned)place;
+    _BitScanForward(&place, (unsigned long)(bits >> 32));
+    return (unsigned)place + 32;
 #else
     unsigned place = 0;
-    for (unsigned span = 32; span; span /= 2)
-        if (!(bits << (64 - span))) {
-            bits >>= span;
-            place += span;
+    for (unsigned half = 32; half; half /= 2)
+        if (!(bits << (64 - half))) {
+            bits >>= half;
+            place += half;
         }
     return place;
 #endif
@@ -614,22 +731,34 @@ THIN__HOT unsigned thin__lowest_bit(uint64_t bits) {
 THIN__HOT unsigned thin__highest_bit(uint64_t bits) {
 #if THIN__GNU
     return 63 - (unsigned)__builtin_clzll(bits);
+#elif THIN__MSVC && defined(_WIN64)
+    unsigned long place;
+    _BitScanReverse64(&place, bits);
+    return (unsigned)place;
+#elif THIN__MSVC
+    unsigned long place;
+    if (_BitScanReverse(&place, (unsigned long)(bits >> 32)))
+        return (unsigned)place + 32;
+    _BitScanReverse(&place, (unsigned long)bits);
+    return (unsigned)place;
 #else
     unsigned place = 0;
-    for (unsigned span = 32; span; span /= 2)
-        if (bits >> span) {
-            bits >>= span;
-            place += span;
+    for (unsigned half = 32; half; half /= 2)
+        if (bits >> half) {
+            bits >>= half;
+            place += half;
         }
     return place;
 #endif
 }
 
+/* Adds up the bits in pairs, then in fours, then in bytes, and the product adds up the bytes. */
 THIN__HOT unsigned thin__count_bits(uint64_t bits) {
-    bits -= bits >> 1 & UINT64_C(0x5555555555555555);
-    bits = (bits & UINT64_C(0x3333333333333333)) + (bits >> 2 & UINT64_C(0x3333333333333333));
-    bits = (bits + (bits >> 4)) & UINT64_C(0x0f0f0f0f0f0f0f0f);
-    return (unsigned)(bits * UINT64_C(0x0101010101010101) >> 56);
+    const uint64_t ones = UINT64_MAX / 255; /* a 1 in each byte */
+    bits -= bits >> 1 & ones * 0x55;
+    bits = (bits & ones * 0x33) + (bits >> 2 & ones * 0x33);
+    bits = (bits + (bits >> 4)) & ones * 0x0f;
+    return (unsigned)(bits * ones >> 56);
 }
 
 /* Eight bytes at any alignment, with the first in the low bits. */
@@ -651,7 +780,10 @@ THIN__HOT void thin__store(unsigned char *bytes, uint64_t word) {
             bytes[i] = (unsigned char)word;
 }
 
-/* Plain thinning uses no floating point, so it reads a float as its IEEE 754 bits. */
+/* Plain thinning uses no floating point, so it reads a float as its IEEE 754 bits: the sign, 8 bits
+   of exponent, and 23 of mantissa. Those of positive floats rise as the floats do. */
+#define THIN__INFINITY_BITS (UINT32_C(255) << 23)
+
 THIN__INLINE uint32_t thin__float_bits(const float *value) {
     uint32_t bits;
     THIN__COPY(&bits, value, sizeof bits);
@@ -659,7 +791,7 @@ THIN__INLINE uint32_t thin__float_bits(const float *value) {
 }
 
 THIN__INLINE int thin__is_finite(const float *value) {
-    return (thin__float_bits(value) & UINT32_C(0x7fffffff)) < UINT32_C(0x7f800000);
+    return (thin__float_bits(value) & THIN__INFINITY_BITS) != THIN__INFINITY_BITS;
 }
 
 THIN__INLINE size_t thin__min(size_t a, size_t b) {
@@ -690,7 +822,7 @@ THIN__INLINE uint32_t thin__integer_root(uint64_t square) {
     return (uint32_t)root;
 }
 
-/* == [HEAP AND SETS] =========================================================================== */
+/* == [CORE: HEAP AND SETS] ===================================================================== */
 
 typedef struct thin__heap_entry {
     uint32_t turn, key, item;
@@ -750,7 +882,7 @@ THIN__INLINE uint32_t thin__find_root(uint32_t *parents, size_t stride, uint32_t
     return item;
 }
 
-/* == [TABLES] ================================================================================== */
+/* == [CORE: TABLES] ============================================================================ */
 
 #ifdef __has_include
 #if !defined(THIN_NO_2D) && __has_include("thin_tables_2d.h")
@@ -768,7 +900,10 @@ THIN__INLINE uint32_t thin__find_root(uint32_t *parents, size_t stride, uint32_t
 #endif
 #endif
 
-/* A table answers with the reduced homology of a contact's closure: a bit for each group that is
+/* The generator in tests/tables computes the homology of every contact of a cell shape, and stores
+   the answers as a decision diagram; for small cells also as a bit per contact.
+
+   A table answers with the reduced homology of a contact's closure: a bit for each group that is
    not trivial. Bit k + 1 stands for dimension k. */
 enum { THIN__ACYCLIC = 0, THIN__EMPTY = 1, THIN__PIECES = 2, THIN__LOOPS = 4, THIN__ANSWERS = 32 };
 
@@ -828,7 +963,7 @@ THIN_API int thin_is_acyclic(thin_cell cell, uint32_t contact) {
     return table ? thin__acyclic(table, contact & thin__all_elements(table)) : -1;
 }
 
-/* == [OPTIONS] ================================================================================= */
+/* == [CORE: OPTIONS] =========================================================================== */
 
 THIN_API const char *thin_status_string(thin_status status) {
 #define THIN__MESSAGE(name, message) \
@@ -840,8 +975,8 @@ THIN_API const char *thin_status_string(thin_status status) {
 }
 
 /* Tells the caller why, and returns `status`. */
-static thin_status thin__report(const thin_options *options, thin_status status, const char *reason,
-                                size_t cell) {
+THIN__APART thin_status thin__report(const thin_options *options, thin_status status,
+                                     const char *reason, size_t cell) {
     if (options->fault) {
         options->fault->reason = reason;
         options->fault->cell = cell;
@@ -849,14 +984,19 @@ static thin_status thin__report(const thin_options *options, thin_status status,
     return status;
 }
 
-static thin_status thin__refuse(const thin_options *options, const char *reason) {
+THIN__APART thin_status thin__refuse(const thin_options *options, const char *reason) {
     return thin__report(options, THIN_ERROR_ARGUMENT, reason, THIN_NO_CELL);
+}
+
+THIN__SHARED thin_status thin__lacks_table(const thin_options *options) {
+    return thin__report(options, THIN_ERROR_NO_TABLE, "the cell's table is not compiled in",
+                        THIN_NO_CELL);
 }
 
 /* Copies and checks the caller's options, fills in the default connectivity and clears the fault.
    Every entry starts here. */
-static thin_status thin__read_options(const thin_options *given, int default_connectivity,
-                                      thin_options *options) {
+THIN__APART thin_status thin__read_options(const thin_options *given, int default_connectivity,
+                                           thin_options *options) {
     if (given)
         *options = *given;
     else
@@ -877,29 +1017,37 @@ static thin_status thin__read_options(const thin_options *given, int default_con
     return thin__report(options, THIN_OK, "", THIN_NO_CELL);
 }
 
-/* == [MEMORY] ================================================================================== */
+/* == [CORE: MEMORY] ============================================================================ */
 
 enum { THIN__ALIGNMENT = 8 };
 
 /* Hands out consecutive arrays. With a NULL base it only adds up their sizes, so one layout
-   function first measures a block and then divides it. */
+   function first measures an allocation and then divides it. */
 typedef struct thin__arena {
     unsigned char *base;
     size_t used;
 } thin__arena;
 
-static void *thin__take(thin__arena *arena, size_t count, size_t size) {
+THIN__APART void *thin__take(thin__arena *arena, size_t count, size_t size) {
     const size_t start = arena->used, bytes = thin__multiply(count, size);
     arena->used = thin__add(thin__add(start, bytes), (0 - bytes) % THIN__ALIGNMENT);
     return arena->base ? arena->base + start : NULL;
 }
 
 /* Memory to give back. A workspace has no `release`. */
-typedef struct thin__block {
+typedef struct thin__allocation {
     thin_allocator allocator;
     void *start;
     size_t size;
-} thin__block;
+} thin__allocation;
+
+#if defined(THIN_MALLOC) != defined(THIN_FREE)
+#error "define both THIN_MALLOC and THIN_FREE, or neither"
+#elif !defined(THIN_MALLOC) && !defined(THIN_NO_MALLOC)
+#include <stdlib.h>
+#define THIN_MALLOC(size) malloc(size)
+#define THIN_FREE(block) free(block)
+#endif
 
 #ifndef THIN_NO_MALLOC
 static void *thin__default_allocate(void *context, size_t size) {
@@ -917,45 +1065,50 @@ static void thin__default_release(void *context, void *block, size_t size) {
 /* Finds memory for what `arena` has measured, and resets the arena to hand it out. The base stays
    NULL after an error and after a workspace query. */
 static thin_status thin__obtain(const thin_options *options, thin__arena *arena,
-                                thin__block *block) {
-    block->allocator = options->allocator;
-    block->start = NULL;
-    block->size = thin__add(arena->used, THIN__ALIGNMENT - 1);
-    if (block->size > SIZE_MAX / 2)
+                                thin__allocation *allocation) {
+    allocation->allocator = options->allocator;
+    allocation->start = NULL;
+    allocation->size = thin__add(arena->used, THIN__ALIGNMENT - 1);
+    if (allocation->size > SIZE_MAX / 2)
         return thin__report(options, THIN_ERROR_TOO_LARGE, "the workspace's size overflows",
                             THIN_NO_CELL);
     if (options->workspace_query) {
-        *options->workspace_query = block->size;
+        *options->workspace_query = allocation->size;
         return THIN_OK;
     }
 #ifndef THIN_NO_MALLOC
-    if (!options->workspace && !block->allocator.allocate) {
-        block->allocator.allocate = thin__default_allocate;
-        block->allocator.release = thin__default_release;
+    if (!options->workspace && !allocation->allocator.allocate) {
+        allocation->allocator.allocate = thin__default_allocate;
+        allocation->allocator.release = thin__default_release;
     }
 #endif
-    if (block->allocator.allocate)
-        block->start = block->allocator.allocate(block->allocator.context, block->size);
-    else if (options->workspace_size >= block->size)
-        block->start = options->workspace;
-    if (!block->start)
+    if (allocation->allocator.allocate)
+        allocation->start =
+            allocation->allocator.allocate(allocation->allocator.context, allocation->size);
+    else if (options->workspace_size >= allocation->size)
+        allocation->start = options->workspace;
+    if (!allocation->start)
         return thin__report(options, THIN_ERROR_MEMORY,
-                            block->allocator.allocate ? "the allocation failed"
-                                                      : "the workspace is missing or too small",
+                            allocation->allocator.allocate
+                                ? "the allocation failed"
+                                : "the workspace is missing or too small",
                             THIN_NO_CELL);
-    arena->base = (unsigned char *)block->start + (0 - (uintptr_t)block->start) % THIN__ALIGNMENT;
+    arena->base =
+        (unsigned char *)allocation->start + (0 - (uintptr_t)allocation->start) % THIN__ALIGNMENT;
     arena->used = 0;
     return THIN_OK;
 }
 
-static void thin__release(thin__block block) {
-    if (block.start && block.allocator.release)
-        block.allocator.release(block.allocator.context, block.start, block.size);
+static void thin__release(thin__allocation allocation) {
+    if (allocation.start && allocation.allocator.release)
+        allocation.allocator.release(allocation.allocator.context, allocation.start,
+                                     allocation.size);
 }
 
-/* == [JOBS] ==================================================================================== */
+/* == [CORE: JOBS] ============================================================================== */
 
-/* Tests shrink this, so that small inputs are interrupted everywhere. */
+/* The units of work between two calls of the progress callback. Tests shrink this, so that small
+ * inputs are interrupted everywhere. */
 #ifndef THIN__PROGRESS_INTERVAL
 #define THIN__PROGRESS_INTERVAL 32768u
 #endif
@@ -964,13 +1117,14 @@ static void thin__release(thin__block block) {
    next phase when it is through; the last names NULL. Where it pauses never changes the result. */
 typedef thin_status thin__phase(thin_job *job);
 
-/* The first member of each engine's state, which in turn starts the job's one block of memory. */
+/* The first member of each engine's state, which in turn starts the job's one allocation. */
 struct thin_job {
     thin_options options;
-    thin__block block;
+    thin__allocation allocation;
     thin__phase *phase;
-    size_t cursor, budget;
-    size_t removed, total;
+    size_t cursor;         /* the phase's own: 0 when it starts */
+    size_t budget;         /* units of work left until the next pause */
+    size_t removed, total; /* cells, for the progress callback */
     thin_status status;
     int writing; /* the caller's data is changing, so the job can no longer be cancelled */
 };
@@ -985,6 +1139,7 @@ static thin_status thin__go_to(thin_job *job, thin__phase *next) {
     return THIN_OK;
 }
 
+/* Tells the caller of the progress, and returns THIN_CANCELLED if that is the answer. */
 static thin_status thin__poll(const thin_options *options, size_t removed, size_t total) {
     if (options->progress && options->progress(options->progress_context, removed, total))
         return thin__report(options, THIN_CANCELLED, "the progress callback cancelled",
@@ -1001,14 +1156,15 @@ static thin_status thin__commit(thin_job *job, thin__phase *write) {
 }
 
 /* Moves a checked plan, `size` bytes that start with a zeroed job and its options and first phase,
-   into a block of its own. `lay_out` takes the job's arrays from the arena, and touches none. */
-static thin_status thin__launch(thin_job *plan, size_t size,
-                                void (*lay_out)(thin_job *job, thin__arena *arena),
-                                thin_job **job) {
+   into an allocation of its own. `lay_out` takes the job's arrays from the arena, and touches none.
+ */
+THIN__APART thin_status thin__launch(thin_job *plan, size_t size,
+                                     void (*lay_out)(thin_job *job, thin__arena *arena),
+                                     thin_job **job) {
     thin__arena arena = {NULL, 0};
     thin__take(&arena, 1, size);
     lay_out(plan, &arena);
-    const thin_status status = thin__obtain(&plan->options, &arena, &plan->block);
+    const thin_status status = thin__obtain(&plan->options, &arena, &plan->allocation);
     if (arena.base) {
         plan->status = THIN_PENDING;
         *job = (thin_job *)THIN__COPY(thin__take(&arena, 1, size), plan, size);
@@ -1035,7 +1191,7 @@ THIN_API thin_status thin_step(thin_job *job, size_t budget) {
     return job->status;
 }
 
-static void thin__run_to_end(thin_job *job) {
+THIN__APART void thin__run_to_end(thin_job *job) {
     while (job->status == THIN_PENDING)
         thin_step(job, SIZE_MAX);
 }
@@ -1048,28 +1204,78 @@ THIN_API thin_status thin_end(thin_job *job) {
     thin_status status = job->status;
     if (status == THIN_PENDING)
         status = thin__report(&job->options, THIN_CANCELLED, "ended early", THIN_NO_CELL);
-    thin__release(job->block);
+    thin__release(job->allocation);
     return status;
 }
 
 /* Turns what a begin function gave into the result of the single call. */
-static thin_status thin__complete(thin_status begun, thin_job *job) {
+THIN__APART thin_status thin__complete(thin_status begun, thin_job *job) {
     if (!job)
         return begun;
     thin__run_to_end(job);
     return thin_end(job);
 }
 
+/* #### PART 2: GRIDS ########################################################################### */
+
+/* On a grid, whether a cell is simple is a boolean function of its 8 or 26 neighbours. So the
+   object is kept as a plane of bits, and that function is worked out with AND, OR and NOT, by a
+   circuit, for all the cells of a vector at once. A pass marks the cells that may go and then
+   removes them. It looks only where something has changed since it last did.
+
+   A plane cuts the grid into strips that are 8 rows high. A byte is one column of a strip, so a
+   word is a square of 8 by 8 cells. Squares fit shapes better than pieces of rows do, and finished
+   areas drop out sooner.
+
+                 x = 0 1 2 3 4 5 6 7   8 9 ...
+       y = 0, bit 0 |. . # # # . . . | . . . . 0 0 0 0|   strip 0: a byte for each x, and
+           1,     1 |. # # # # # . . | . # # . 0 0 0 0|   then zeros up to the end of a word
+           :      : |   word 0       |    word 1      |
+           7,     7 |. . # # # # # # | # # . . 0 0 0 0|
+           8,     0 |. . . # # # # . | . . . . 0 0 0 0|   strip 1
+
+   In a volume a strip holds those 8 rows of every slice in turn, and then a slice of zeros:
+
+       | margin | z=0 | z=1 | ... | zeros | z=0 | z=1 | ... | zeros | ... | margin |
+                <slice>
+                <------- strip 0 --------><------- strip 1 -------->
+
+   So a neighbour lies a fixed number of bytes away, and no edge of the grid is a special case. A
+   tile is any 64 consecutive words from a multiple of 64 on, and one uint64_t can name any set of
+   them. A cell is named by its `bit`: 8 times its byte's place in a plane, plus y % 8.
+
+   The phases, in the order in which they run. Those in brackets need an option.
+
+       thin__clear_planes -> thin__load_object -> (thin__load_labels) -> (thin__lock_deep_cells)
+       -> (thin__load_anchors) -> (thin__load_attachment)
+       -> thin__begin_stage                                          each stage of the skeleton
+           -> thin__next_pass -> thin__mark_tiles                    each pass of each round,
+              -> thin__scan_marks, if the pass is sequential         until none removes a cell
+              -> thin__remove_marked
+       -> thin__write_grid
+
+   INTERFACE
+   the caller's cells   thin__grid thin__check_grid thin__has_spacing thin__row thin__value
+                        thin__value_at thin__erase thin__read_word thin__grid_sides_at
+   blocks               THIN__CENTRE THIN__ALL_NEIGHBORS THIN__FACET_BITS thin__across
+                        thin__block_sides thin__move thin__own_block thin__neighbors_are_acyclic
+                        thin__is_simple_among
+   attachment           thin__touches_attachment thin__is_simple_attached
+   thinning             thin__begin_planes */
+
 /* == [GRIDS: THE CALLER'S MEMORY] ============================================================== */
 
 /* A checked thin_grid_desc. An image has a depth of 1, and the strides are filled in. */
 typedef struct thin__grid {
     unsigned char *cells;
-    int format;
+    int format; /* unless it is packed, a cell has 1 << format bytes */
     unsigned dimension;
     size_t size[3], count;
     ptrdiff_t row_stride, slice_stride;
     size_t bit_offset;
+    int labels;
+    unsigned keep_border;
+    const unsigned char *attach;
 } thin__grid;
 
 THIN__INLINE int thin__is_packed(int format) {
@@ -1110,9 +1316,9 @@ static thin_status thin__check_strides(thin__grid *grid, const thin_options *opt
     return THIN_OK;
 }
 
-/* Checks where the cells lie. */
-static thin_status thin__check_layout(const thin_grid_desc *desc, const thin_options *options,
-                                      thin__grid *grid) {
+/* Fills in `grid`, and checks where the cells lie. */
+THIN__APART thin_status thin__check_layout(const thin_grid_desc *desc, const thin_options *options,
+                                           thin__grid *grid) {
     grid->cells = (unsigned char *)desc->cells;
     grid->format = desc->format;
     grid->dimension = desc->depth ? 3 : 2;
@@ -1123,6 +1329,9 @@ static thin_status thin__check_layout(const thin_grid_desc *desc, const thin_opt
     grid->row_stride = desc->row_stride;
     grid->slice_stride = desc->slice_stride;
     grid->bit_offset = desc->bit_offset;
+    grid->labels = desc->labels;
+    grid->keep_border = desc->keep_border;
+    grid->attach = desc->attach;
 
     if (desc->format < THIN_UINT8 || desc->format > THIN_BITS_LSB)
         return thin__refuse(options, "unknown format");
@@ -1149,7 +1358,7 @@ static thin_status thin__check_grid(const thin_grid_desc *desc, const thin_optio
         return thin__refuse(options, "the description is NULL");
     for (unsigned axis = 0; axis < (desc->depth ? 3u : 2u); axis++) {
         const uint32_t bits = thin__float_bits(desc->spacing + axis);
-        if (thin__has_spacing(desc) ? bits - 1 >= UINT32_C(0x7f7fffff) : bits << 1 != 0)
+        if (thin__has_spacing(desc) ? !bits || bits >= THIN__INFINITY_BITS : bits << 1 != 0)
             return thin__refuse(options, "spacing must be positive and finite, or all 0");
     }
     if (desc->keep_border > THIN_ALL_SIDES)
@@ -1194,44 +1403,262 @@ THIN__HOT void thin__erase(const thin__grid *grid, unsigned char *row, size_t x)
             row[i] = 0;
 }
 
-/* == [GRIDS: 64 CELLS AT A TIME] =============================================================== */
-
-#define THIN__BYTES(byte) (UINT64_C(0x0101010101010101) * (byte))
-
-#if THIN__VECTOR >= 16
-typedef char thin__sixteen_bytes __attribute__((vector_size(16)));
-#endif
-
-/* The high bit of each byte that is not 0. */
-THIN__HOT uint64_t thin__nonzero_bytes(uint64_t bytes) {
-    return (((bytes & THIN__BYTES(0x7f)) + THIN__BYTES(0x7f)) | bytes) & THIN__BYTES(0x80);
+/* Here and below, `at` is a cell's x, y and z. */
+THIN__INLINE uint32_t thin__value_at(const thin__grid *grid, const size_t at[3]) {
+    return thin__value(grid, thin__row(grid, at[1], at[2]), at[0]);
 }
 
-/* Bit i tells whether byte i of `a` differs from that of `b`, or from 0 if `b` is NULL. */
+/* The sides of the grid that a cell lies on, as thin_side bits. */
+THIN__INLINE unsigned thin__grid_sides_at(const thin__grid *grid, const size_t at[3]) {
+    unsigned sides = 0;
+    for (unsigned axis = 0; axis < 3; axis++)
+        sides |= ((at[axis] == 0 ? 1u : 0u) | (at[axis] + 1 == grid->size[axis] ? 2u : 0u))
+                 << 2 * axis;
+    return sides;
+}
+
+/* == [GRIDS: BLOCKS] =========================================================================== */
+
+/* A block is a set among the 27 cells round a cell. Neighbour k = (dx + 1) + 3 (dy + 1) + 9 (dz +
+   1) is bit k, and sees the cell as its own neighbour 26 - k. The face, edge or vertex that the two
+   share is element k, so a block is a contact too. An image has only the middle layer.
+
+         dz = -1       dz = 0       dz = 1
+         0  1  2       9 10 11     18 19 20       x runs to the right, or east
+         3  4  5      12 13 14     21 22 23       y runs down, or south
+         6  7  8      15 16 17     24 25 26
+
+   A side is a number from 0 to 5, the place of a thin_side's bit. Its opposite is side ^ 1. */
+enum { THIN__CENTRE = 13 };
+#define THIN__NEIGHBOR(k) (UINT32_C(1) << (k))
+#define THIN__ALL_NEIGHBORS (THIN__NEIGHBOR(27) - 1 - THIN__NEIGHBOR(THIN__CENTRE))
+#define THIN__FACET_BITS UINT32_C(0020252020) /* in octal a digit is a row: 4, 10 12 14 16, 22 */
+
+/* The neighbour across each side, and the nine cells on that side of a block. */
+static const unsigned char thin__across[6] = {12, 14, 10, 16, 4, 22};
+static const uint32_t thin__block_sides[6] = {0111111111, 0444444444, 0007007007,
+                                              0700700700, 0000000777, 0777000000};
+
+/* Neighbour k of a cell. Below 0 a coordinate wraps, and so is past the grid's size. */
+THIN__INLINE void thin__move(const size_t from[3], unsigned k, size_t to[3]) {
+    to[0] = from[0] + k % 3 - 1;
+    to[1] = from[1] + k / 3 % 3 - 1;
+    to[2] = from[2] + k / 9 - 1;
+}
+
+/* The cells of an object cell's block, itself included, that are of its object in the caller's
+   memory: with labels, those that have its value. */
+THIN__APART uint32_t thin__own_block(const thin__grid *grid, const size_t at[3]) {
+    const uint32_t own = thin__value_at(grid, at);
+    uint32_t block = 0;
+    for (unsigned k = 0; k < 27; k++) {
+        size_t to[3];
+        thin__move(at, k, to);
+        if (to[0] < grid->size[0] && to[1] < grid->size[1] && to[2] < grid->size[2]) {
+            const uint32_t value = thin__value_at(grid, to);
+            block |= (uint32_t)(grid->labels ? value == own : value != 0) << k;
+        }
+    }
+    return block;
+}
+
+/* By the tables, which ignore the centre. Always 0 if the dimension is left out. */
+THIN__HOT int thin__neighbors_are_acyclic(unsigned dimension, uint32_t neighbors) {
+#ifdef THIN_TABLES_2D_H
+    if (dimension == 2)
+        return thin__pixel_block_acyclic[neighbors >> 12 & 63] >> (neighbors >> 9 & 7) & 1;
+#endif
+#ifdef THIN_TABLES_3D_H
+    if (dimension == 3)
+        return thin__homology(thin__voxel_block_nodes, neighbors) == THIN__ACYCLIC;
+#endif
+    (void)dimension;
+    (void)neighbors;
+    return 0;
+}
+
+/* Whether a cell is simple, given its contacts with the object and with the exterior. */
+THIN__HOT int thin__is_simple_among(unsigned dimension, int connectivity, uint32_t object,
+                                    uint32_t exterior) {
+    return (!(connectivity & THIN_TOUCHING) || thin__neighbors_are_acyclic(dimension, object)) &&
+           (!(connectivity & THIN_FACETS) || thin__neighbors_are_acyclic(dimension, exterior));
+}
+
+/* == [GRIDS: ATTACHMENT] ======================================================================= */
+
+/* A face is attached if the caller has chosen it and it lies on the boundary of the object, as that
+   was before thinning. It counts as object, like a cell of no thickness that never goes. A cell may
+   touch its neighbours' faces as well as its own:
+
+       ===o---      = is attached, and - is the rest of the boundary.
+        a | b       b touches the attached face of a in the vertex o.
+
+   A cell that touches one may go only if it is simple both with and without them. With them alone,
+   a bar that is attached at one end would melt into that end. */
+
+/* The faces of a cell that `keep_border` or `attach` names, as thin_side bits. */
+THIN__APART unsigned thin__chosen_faces(const thin__grid *grid, const size_t at[3]) {
+    unsigned sides = thin__grid_sides_at(grid, at) & grid->keep_border;
+    if (grid->attach)
+        sides |= grid->attach[at[0] + grid->size[0] * (at[1] + grid->size[1] * at[2])];
+    return sides & ((1u << 2 * grid->dimension) - 1);
+}
+
+/* The elements of an object cell that lie on boundary faces: on attached ones in touched[1], and on
+   the others in touched[0]. Returns thin__own_block.
+
+   Neighbour k's face on some side misses the cell if k itself is on that side of the block. If k is
+   on the opposite side, the face meets the cell in element k, and else in the one beyond k. */
+THIN__APART uint32_t thin__touched_boundary(const thin__grid *grid, const size_t at[3],
+                                            uint32_t touched[2]) {
+    const uint32_t own = thin__own_block(grid, at);
+    touched[0] = touched[1] = 0;
+    for (uint32_t rest = own; rest; rest &= rest - 1) {
+        const unsigned k = thin__lowest_bit(rest);
+        size_t other[3];
+        thin__move(at, k, other);
+        const unsigned chosen = thin__chosen_faces(grid, other);
+        for (unsigned side = 0; side < (grid->dimension == 2 ? 4u : 6u); side++) {
+            const unsigned beyond = k + thin__across[side] - THIN__CENTRE;
+            if (!(thin__block_sides[side] >> k & 1) && !(own >> beyond & 1))
+                touched[chosen >> side & 1] |=
+                    THIN__NEIGHBOR(thin__block_sides[side ^ 1] >> k & 1 ? k : beyond);
+        }
+    }
+    return own;
+}
+
+/* Whether an object cell touches an attached face. Only the grid's outer cells can touch those of
+   `keep_border`. */
+THIN__INLINE int thin__touches_attachment(const thin__grid *grid, const size_t at[3]) {
+    uint32_t touched[2] = {0, 0};
+    if (grid->attach || thin__grid_sides_at(grid, at) & grid->keep_border)
+        thin__touched_boundary(grid, at, touched);
+    return touched[1] != 0;
+}
+
+/* Whether a cell is simple among the `neighbors` that are left, if attached faces are object. */
+THIN__APART int thin__is_simple_attached(const thin__grid *grid, const size_t at[3],
+                                         int connectivity, uint32_t neighbors) {
+    uint32_t touched[2];
+    const uint32_t removed = thin__touched_boundary(grid, at, touched) & ~neighbors;
+    return thin__is_simple_among(grid->dimension, connectivity, neighbors | touched[1],
+                                 removed | touched[0]);
+}
+
+/* The same seen from a face: the cells of an object cell's block that touch an attached face of it.
+   This finds all that thin__touches_attachment is true of, without a search round every cell. */
+static uint32_t thin__cells_at_attached_faces(const thin__grid *grid, const size_t at[3]) {
+    const unsigned faces = thin__chosen_faces(grid, at);
+    const uint32_t own = faces ? thin__own_block(grid, at) : 0;
+    uint32_t cells = 0;
+    for (unsigned side = 0; faces >> side; side++)
+        if (faces >> side & 1 && !(own >> thin__across[side] & 1))
+            cells |= own & ~thin__block_sides[side ^ 1];
+    return cells;
+}
+
+/* == [GRIDS: BYTES AND BITS] =================================================================== */
+
+/* Turns the caller's rows into bits and back, many cells at a time. */
+
+/* A word with this in each of its bytes. */
+#define THIN__BYTES(byte) (UINT64_MAX / 255 * (byte))
+
+/* The high bit of each byte that is not 0: adding 127 to the low seven bits carries into it. */
+THIN__HOT uint64_t thin__nonzero_bytes(uint64_t bytes) {
+    return (((bytes & THIN__BYTES(127)) + THIN__BYTES(127)) | bytes) & THIN__BYTES(128);
+}
+
+/* Bit i of the result is byte i, which is 0 or 1. The product moves each into the top byte. */
+THIN__HOT uint64_t thin__bytes_to_bits(uint64_t bytes) {
+    const uint64_t every_seventh_bit = UINT64_C(0x0102040810204080);
+    return bytes * every_seventh_bit >> 56;
+}
+
+/* The reverse, for eight bits. */
+THIN__HOT uint64_t thin__bits_to_bytes(uint64_t bits) {
+    const uint64_t bit_i_of_byte_i = UINT64_C(0x8040201008040201);
+    return thin__nonzero_bytes(THIN__BYTES(bits) & bit_i_of_byte_i) >> 7;
+}
+
+/* A chunk is the bytes of a row that are handled at once. Memory sets the pace here, so 16 do. */
+#if THIN__VECTOR >= 16
+typedef uint64_t thin__chunk __attribute__((vector_size(16)));
+typedef char thin__chunk_bytes __attribute__((vector_size(16)));
+#else
+typedef uint64_t thin__chunk;
+#endif
+enum { THIN__CHUNK = sizeof(thin__chunk) };
+
+/* Where one instruction gathers the high bits of a chunk's bytes, or those of its words. */
+#if THIN__VECTOR >= 16 && THIN__X86 && \
+    (THIN__OLD_GCC || (THIN__HAS_BUILTIN(__builtin_ia32_pmovmskb128) && \
+                       THIN__HAS_BUILTIN(__builtin_ia32_movmskpd)))
+typedef double thin__chunk_signs __attribute__((vector_size(16)));
+#define THIN__BYTE_SIGNS(chunk) __builtin_ia32_pmovmskb128((thin__chunk_bytes)(chunk))
+#define THIN__WORD_SIGNS(chunk) __builtin_ia32_movmskpd((thin__chunk_signs)(chunk))
+#elif THIN__VECTOR >= 16 && THIN__HAS_BUILTIN(__builtin_wasm_bitmask_i8x16) && \
+    THIN__HAS_BUILTIN(__builtin_wasm_bitmask_i64x2)
+typedef signed char thin__chunk_signed __attribute__((vector_size(16)));
+typedef long long thin__chunk_signs __attribute__((vector_size(16)));
+#define THIN__BYTE_SIGNS(chunk) __builtin_wasm_bitmask_i8x16((thin__chunk_signed)(chunk))
+#define THIN__WORD_SIGNS(chunk) __builtin_wasm_bitmask_i64x2((thin__chunk_signs)(chunk))
+#endif
+
+THIN__HOT thin__chunk thin__load_chunk(const unsigned char *bytes) {
+    thin__chunk chunk;
+    THIN__COPY(&chunk, bytes, sizeof chunk);
+    return chunk;
+}
+
+THIN__HOT void thin__store_chunk(unsigned char *bytes, thin__chunk chunk) {
+    THIN__COPY(bytes, &chunk, sizeof chunk);
+}
+
+/* All ones in each byte that is 0. */
+THIN__HOT thin__chunk thin__zero_bytes(thin__chunk bytes) {
+#if THIN__VECTOR >= 16
+    return (thin__chunk)((thin__chunk_bytes)bytes == 0);
+#else
+    return ~((thin__nonzero_bytes(bytes) >> 7) * 255);
+#endif
+}
+
+THIN__HOT int thin__chunk_has_bits(thin__chunk bytes) {
+#ifdef THIN__BYTE_SIGNS
+    return THIN__BYTE_SIGNS(thin__zero_bytes(bytes)) != UINT16_MAX;
+#elif THIN__VECTOR >= 16
+    return (bytes[0] | bytes[1]) != 0;
+#else
+    return bytes != 0;
+#endif
+}
+
+/* -- A row as a word: bit i is cell i ---------------------------------------------------------- */
+
+/* For up to 64 bytes: whether each differs from that of `b`, or from 0 if `b` is NULL. */
 THIN__HOT uint64_t thin__compare_bytes(const unsigned char *a, const unsigned char *b,
                                        size_t count) {
     uint64_t bits = 0;
     size_t i = 0;
-#if THIN__VECTOR >= 16 && defined(__SSE2__)
+#ifdef THIN__BYTE_SIGNS
     for (; i + 16 <= count; i += 16) {
-        thin__sixteen_bytes these, those = {0};
-        THIN__COPY(&these, a + i, 16);
-        if (b)
-            THIN__COPY(&those, b + i, 16);
-        const int equal = __builtin_ia32_pmovmskb128((thin__sixteen_bytes)(these == those));
-        bits |= (uint64_t)((unsigned)equal ^ 0xffff) << i;
+        const thin__chunk these = thin__load_chunk(a + i);
+        const thin__chunk equal = thin__zero_bytes(b ? these ^ thin__load_chunk(b + i) : these);
+        bits |= (uint64_t)((unsigned)THIN__BYTE_SIGNS(equal) ^ UINT16_MAX) << i;
     }
 #endif
     for (; i + 8 <= count; i += 8) {
         const uint64_t flags = thin__nonzero_bytes(thin__load(a + i) ^ (b ? thin__load(b + i) : 0));
-        bits |= flags * UINT64_C(0x0002040810204081) >> 56 << i;
+        bits |= thin__bytes_to_bits(flags >> 7) << i;
     }
     for (; i < count; i++)
         bits |= (uint64_t)(a[i] != (b ? b[i] : 0)) << i;
     return bits;
 }
 
-/* Bit i of the result is bit 2i or bit 2i + 1. */
+/* Bit i of the result is bit 2i or bit 2i + 1. Each line closes the gaps that the last one left. */
 static uint64_t thin__merge_pairs(uint64_t bits) {
     bits = (bits | bits >> 1) & THIN__BYTES(0x55);
     bits = (bits | bits >> 1) & THIN__BYTES(0x33);
@@ -1241,9 +1668,9 @@ static uint64_t thin__merge_pairs(uint64_t bits) {
     return (bits | bits >> 16) & UINT32_MAX;
 }
 
-/* The same for at most 64 cells of 8, 16 or 32 bits. */
-static uint64_t thin__compare_cells(const unsigned char *a, const unsigned char *b, size_t count,
-                                    int format) {
+/* As thin__compare_bytes, for up to 64 cells of 8, 16 or 32 bits. */
+THIN__APART uint64_t thin__compare_cells(const unsigned char *a, const unsigned char *b,
+                                         size_t count, int format) {
     const size_t bytes = count << format;
     uint64_t bits = 0;
     for (size_t i = 0; i < bytes; i += 64) {
@@ -1278,14 +1705,18 @@ static uint64_t thin__read_bits(const unsigned char *row, size_t first, size_t c
 }
 
 /* Bit i tells whether cell x + i of a row is object. Cells past the row's end read as 0. */
-THIN__HOT uint64_t thin__read_word(const thin__grid *grid, const unsigned char *row, size_t x) {
+THIN__APART uint64_t thin__read_cells(const thin__grid *grid, const unsigned char *row, size_t x) {
     const size_t count = thin__min(64, grid->size[0] - x);
-    if (grid->format == THIN_UINT8)
-        return count == 64 ? thin__compare_bytes(row + x, NULL, 64)
-                           : thin__compare_bytes(row + x, NULL, count);
     if (thin__is_packed(grid->format))
         return thin__read_bits(row, x + grid->bit_offset, count, grid->format);
     return thin__compare_cells(row + (x << grid->format), NULL, count, grid->format);
+}
+
+/* The same, with a short cut for a whole word of bytes. */
+THIN__HOT uint64_t thin__read_word(const thin__grid *grid, const unsigned char *row, size_t x) {
+    return grid->format == THIN_UINT8 && grid->size[0] - x >= 64
+               ? thin__compare_bytes(row + x, NULL, 64)
+               : thin__read_cells(grid, row, x);
 }
 
 /* Clears the packed cells that `drop` names, from the place `first` on. */
@@ -1302,297 +1733,492 @@ static void thin__drop_bits(unsigned char *row, size_t first, uint64_t drop, int
             *bytes++ &= (unsigned char)~low;
 }
 
-/* -- Rows and planes --------------------------------------------------------------------------- */
+/* -- A row in a plane: cell i is bit y of byte i ----------------------------------------------- */
 
-/* Cell i of a row is one bit of byte i in a plane. A run is the bytes handled at once. */
-#if THIN__VECTOR >= 16
-typedef uint64_t thin__run __attribute__((vector_size(16)));
-
-/* All ones in each byte that is 0. */
-THIN__HOT thin__run thin__zero_bytes(thin__run bytes) {
-    return (thin__run)((thin__sixteen_bytes)bytes == 0);
-}
-
-THIN__HOT int thin__run_has_bits(thin__run bytes) {
-#ifdef __SSE2__
-    return __builtin_ia32_pmovmskb128((thin__sixteen_bytes)thin__zero_bytes(bytes)) != 0xffff;
-#else
-    return (bytes[0] | bytes[1]) != 0;
-#endif
-}
-#else
-typedef uint64_t thin__run;
-
-THIN__HOT thin__run thin__zero_bytes(thin__run bytes) {
-    return ~((thin__nonzero_bytes(bytes) >> 7) * 255);
-}
-
-THIN__HOT int thin__run_has_bits(thin__run bytes) {
-    return bytes != 0;
-}
-#endif
-
-enum { THIN__RUN = sizeof(thin__run) };
-
-THIN__HOT thin__run thin__load_run(const unsigned char *bytes) {
-    thin__run run;
-    THIN__COPY(&run, bytes, sizeof run);
-    return run;
-}
-
-/* One run from a row into a plane, or back, where it can only erase. `bits` has the row's bit in
-   each byte. Doing it twice does no harm. */
-THIN__HOT void thin__move_run(unsigned char *to, const unsigned char *from, uint64_t bits,
-                              int back) {
-    const thin__run given = thin__load_run(from), old = thin__load_run(to);
-    const thin__run run =
-        back ? old & ~thin__zero_bytes(given & bits) : old | (~thin__zero_bytes(given) & bits);
-    THIN__COPY(to, &run, sizeof run);
-}
-
-/* The same for 1 to 64 cells. The last run may overlap the one before. */
-THIN__HOT void thin__move_bytes(unsigned char *to, const unsigned char *from, size_t count,
-                                uint64_t bits, int back) {
-    if (count >= THIN__RUN)
-        for (size_t next = 0; next < count; next += THIN__RUN) {
-            const size_t i = thin__min(next, count - THIN__RUN);
-            thin__move_run(to + i, from + i, bits, back);
-        }
-    else
+/* Sets the bits of 1 to 64 bytes in a plane. Returns 0 if it finds that the bytes are all 0. The
+   last chunk may overlap the one before, which does no harm. */
+THIN__APART int thin__pack_bytes(unsigned char *plane, const unsigned char *bytes, size_t count,
+                                 unsigned y) {
+    const uint64_t row = THIN__BYTES(1) << y;
+    if (count < THIN__CHUNK) {
         for (size_t i = 0; i < count; i++)
-            to[i] =
-                (unsigned char)(back ? (from[i] & bits ? to[i] : 0) : to[i] | (from[i] ? bits : 0));
-}
-
-/* Returns 0 if it finds that the bytes are all 0. */
-THIN__HOT int thin__pack_bytes(unsigned char *plane, const unsigned char *bytes, size_t count,
-                               uint64_t bits) {
-    if (count >= THIN__RUN) {
-        thin__run any = thin__load_run(bytes + count - THIN__RUN);
-        THIN__FOR (i, 1, 64 / THIN__RUN)
-            if (i * THIN__RUN < (int)count)
-                any |= thin__load_run(bytes + (i - 1) * THIN__RUN);
-        if (!thin__run_has_bits(any))
-            return 0;
+            plane[i] = (unsigned char)(plane[i] | (bytes[i] ? row : 0));
+        return 1;
     }
-    thin__move_bytes(plane, bytes, count, bits, 0);
+    thin__chunk any = thin__load_chunk(bytes + count - THIN__CHUNK);
+    THIN__FOR (i, 1, 64 / THIN__CHUNK)
+        if (i * THIN__CHUNK < (int)count)
+            any |= thin__load_chunk(bytes + (i - 1) * THIN__CHUNK);
+    if (!thin__chunk_has_bits(any))
+        return 0;
+    for (size_t next = 0; next < count; next += THIN__CHUNK) {
+        const size_t i = thin__min(next, count - THIN__CHUNK);
+        const thin__chunk set = ~thin__zero_bytes(thin__load_chunk(bytes + i));
+        thin__store_chunk(plane + i, thin__load_chunk(plane + i) | (set & row));
+    }
     return 1;
 }
 
-/* A run of a plane, from the eight rows that it stands for. */
-THIN__HOT thin__run thin__pack_columns(const unsigned char *rows, ptrdiff_t stride) {
-    thin__run zeros = {0};
+/* Clears the bytes of a chunk whose bits y are clear in `columns`. The others keep their value. */
+THIN__HOT void thin__unpack_chunk(unsigned char *bytes, thin__chunk columns, unsigned y) {
+    const thin__chunk gone = thin__zero_bytes(columns & THIN__BYTES(1) << y);
+    thin__store_chunk(bytes, thin__load_chunk(bytes) & ~gone);
+}
+
+/* The same for 1 to 64 bytes. */
+static void thin__unpack_bytes(unsigned char *bytes, const unsigned char *plane, size_t count,
+                               unsigned y) {
+    if (count < THIN__CHUNK)
+        for (size_t i = 0; i < count; i++)
+            bytes[i] = plane[i] >> y & 1 ? bytes[i] : 0;
+    else
+        for (size_t next = 0; next < count; next += THIN__CHUNK) {
+            const size_t i = thin__min(next, count - THIN__CHUNK);
+            thin__unpack_chunk(bytes + i, thin__load_chunk(plane + i), y);
+        }
+}
+
+/* A chunk of a plane, from the eight rows that it stands for. */
+THIN__HOT thin__chunk thin__pack_columns(const unsigned char *rows, ptrdiff_t stride) {
+    thin__chunk zeros = {0};
     THIN__FOR (y, 0, 8)
-        zeros |= thin__zero_bytes(thin__load_run(rows + y * stride)) & THIN__BYTES(1) << y;
+        zeros |= thin__zero_bytes(thin__load_chunk(rows + y * stride)) & THIN__BYTES(1) << y;
     return ~zeros;
 }
 
-THIN__HOT void thin__unpack_columns(unsigned char *rows, ptrdiff_t stride, thin__run columns) {
-    THIN__FOR (y, 0, 8) {
-        const thin__run kept =
-            thin__load_run(rows + y * stride) & ~thin__zero_bytes(columns & THIN__BYTES(1) << y);
-        THIN__COPY(rows + y * stride, &kept, sizeof kept);
+/* == [GRIDS: VECTORS] ========================================================================== */
+
+/* A vector is one, two or four words, its lanes. C's bitwise operators and shifts work on it lane
+   by lane, and this section adds the few other operations that the passes need.
+
+   All code on vectors is plain functions, written once. With THIN__DISPATCH they are inlined whole
+   into a routine for each instruction set, and so are compiled for it; for SSE2 the compiler splits
+   each vector in two. Their argument `avx2` is a constant that tells whether the set has AVX2. No
+   vector is an argument or a result, since outside those routines there is no register for one,
+   and compilers would warn of it. */
+#if THIN__VECTOR > 8
+typedef uint64_t thin__words __attribute__((vector_size(THIN__VECTOR)));
+#else
+typedef uint64_t thin__words;
+#endif
+enum { THIN__LANES = THIN__VECTOR / 8 };
+
+#if THIN__DISPATCH
+#define THIN__WIDE THIN__INLINE __attribute__((always_inline))
+#define THIN__FOR_AVX2 __attribute__((target("avx2")))
+#else
+#define THIN__WIDE THIN__HOT
+#define THIN__FOR_AVX2
+#endif
+
+#if THIN__VECTOR == 32
+/* The operations on four lanes that need AVX2 by name. Two instructions have no spelling in C that
+   gcc knows, and <immintrin.h> is slow to compile. */
+THIN__FOR_AVX2 THIN__INLINE void thin__avx2_from_north(thin__words *north, const thin__words *own) {
+    typedef unsigned char __attribute__((vector_size(32))) bytes;
+    typedef signed char __attribute__((vector_size(32))) signed_bytes;
+    *north = (thin__words)((bytes)*own + (bytes)*own - (bytes)((signed_bytes)*north < 0));
+}
+
+THIN__FOR_AVX2 THIN__INLINE unsigned thin__avx2_nonzero(const thin__words *words) {
+    unsigned zeros;
+    __asm__("vmovmskpd {%1, %0|%0, %1}" : "=r"(zeros) : "x"(*words == 0));
+    return zeros ^ 15;
+}
+
+THIN__FOR_AVX2 THIN__INLINE void thin__avx2_gather(thin__words pair[2], const unsigned char *at,
+                                                   const size_t *places) {
+    thin__words halves[2];
+    THIN__FOR (i, 0, 2) {
+        const thin__chunk low = thin__load_chunk(at + places[i]);
+        const thin__chunk high = thin__load_chunk(at + places[i + 2]);
+#ifdef __clang__
+        const thin__words both = {low[0], low[1], high[0], high[1]};
+#else
+        thin__words both;
+        __asm__("vinserti128 {$1, %2, %t1, %0|%0, %t1, %2, 1}" : "=x"(both) : "x"(low), "xm"(high));
+#endif
+        halves[i] = both;
     }
+    const thin__words first = {halves[0][0], halves[1][0], halves[0][2], halves[1][2]};
+    const thin__words second = {halves[0][1], halves[1][1], halves[0][3], halves[1][3]};
+    pair[0] = first;
+    pair[1] = second;
+}
+#endif
+
+/* Consecutive words, at any alignment. */
+THIN__WIDE void thin__load_words(thin__words *words, const unsigned char *at) {
+#if THIN__VECTOR > 8
+    THIN__COPY(words, at, sizeof *words);
+#else
+    *words = thin__load(at);
+#endif
+}
+
+THIN__WIDE void thin__store_words(unsigned char *at, const thin__words *words) {
+#if THIN__VECTOR > 8
+    THIN__COPY(at, words, sizeof *words);
+#else
+    thin__store(at, *words);
+#endif
+}
+
+/* Loads the word at places[i] into lane i of pair[0], and the word after it into that of pair[1].
+ */
+THIN__WIDE void thin__gather_words(thin__words pair[2], const unsigned char *at,
+                                   const size_t *places, int avx2) {
+    (void)avx2;
+#if THIN__VECTOR == 32
+    if (avx2) {
+        thin__avx2_gather(pair, at, places);
+        return;
+    }
+#endif
+#if THIN__VECTOR > 8
+    THIN__FOR (i, 0, THIN__LANES / 2) {
+        const thin__chunk a = thin__load_chunk(at + places[2 * i]);
+        const thin__chunk b = thin__load_chunk(at + places[2 * i + 1]);
+        const thin__chunk first = {a[0], b[0]}, second = {a[1], b[1]};
+        thin__store_chunk((unsigned char *)pair + 16 * i, first);
+        thin__store_chunk((unsigned char *)(pair + 1) + 16 * i, second);
+    }
+#else
+    pair[0] = thin__load(at + *places);
+    pair[1] = thin__load(at + *places + 8);
+#endif
+}
+
+/* Stores lane i at places[i]. */
+THIN__WIDE void thin__scatter_words(unsigned char *at, const size_t *places,
+                                    const thin__words *words) {
+#if THIN__VECTOR > 8
+    THIN__FOR (i, 0, THIN__LANES)
+        thin__store(at + places[i], (*words)[i]);
+#else
+    thin__store(at + *places, *words);
+#endif
+}
+
+/* A bit for each lane that has any bit of `mask`. */
+THIN__WIDE uint64_t thin__lanes_with(const thin__words *words, uint64_t mask, int avx2) {
+    const thin__words bits = *words & mask;
+    (void)avx2;
+#if THIN__VECTOR == 32
+    if (avx2)
+        return thin__avx2_nonzero(&bits);
+#endif
+#if THIN__VECTOR > 8
+    unsigned lanes = 0;
+    THIN__FOR (i, 0, THIN__LANES / 2) {
+        const thin__chunk two = {bits[2 * i], bits[2 * i + 1]};
+#ifdef THIN__WORD_SIGNS
+        lanes |= (unsigned)THIN__WORD_SIGNS(two | -two) << 2 * i;
+#else
+        lanes |= ((two[0] ? 1u : 0u) | (two[1] ? 2u : 0u)) << 2 * i;
+#endif
+    }
+    return lanes;
+#else
+    return bits != 0;
+#endif
+}
+
+/* Turns the words of the strip before into the cells' northern neighbours: each is a bit lower in
+   `own`, but for the top row. Bytes that are added to themselves take a shift without a mask. */
+THIN__WIDE void thin__shift_from_north(thin__words *north, const thin__words *own, int avx2) {
+    (void)avx2;
+#if THIN__VECTOR == 32
+    if (avx2) {
+        thin__avx2_from_north(north, own);
+        return;
+    }
+#endif
+#if THIN__VECTOR == 16
+    typedef unsigned char __attribute__((vector_size(16))) bytes;
+    typedef signed char __attribute__((vector_size(16))) signed_bytes;
+    *north = (thin__words)((bytes)*own + (bytes)*own - (bytes)((signed_bytes)*north < 0));
+#else
+    *north = (*own << 1 & ~THIN__BYTES(1)) | (*north >> 7 & THIN__BYTES(1));
+#endif
+}
+
+THIN__WIDE void thin__shift_from_south(thin__words *south, const thin__words *own) {
+    *south = (*own >> 1 & ~THIN__BYTES(128)) | (*south << 7 & THIN__BYTES(128));
 }
 
 /* == [GRIDS: CIRCUITS] ========================================================================= */
 
 /* A circuit judges many cells at once: bit i of each argument is a neighbour of the i-th cell. It
-   is written once, as a macro, for any type V of word or vector. The tests hold each circuit to the
-   tables on every neighbourhood, and show that the cells which it names can go at once. */
+   takes a set of `cells`, and keeps those of which its name is true. tests/grids/test_circuits.c
+   holds each one to the tables on every block.
+
+   WHY A PARALLEL PASS KEEPS THE TOPOLOGY. Removing one simple cell is safe. Removing all at once is
+   not: each pixel of a bar that is two thick is simple, and the bar would vanish.
+
+       # # # # # #      A pass therefore marks only cells that are open to one side, say the
+       # # # # # #      north. The lower row is then not marked, and the upper one can lean on it.
+
+   That is safe if the marked cells can be put in an order in which each is still simple when its
+   turn comes. Removing them at once then gives the very result of those single, safe removals.
+
+   - In an image, being simple, open to the side and no end is enough (A. Rosenfeld, "A
+     characterization of parallel thinning algorithms", 1975), and so are Guo and Hall's conditions.
+     The order is row by row. Whether a pixel is simple after its four earlier neighbours have had
+     their turn depends on 5 by 4 pixels, and the test tries all 2^20 of those.
+   - In a volume it is not enough: two voxels side by side, both open in front, can each be simple
+     only thanks to the other. So the circuit asks for more. The voxel's contact must rest on
+     neighbours that it can see will stay, and the others may only hang on to those. It is then
+     simple whichever of its marked neighbours go, and any order will do (G. Bertrand, "On P-simple
+     points", 1995). For each of the 2^26 blocks that the circuit marks, the test finds every
+     neighbour that could be marked too, given any cells further out, and checks just that.
+
+   What these stricter rules leave, a sequential pass takes a cell at a time. So a change to a
+   circuit may make it mark fewer cells freely, but more only if that test still passes. */
 
 #define THIN__TWO_OF_3(a, b, c) (((a) & (b)) | ((c) & ((a) | (b))))
 #define THIN__ANY_OF(a, b, c, d) (((a) | (b)) | ((c) | (d)))
 #define THIN__TWO_OF(a, b, c, d) (((a) & (b)) | ((c) & (d)) | (((a) | (b)) & ((c) | (d))))
 
-/* x[0] to x[7] are a pixel's neighbours, anticlockwise from the east. */
+/* -- Pixels ------------------------------------------------------------------------------------ */
+
+/*   3 2 1    x[0] to x[7] are a pixel's neighbours, anticlockwise from the east. These circuits are
+     4 . 0    a macro, for any type V, since thin_bitmap needs them for `unsigned` as well.
+     5 6 7
+   one_arc        The contact is one arc, so the pixel is simple under THIN_TOUCHING. An arc starts
+                  after each open edge that has a neighbour next to it.
+   two_neighbors  At least two, so the pixel is no end.
+   guo_hall       The pixel goes in a pass of algorithm A1 in Z. Guo and R. W. Hall, "Parallel
+                  thinning with two-subiteration algorithms", 1989. For its second pass, x is turned
+                  by half. These are the fewest gates that a search found for its conditions. */
 #define THIN__PIXEL_CIRCUITS(V, FUNCTION, NAME) \
-    /* The contact is one arc: the pixel is simple under THIN_TOUCHING. */ \
-    FUNCTION V NAME(one_arc)(const V *x) { \
+    FUNCTION void NAME(one_arc)(V cells[1], const V *x) { \
         const V a = ~x[0] & (x[1] | x[2]), b = ~x[2] & (x[3] | x[4]); \
         const V c = ~x[4] & (x[5] | x[6]), d = ~x[6] & (x[7] | x[0]); \
-        return THIN__ANY_OF(a, b, c, d) & ~THIN__TWO_OF(a, b, c, d); \
+        *cells &= THIN__ANY_OF(a, b, c, d) & ~THIN__TWO_OF(a, b, c, d); \
     } \
-\
-    FUNCTION V NAME(two_neighbors)(const V *x) { \
-        return THIN__TWO_OF(x[0] | x[1], x[2] | x[3], x[4] | x[5], x[6] | x[7]) | \
-               THIN__ANY_OF(x[0] & x[1], x[2] & x[3], x[4] & x[5], x[6] & x[7]); \
+    FUNCTION void NAME(two_neighbors)(V cells[1], const V *x) { \
+        *cells &= THIN__TWO_OF(x[0] | x[1], x[2] | x[3], x[4] | x[5], x[6] | x[7]) | \
+                  THIN__ANY_OF(x[0] & x[1], x[2] & x[3], x[4] & x[5], x[6] & x[7]); \
     } \
-\
-    /* Which pixels go in a pass of algorithm A1 in Z. Guo and R. W. Hall, "Parallel thinning with \
-       two-subiteration algorithms", 1989. For its second pass, x is turned by half. These are the \
-       fewest gates that a search found for the paper's three conditions. */ \
-    FUNCTION V NAME(guo_hall)(const V *x) { \
+    FUNCTION void NAME(guo_hall)(V cells[1], const V *x) { \
         const V a = x[3] & ~x[1], b = x[0] | (x[5] & ~x[4]); \
         const V c = x[4] | (((x[3] & ~x[6]) ^ b) & ~a); \
         const V d = (x[6] & ~x[1]) | ((x[2] | (x[5] & a)) & ~x[7]); \
-        return c & d & ~(b & ~(x[7] & ~x[2])); \
+        *cells &= c & d & ~(b & ~(x[7] & ~x[2])); \
     }
 
-/* n[(dx + 1) + 3 (dy + 1) + 9 (dz + 1)] are a voxel's neighbours. The face, edge or vertex that it
-   shares with each has the same index. */
-enum { THIN__CENTRE = 13 };
-#define THIN__FACET_BITS UINT32_C(0x415410)
+#define THIN__OF_PIXELS(name) thin__pixels_##name
+THIN__PIXEL_CIRCUITS(thin__words, THIN__WIDE, THIN__OF_PIXELS)
+#undef THIN__OF_PIXELS
+
+/* Under THIN_FACETS it is the contact with the exterior that must be one arc. */
+THIN__WIDE void thin__pixels_simple(thin__words *cells, const thin__words x[8], int connectivity) {
+    const thin__words exterior[8] = {~x[0], ~x[1], ~x[2], ~x[3], ~x[4], ~x[5], ~x[6], ~x[7]};
+    if (connectivity & THIN_TOUCHING)
+        thin__pixels_one_arc(cells, x);
+    if (connectivity & THIN_FACETS)
+        thin__pixels_one_arc(cells, exterior);
+}
+
+/* Under THIN_FACETS, a pixel that stands on a wall of three is a bump, and no end. */
+THIN__WIDE void thin__pixels_no_end(thin__words *cells, const thin__words x[8], int connectivity) {
+    if (connectivity == THIN_TOUCHING)
+        thin__pixels_two_neighbors(cells, x);
+    else
+        *cells &= THIN__TWO_OF(x[0], x[2], x[4], x[6]) |
+                  THIN__ANY_OF(x[7] & x[0] & x[1], x[1] & x[2] & x[3], x[3] & x[4] & x[5],
+                               x[5] & x[6] & x[7]);
+}
+
+/* -- Simple voxels ----------------------------------------------------------------------------- */
+
+/* n[k] is neighbour k. Makes the contact with the neighbours, or with the exterior if `flip` is all
+   ones, and closes it: along each axis in turn, an element brings the two at its ends. The centre
+   of the contact is 0. */
+THIN__WIDE void thin__voxel_contact(const thin__words n[27], const thin__words *flip,
+                                    thin__words contact[27]) {
+    THIN__FOR (k, 0, 27)
+        contact[k] = n[k] ^ (k == THIN__CENTRE ? n[k] : *flip);
+    THIN__FOR (axis, 0, 3)
+        THIN__FOR (i, 0, 9) {
+            const int step = axis == 2 ? 9 : 1 + 2 * axis;
+            const int k = i / step * 3 * step + i % step + step;
+            contact[k - step] |= contact[k];
+            contact[k + step] |= contact[k];
+        }
+}
 
 /* A cube's vertices, of which the first four share no edge, and then its faces. */
-static const unsigned char thin__nodes[14] = {0, 8, 20, 24, 2, 6, 18, 26, 4, 22, 10, 16, 12, 14};
+static const unsigned char thin__cube_nodes[14] = {0,  8, 20, 24, 2,  6,  18,
+                                                   26, 4, 22, 10, 16, 12, 14};
 #define THIN__PAIR(i, j) ((j) * ((j)-1) / 2 + (i))
 
-#define THIN__VOXEL_CIRCUITS(V, FUNCTION, NAME) \
-    /* The closed contact with the neighbours, or with the exterior if `flip` is all ones. */ \
-    FUNCTION void NAME(contact)(const V *n, V flip, V *contact) { \
-        THIN__FOR (k, 0, 27) \
-            contact[k] = n[k] ^ (k == THIN__CENTRE ? n[k] : flip); \
-        THIN__FOR (axis, 0, 3) \
-            THIN__FOR (i, 0, 9) { \
-                const int step = axis == 2 ? 9 : 1 + 2 * axis, \
-                          k = i / step * 3 * step + i % step + step; \
-                contact[k - step] |= contact[k]; \
-                contact[k + step] |= contact[k]; \
-            } \
-    } \
-\
-    /* Whether the contact has a piece, and whether it has `several`: its vertices are joined by \
-       its edges. With `gaps`, the same for the rest of the boundary, whose faces are joined by \
-       the other edges. Each node in turn links its later neighbours, or ends a piece. */ \
-    FUNCTION V NAME(pieces)(const V *contact, int gaps, V *several) { \
-        const unsigned char *node = thin__nodes + 8 * gaps; \
-        const int count = gaps ? 6 : 8; \
-        const V none = contact[THIN__CENTRE]; \
-        V link[28], some = none; \
-        THIN__FOR (j, 1, count) \
-            THIN__FOR (i, 0, j) { \
-                const int sum = node[i] + node[j], \
-                          joined = sum != 26 && (gaps || (i < 4 && j >= 4)); \
-                link[THIN__PAIR(i, j)] = !joined ? none \
-                                         : gaps  ? ~contact[sum - 13] \
-                                                 : contact[sum / 2]; \
-            } \
-        *several = none; \
-        THIN__FOR (i, 0, count) { \
-            V last = gaps ? ~contact[node[i]] : contact[node[i]]; \
-            THIN__FOR (j, i + 1, count) { \
-                last &= ~link[THIN__PAIR(i, j)]; \
-                THIN__FOR (k, j + 1, count) \
-                    link[THIN__PAIR(j, k)] |= link[THIN__PAIR(i, j)] & link[THIN__PAIR(i, k)]; \
-            } \
-            *several |= some & last; \
-            some |= last; \
-        } \
-        return some; \
-    } \
-\
-    /* On a sphere, a contact is acyclic if it is one piece and leaves one gap. `sheet` tells \
-       where the voxel parts the exterior. */ \
-    FUNCTION V NAME(simple)(const V *n, int connectivity, V *sheet) { \
-        V simple = n[THIN__CENTRE], flip = simple ^ simple; \
-        *sheet = flip; \
-        for (int reading = THIN_TOUCHING; reading <= THIN_FACETS; reading++, flip = ~flip) { \
-            V contact[27], pieces, gaps; \
-            if (!(connectivity & reading)) \
-                continue; \
-            NAME(contact)(n, flip, contact); \
-            simple &= NAME(pieces)(contact, 0, &pieces) & NAME(pieces)(contact, 1, &gaps); \
-            simple &= ~(pieces | gaps); \
-            *sheet |= reading == THIN_TOUCHING ? gaps : pieces; \
-        } \
-        return simple; \
-    } \
-\
-    /* Two neighbours or more; across facets, unless the connectivity is THIN_TOUCHING. */ \
-    FUNCTION V NAME(joined_twice)(const V *n, int connectivity) { \
-        const V beside = THIN__ANY_OF(n[10], n[12], n[14], n[16]); \
-        V once = beside | n[4] | n[22]; \
-        V twice = THIN__TWO_OF(n[10], n[12], n[14], n[16]) | THIN__TWO_OF_3(beside, n[4], n[22]); \
-        if (connectivity == THIN_TOUCHING) \
-            THIN__FOR (k, 0, 27) \
-                if (!(THIN__FACET_BITS >> k & 1) && k != THIN__CENTRE) { \
-                    twice |= once & n[k]; \
-                    once |= n[k]; \
-                } \
-        return twice; \
+/* The contact is one piece; `several` tells where it is more. Its pieces are those of a graph: its
+   vertices, joined by its edges. With `gaps`, the same for the rest of the cube's boundary: the
+   other faces, joined by the other edges. The nodes are eliminated in turn. One that is joined to
+   no later node is the last of a piece, and else its later neighbours are joined to each other. */
+THIN__WIDE void thin__voxels_one_piece(thin__words *cells, const thin__words contact[27], int gaps,
+                                       thin__words *several) {
+    const unsigned char *node = thin__cube_nodes + 8 * gaps;
+    const int count = gaps ? 6 : 8;
+    const thin__words none = contact[THIN__CENTRE];
+    thin__words joined[28], some = none;
+    THIN__FOR (j, 1, count)
+        THIN__FOR (i, 0, j) {
+            const int sum = node[i] + node[j]; /* 26 if they are opposite */
+            const int has_edge = sum != 26 && (gaps || (i < 4 && j >= 4));
+            joined[THIN__PAIR(i, j)] = !has_edge ? none
+                                       : gaps    ? ~contact[sum - THIN__CENTRE]
+                                                 : contact[sum / 2];
+        }
+    *several = none;
+    THIN__FOR (i, 0, count) {
+        thin__words last = gaps ? ~contact[node[i]] : contact[node[i]];
+        THIN__FOR (j, i + 1, count) {
+            last &= ~joined[THIN__PAIR(i, j)];
+            THIN__FOR (k, j + 1, count)
+                joined[THIN__PAIR(j, k)] |= joined[THIN__PAIR(i, j)] & joined[THIN__PAIR(i, k)];
+        }
+        *several |= some & last;
+        some |= last;
     }
+    *cells &= some & ~*several;
+}
 
-/* Once round a layer of nine, anticlockwise from the east. */
-static const unsigned char thin__ring[8] = {5, 2, 1, 0, 3, 6, 7, 8};
-
-/* These name voxels that are open in front, at dz = 1, and stay simple whichever others of them
-   go. They are no line ends. b, m and f are the rings of eight behind, beside and in front of the
-   voxel, each from a side to a corner and on, and then the first two again. */
-#define THIN__SIDE_CIRCUITS(V, FUNCTION, NAME) \
-    /* Whether a front neighbour hangs free, or closes a loop. A neighbour beside the voxel is \
-       held if it has one in front, and so stays. A front edge may hang from a held one by one \
-       end. */ \
-    FUNCTION V NAME(overhang)(const V *m, const V *f) { \
-        V held[4], taken[4], overhang = m[0] ^ m[0]; \
-        THIN__FOR (i, 0, 4) { \
-            const V *mid = m + 2 * i, *front = f + 2 * i; \
-            const V covered = mid[0] | mid[1] | mid[2]; \
-            held[i] = (mid[0] & front[0]) | (mid[1] & front[1]) | (mid[2] & front[2]); \
-            taken[i] = covered | (front[0] & front[2]); \
-            overhang |= front[1] & ~covered; \
-        } \
-        THIN__FOR (i, 0, 4) { \
-            const int j = (i + 3) % 4; \
-            overhang |= f[2 * i] & ~m[2 * i] & ~((held[i] | held[j]) & ~(taken[i] & taken[j])); \
-        } \
-        return overhang; \
-    } \
-\
-    /* With nothing right behind it, the voxel must rest on one arc of neighbours that stay. Those \
-       in the ring behind do, since it overhangs them. The others may only lengthen that arc. */ \
-    FUNCTION V NAME(rests_on_arc)(const V *b, const V *m, const V *f) { \
-        V stays[10], corner[4], loose = m[0] ^ m[0], closed = ~loose; \
-        THIN__FOR (i, 0, 10) \
-            stays[i] = b[i] | (m[i] & f[i]); \
-        THIN__FOR (i, 0, 4) \
-            corner[i] = stays[2 * i] | stays[2 * i + 1] | stays[2 * i + 2]; \
-        THIN__FOR (i, 0, 4) { \
-            loose |= \
-                (m[2 * i + 1] & ~corner[i]) | (m[2 * i] & ~(corner[i] | corner[(i + 3) % 4])); \
-            closed &= b[2 * i] | m[2 * i]; \
-        } \
-        const V p = corner[0] & ~stays[0], q = corner[1] & ~stays[2]; \
-        const V r = corner[2] & ~stays[4], s = corner[3] & ~stays[6]; \
-        return THIN__ANY_OF(p, q, r, s) & ~(THIN__TWO_OF(p, q, r, s) | loose | closed); \
-    } \
-\
-    /* Two neighbours behind an arc's voxel are a side and a corner, or two sides that meet. */ \
-    FUNCTION V NAME(side_touching)(V back, const V *b, const V *m, const V *f) { \
-        const V sides = (b[0] | b[4]) | (b[2] | b[6]), \
-                corners = THIN__ANY_OF(b[1], b[3], b[5], b[7]); \
-        V company = THIN__TWO_OF_3(sides, corners, back) | ((b[0] | b[4]) & (b[2] | b[6])); \
-        THIN__FOR (i, 0, 4) \
-            company |= m[2 * i] | m[2 * i + 1]; \
-        return company & ~NAME(overhang)(m, f) & (back | NAME(rests_on_arc)(b, m, f)); \
-    } \
-\
-    /* The voxel stands on the one behind, and so does each beside it. A corner needs no support \
-       unless both sides lead to it. An end that stands on a fork or a wall is just a bump. */ \
-    FUNCTION V NAME(side_facets)(V back, const V *b, const V *m, const V *f, int both) { \
-        V goes = \
-            back & (THIN__ANY_OF(m[0], m[2], m[4], m[6]) | THIN__TWO_OF(b[0], b[2], b[4], b[6])); \
-        THIN__FOR (i, 0, 4) { \
-            const int k = 2 * i; \
-            goes &= ~((m[k] & ~b[k]) | (m[k] & m[k + 1] & m[k + 2] & ~b[k + 1])); \
-            if (both) \
-                goes &= ~((f[k] & ~m[k]) | (f[k + 1] & ~(m[k] | m[k + 1] | m[k + 2]))); \
-        } \
-        return goes; \
-    } \
-\
-    FUNCTION V NAME(side)(const V *n, int connectivity) { \
-        V b[10], m[10], f[10]; \
-        THIN__FOR (i, 0, 10) { \
-            b[i] = n[thin__ring[i % 8]]; \
-            m[i] = n[thin__ring[i % 8] + 9]; \
-            f[i] = n[thin__ring[i % 8] + 18]; \
-        } \
-        return n[THIN__CENTRE] & ~n[22] & \
-               (connectivity == THIN_TOUCHING \
-                    ? NAME(side_touching)(n[4], b, m, f) \
-                    : NAME(side_facets)(n[4], b, m, f, connectivity == THIN_BOTH)); \
+/* A cube's boundary is a sphere, and there a contact is acyclic if it is one piece and leaves one
+   gap. `sheet` tells which voxels part the exterior round them, as the middle of a sheet does. */
+THIN__WIDE void thin__voxels_simple(thin__words *cells, const thin__words n[27], int connectivity,
+                                    thin__words *sheet) {
+    thin__words flip = {0};
+    *sheet = flip;
+    for (int reading = THIN_TOUCHING; reading <= THIN_FACETS; reading++, flip = ~flip) {
+        thin__words contact[27], pieces, gaps;
+        if (!(connectivity & reading))
+            continue;
+        thin__voxel_contact(n, &flip, contact);
+        thin__voxels_one_piece(cells, contact, 0, &pieces);
+        thin__voxels_one_piece(cells, contact, 1, &gaps);
+        *sheet |= reading == THIN_TOUCHING ? gaps : pieces;
     }
+}
+
+/* An end or a lone voxel. Neighbours count across facets, unless the connectivity is THIN_TOUCHING.
+ */
+THIN__WIDE void thin__voxels_end(thin__words *cells, const thin__words n[27], int connectivity) {
+    const thin__words beside = THIN__ANY_OF(n[10], n[12], n[14], n[16]);
+    thin__words once = beside | n[4] | n[22];
+    thin__words twice =
+        THIN__TWO_OF(n[10], n[12], n[14], n[16]) | THIN__TWO_OF_3(beside, n[4], n[22]);
+    if (connectivity == THIN_TOUCHING)
+        THIN__FOR (k, 0, 27)
+            if (!(THIN__FACET_BITS >> k & 1) && k != THIN__CENTRE) {
+                twice |= once & n[k];
+                once |= n[k];
+            }
+    *cells &= ~twice;
+}
+
+/* -- Voxels that can go in parallel ------------------------------------------------------------ */
+
+/* The block is turned so that the open side is the front, at dz = 1. b, m and f are the rings of
+   eight behind the voxel, beside it and in front of it. Even places are sides and odd ones corners,
+   and places 8 and 9 repeat 0 and 1. A cut through the voxel v:
+
+       f[4]  open  f[0]       front        3 2 1
+       m[4]   v    m[0]         ^          4 . 0     each ring
+       b[4]  back  b[0]         |          5 6 7
+
+   A neighbour with another in front of it is not open, so it is sure to stay. */
+static const unsigned char thin__round_a_layer[8] = {5, 2, 1, 0, 3, 6, 7, 8};
+
+/* No neighbour in front hangs free, or closes a loop. One at a corner must have a neighbour
+   in m next to it. One at a side, with none behind it, must meet one that stays at one of its
+   ends, and must not meet anything at both. */
+THIN__WIDE void thin__voxels_no_overhang(thin__words *cells, const thin__words *m,
+                                         const thin__words *f) {
+    thin__words firm[4], met[4], overhang = {0}; /* for each vertex of the open face */
+    THIN__FOR (i, 0, 4) {
+        const thin__words *mid = m + 2 * i, *front = f + 2 * i;
+        const thin__words covered = mid[0] | mid[1] | mid[2];
+        firm[i] = (mid[0] & front[0]) | (mid[1] & front[1]) | (mid[2] & front[2]);
+        met[i] = covered | (front[0] & front[2]);
+        overhang |= front[1] & ~covered;
+    }
+    THIN__FOR (i, 0, 4) {
+        const int j = (i + 3) % 4;
+        overhang |= f[2 * i] & ~m[2 * i] & ~((firm[i] | firm[j]) & ~(met[i] & met[j]));
+    }
+    *cells &= ~overhang;
+}
+
+/* With nothing right behind it, the voxel must rest on one arc of neighbours that stay. Those in
+   the ring behind do, since it overhangs them. The others may only lengthen that arc, and must not
+   close it to a ring. */
+THIN__WIDE void thin__voxels_on_arc(thin__words *cells, const thin__words *b, const thin__words *m,
+                                    const thin__words *f) {
+    thin__words stays[10], corner[4], loose = {0}, closed = ~loose;
+    THIN__FOR (i, 0, 10)
+        stays[i] = b[i] | (m[i] & f[i]);
+    THIN__FOR (i, 0, 4)
+        corner[i] = stays[2 * i] | stays[2 * i + 1] | stays[2 * i + 2];
+    THIN__FOR (i, 0, 4) {
+        loose |= (m[2 * i + 1] & ~corner[i]) | (m[2 * i] & ~(corner[i] | corner[(i + 3) % 4]));
+        closed &= b[2 * i] | m[2 * i];
+    }
+    const thin__words p = corner[0] & ~stays[0], q = corner[1] & ~stays[2]; /* arcs start here */
+    const thin__words r = corner[2] & ~stays[4], s = corner[3] & ~stays[6];
+    *cells &= THIN__ANY_OF(p, q, r, s) & ~(THIN__TWO_OF(p, q, r, s) | loose | closed);
+}
+
+/* Under THIN_TOUCHING. It is cheaper to find that the voxel is no end than to count: it has a
+   neighbour beside it, or two behind, which on one arc are of two kinds or are sides that meet. */
+THIN__WIDE void thin__voxels_safe_by_touch(thin__words *cells, const thin__words *back,
+                                           const thin__words *b, const thin__words *m,
+                                           const thin__words *f) {
+    const thin__words sides = (b[0] | b[4]) | (b[2] | b[6]);
+    const thin__words corners = THIN__ANY_OF(b[1], b[3], b[5], b[7]);
+    thin__words no_end = THIN__TWO_OF_3(sides, corners, *back) | ((b[0] | b[4]) & (b[2] | b[6]));
+    THIN__FOR (i, 0, 4)
+        no_end |= m[2 * i] | m[2 * i + 1];
+    thin__words on_arc = *cells;
+    thin__voxels_on_arc(&on_arc, b, m, f);
+    thin__voxels_no_overhang(cells, m, f);
+    *cells &= no_end & (*back | on_arc);
+}
+
+/* Under THIN_FACETS. The voxel stands on the one behind, and so does each beside it. A corner needs
+   no support unless both sides lead to it. An end that stands on a fork or a wall is just a bump.
+   Under THIN_BOTH, nothing in front may hang free either. */
+THIN__WIDE void thin__voxels_safe_by_facets(thin__words *cells, const thin__words *back,
+                                            const thin__words *b, const thin__words *m,
+                                            const thin__words *f, int both) {
+    *cells &= *back & (THIN__ANY_OF(m[0], m[2], m[4], m[6]) | THIN__TWO_OF(b[0], b[2], b[4], b[6]));
+    THIN__FOR (i, 0, 4) {
+        const int k = 2 * i;
+        *cells &= ~((m[k] & ~b[k]) | (m[k] & m[k + 1] & m[k + 2] & ~b[k + 1]));
+    }
+    if (both)
+        THIN__FOR (i, 0, 4) {
+            const int k = 2 * i;
+            *cells &= ~((f[k] & ~m[k]) | (f[k + 1] & ~(m[k] | m[k + 1] | m[k + 2])));
+        }
+}
+
+/* Open in front, no end, and simple whichever other such voxels go. */
+THIN__WIDE void thin__voxels_safe(thin__words *cells, const thin__words n[27], int connectivity) {
+    thin__words b[10], m[10], f[10];
+    THIN__FOR (i, 0, 10) {
+        b[i] = n[thin__round_a_layer[i % 8]];
+        m[i] = n[thin__round_a_layer[i % 8] + 9];
+        f[i] = n[thin__round_a_layer[i % 8] + 18];
+    }
+    *cells &= ~n[22];
+    if (connectivity == THIN_TOUCHING)
+        thin__voxels_safe_by_touch(cells, n + 4, b, m, f);
+    else
+        thin__voxels_safe_by_facets(cells, n + 4, b, m, f, connectivity == THIN_BOTH);
+}
 
 /* == [GRIDS: THIN_BITMAP] ====================================================================== */
 
@@ -1635,10 +2261,14 @@ static unsigned thin__bitmap_byte(const thin__bitmap *map, size_t i, unsigned pa
     const unsigned below = thin__bitmap_window(map->rows[west], i);
     const unsigned x[8] = {here >> east, above >> east, above >> 1, above >> west,
                            here >> west, below >> west, below >> 1, below >> east};
-    if (pass < 2)
-        return map->rows[1][i] & thin__byte_guo_hall(x);
-    return map->rows[1][i] & thin__byte_one_arc(x) & thin__byte_two_neighbors(x) &
-           ~(pass < 4 ? x[4] : x[2]);
+    unsigned pixels = map->rows[1][i];
+    if (pass < 2) {
+        thin__byte_guo_hall(&pixels, x);
+        return pixels;
+    }
+    thin__byte_one_arc(&pixels, x);
+    thin__byte_two_neighbors(&pixels, x);
+    return pixels & ~(pass < 4 ? x[4] : x[2]);
 }
 
 /* Returns 0 if the pass removes nothing. */
@@ -1701,725 +2331,24 @@ THIN_API thin_status thin_bitmap(unsigned char *bits, size_t width, size_t heigh
 #endif
 }
 
-/* == [GRIDS: KERNELS] ========================================================================== */
+/* == [GRIDS: PLANES] =========================================================================== */
 
-/* A plane holds a bit per cell. The grid is cut into strips that are 8 rows high, and a strip has a
-   byte for each column, slice after slice. So a word is a square of 8 by 8 cells and a vector a few
-   of them, which lets finished areas drop out early. Zeros part the slices and the strips: a
-   neighbour lies at a fixed distance, and no edge is a special case.
-
-   A tile is 64 words of a plane, and has a bit for each in its masks. Where labels touch, a
-   word is mixed, and has a record of 26 or 8 words of strangers: "neighbour k has another label".
-   Records are handed out in order, so little memory is touched. The first is for no strangers. */
+/* All labels share one plane and are thinned together: a cell takes a foreign neighbour, one with
+   another label, for exterior. A word in which any cell has one is mixed, and has a record of 8 or
+   26 words that tell which cells' neighbour k is foreign. Records are handed out in order, so
+   little memory is touched. The first is all zeros, and stands in for any word that is not mixed.
+ */
 typedef struct thin__planes {
     unsigned char *object;
-    unsigned char *marks;     /* what the pass would remove; all 0 between passes */
-    unsigned char *locks;     /* what kernels never mark, or NULL */
-    uint64_t *mixed;          /* per tile, or NULL without labels */
-    unsigned char *strangers; /* the records */
-    size_t *records;          /* per mixed word: where its record starts */
-    size_t slice, strip;      /* in bytes */
+    unsigned char *marks;   /* what the pass would remove; all 0 between passes */
+    unsigned char *locks;   /* what no circuit may mark, or NULL */
+    uint64_t *mixed;        /* tile -> its mixed words; NULL without labels */
+    size_t *record_of;      /* mixed word -> where its record starts in `records` */
+    unsigned char *records; /* of foreign neighbours */
+    size_t slice, strip;    /* in bytes */
 } thin__planes;
 
-enum { THIN__TILE_BYTES = 512 };
-
-/* The neighbour across each side. */
-static const unsigned char thin__across[6] = {12, 14, 10, 16, 4, 22};
-
-/* Images have the neighbours 9 to 17. */
-THIN__HOT int thin__first_neighbor(unsigned dimension) {
-    return dimension == 2 ? 9 : 0;
-}
-
-THIN__HOT size_t thin__record_bytes(unsigned dimension) {
-    return dimension == 2 ? 8 * 8 : 26 * 8;
-}
-
-/* Where byte `at` of a plane, in a mixed word, has its strangers for neighbour k. */
-THIN__HOT unsigned char *thin__strangers(const thin__planes *planes, int first, size_t at, int k) {
-    return planes->strangers + planes->records[at / 8] + 8 * (k - first - (k > THIN__CENTRE)) +
-           at % 8;
-}
-
-THIN__HOT int thin__is_mixed(const thin__planes *planes, size_t at) {
-    return planes->mixed && planes->mixed[at / THIN__TILE_BYTES] >> at / 8 % 64 & 1;
-}
-
-/* A pass marks cells by their neighbourhoods alone. What a parallel pass marks goes at once. */
-enum thin__rule {
-    THIN__BY_GUO_HALL, /* parallel; sides 0 and 1 are its two passes */
-    THIN__BY_SIDE,     /* parallel: cells that are open to one side */
-    THIN__BY_ENDS,     /* serial, in 3D: line ends */
-    THIN__BY_ALL       /* serial: all simple cells */
-};
-
-typedef struct thin__pass {
-    int rule, connectivity;
-    unsigned side;           /* the place of a thin_side's bit */
-    int takes_ends;          /* THIN__BY_ALL only */
-    int locks_sheets;        /* serial rules in 3D */
-    unsigned char slots[27]; /* in 3D: 8 times the index of neighbour k, with `side` as the front */
-} thin__pass;
-
-#ifdef THIN_TABLES_2D_H
-static const thin__pass thin__guo_hall_passes[2] = {
-    {THIN__BY_GUO_HALL, THIN_TOUCHING, 0, 0, 0, {0}},
-    {THIN__BY_GUO_HALL, THIN_TOUCHING, 1, 0, 0, {0}}};
-#endif
-
-/* `mark` and `remove` work on the words of one tile that `words` names, and on others where a
-   vector covers them. That changes nothing, so the result does not depend on a vector's width. */
-typedef struct thin__kernels {
-    /* Returns the words that have marks, or in a volume those that `mark_listed` may give some.
-       NULL if the dimension is not compiled in. */
-    uint64_t (*mark)(const thin__planes *planes, const thin__pass *pass, size_t tile,
-                     uint64_t words);
-    /* For volumes. `list` has the places of some words in a plane, and room for seven more. Leaves
-       those that have marks, and returns their number. */
-    size_t (*mark_listed)(const thin__planes *planes, const thin__pass *pass, size_t *list,
-                          size_t count);
-    /* Returns the words that have object left. `edges` receives, for each side in x and y, those
-       that had marks along it. */
-    uint64_t (*remove)(const thin__planes *planes, size_t tile, uint64_t words, uint64_t *edges);
-} thin__kernels;
-
-/* The first of the next few words, which are then taken out of `words`. */
-THIN__HOT unsigned thin__next_words(uint64_t *words, unsigned count) {
-    const unsigned lowest = thin__lowest_bit(*words | UINT64_C(1) << (64 - count));
-    *words &= (UINT64_MAX << count) << lowest;
-    return lowest;
-}
-
-/* -- The operations on a type V of word or vector, besides those of C ---------------------------
-   load, store   consecutive words, at any alignment
-   pick          the word at each of some `places`, and in `next` the word after each
-   put           a word to each of the places
-   nonzero       a bit for each word
-   from_above    shifts each byte up by a bit, which comes from the top of that byte in `above` */
-
-THIN__HOT uint64_t thin__x8_load(const unsigned char *at) {
-    return thin__load(at);
-}
-
-THIN__HOT void thin__x8_store(unsigned char *at, uint64_t word) {
-    thin__store(at, word);
-}
-
-THIN__HOT uint64_t thin__x8_pick(const unsigned char *at, const size_t *places, uint64_t *next) {
-    *next = thin__load(at + *places + 8);
-    return thin__load(at + *places);
-}
-
-THIN__HOT void thin__x8_put(unsigned char *at, const size_t *places, uint64_t word) {
-    thin__store(at + *places, word);
-}
-
-THIN__HOT uint64_t thin__x8_nonzero(uint64_t word) {
-    return word != 0;
-}
-
-THIN__HOT uint64_t thin__x8_from_above(uint64_t own, uint64_t above) {
-    return (own << 1 & THIN__BYTES(0xfe)) | (above >> 7 & THIN__BYTES(0x01));
-}
-
-#define THIN__VECTOR_OPERATIONS(V, bytes, FUNCTION, NAME) \
-    FUNCTION V NAME(load)(const unsigned char *at) { \
-        V v; \
-        THIN__COPY(&v, at, bytes); \
-        return v; \
-    } \
-\
-    FUNCTION void NAME(store)(unsigned char *at, V v) { \
-        THIN__COPY(at, &v, bytes); \
-    } \
-\
-    FUNCTION void NAME(put)(unsigned char *at, const size_t *places, V v) { \
-        THIN__FOR (i, 0, (bytes) / 8) \
-            thin__store(at + places[i], v[i]); \
-    } \
-\
-    FUNCTION V NAME(from_above)(V own, V above) { \
-        typedef unsigned char __attribute__((vector_size(bytes))) unsigned_bytes; \
-        typedef signed char __attribute__((vector_size(bytes))) signed_bytes; \
-        return (V)((unsigned_bytes)own + (unsigned_bytes)own - \
-                   (unsigned_bytes)((signed_bytes)above < 0)); \
-    }
-
-/* -- The kernels, written once ----------------------------------------------------------------- */
-
-#define THIN__LANES(V) ((int)sizeof(V) / 8)
-
-#define THIN__NEIGHBOR(V, FUNCTION, NAME) \
-    FUNCTION V NAME(from_below)(V own, V below) { \
-        return (own >> 1 & THIN__BYTES(0x7f)) | (below << 7 & THIN__BYTES(0x80)); \
-    } \
-\
-    /* Neighbour k of each cell of a vector, in that cell's bit. */ \
-    FUNCTION V NAME(neighbor)(const thin__planes *planes, const unsigned char *at, int k) { \
-        const unsigned char *column = at + (k / 9 - 1) * (ptrdiff_t)planes->slice + (k % 3 - 1); \
-        const V own = NAME(load)(column); \
-        if (k / 3 % 3 == 0) \
-            return NAME(from_above)(own, NAME(load)(column - planes->strip)); \
-        return k / 3 % 3 == 2 ? NAME(from_below)(own, NAME(load)(column + planes->strip)) : own; \
-    }
-
-/* Takes the strangers out of the `count` neighbours of the words at some `places`. Labels soon part
-   as they wear down, and their words are then mixed no longer. */
-#define THIN__LABEL_RULES(V, FUNCTION, NAME) \
-    FUNCTION void NAME(estrange)(const thin__planes *planes, const size_t *places, V own, \
-                                 V *const *neighbors, int count) { \
-        size_t records[sizeof(V) / 8], any = 0; \
-        V clashes = own ^ own, strangers[2]; \
-        THIN__FOR (i, 0, THIN__LANES(V)) \
-            any |= records[i] = \
-                thin__is_mixed(planes, places[i]) ? planes->records[places[i] / 8] : 0; \
-        if (!any) \
-            return; \
-        THIN__FOR (k, 0, count) { \
-            if (k % 2 == 0) \
-                strangers[0] = NAME(pick)(planes->strangers + 8 * k, records, strangers + 1); \
-            clashes |= *neighbors[k] & strangers[k % 2]; \
-            *neighbors[k] &= ~strangers[k % 2]; \
-        } \
-        const uint64_t parted = ~NAME(nonzero)(clashes & own); \
-        THIN__FOR (i, 0, THIN__LANES(V)) \
-            planes->mixed[places[i] / THIN__TILE_BYTES] &= \
-                ~((parted >> i & 1) << places[i] / 8 % 64); \
-    }
-
-/* Simple pixels that are open to one side, and no line ends, can go at once (A. Rosenfeld, "A
-   characterization of parallel thinning algorithms", 1975). Under THIN_FACETS, a pixel that stands
-   on a wall is a bump, and no end. */
-#define THIN__PIXEL_RULES(V, FUNCTION, NAME) \
-    THIN__PIXEL_CIRCUITS(V, FUNCTION, NAME) \
-\
-    FUNCTION V NAME(pixels)(const thin__planes *planes, const thin__pass *pass, size_t at, \
-                            int mixed) { \
-        V n[27]; \
-        THIN__FOR (k, 9, 18) \
-            n[k] = NAME(neighbor)(planes, planes->object + at, k); \
-        if (mixed) { \
-            V *const around[8] = {n + 9, n + 10, n + 11, n + 12, n + 14, n + 15, n + 16, n + 17}; \
-            size_t places[8]; \
-            THIN__FOR (i, 0, 8) \
-                places[i] = at + 8 * (size_t)i; \
-            NAME(estrange)(planes, places, n[THIN__CENTRE], around, 8); \
-        } \
-        V x[8] = {n[14], n[11], n[10], n[9], n[12], n[15], n[16], n[17]}; \
-        if (pass->rule == THIN__BY_GUO_HALL) { \
-            if (pass->side) \
-                THIN__FOR (i, 0, 4) { \
-                    const V opposite = x[i + 4]; \
-                    x[i + 4] = x[i]; \
-                    x[i] = opposite; \
-                } \
-            return n[THIN__CENTRE] & NAME(guo_hall)(x); \
-        } \
-        V simple = n[THIN__CENTRE], inner; \
-        if (pass->connectivity & THIN_TOUCHING) \
-            simple &= NAME(one_arc)(x); \
-        if (pass->connectivity & THIN_FACETS) { \
-            const V exterior[8] = {~x[0], ~x[1], ~x[2], ~x[3], ~x[4], ~x[5], ~x[6], ~x[7]}; \
-            simple &= NAME(one_arc)(exterior); \
-            inner = THIN__TWO_OF(x[0], x[2], x[4], x[6]) | \
-                    THIN__ANY_OF(x[7] & x[0] & x[1], x[1] & x[2] & x[3], x[3] & x[4] & x[5], \
-                                 x[5] & x[6] & x[7]); \
-        } else { \
-            inner = NAME(two_neighbors)(x); \
-        } \
-        if (pass->rule == THIN__BY_SIDE) \
-            return simple & inner & \
-                   ~(pass->side < 2 ? (pass->side ? x[0] : x[4]) \
-                                    : (pass->side == 2 ? x[2] : x[6])); \
-        return pass->takes_ends ? simple : simple & inner; \
-    }
-
-/* The copy of the planes cannot alias their bytes, so it stays in registers. */
-#define THIN__MARK_PIXELS(V, TARGET, NAME) \
-    TARGET THIN__HOT uint64_t NAME(mark_words)(const thin__planes *given, const thin__pass *pass, \
-                                               size_t tile, uint64_t words, uint64_t mixed) { \
-        const unsigned lanes = sizeof(V) / 8; \
-        const thin__planes planes = *given; \
-        uint64_t marked = 0; \
-        while (words) { \
-            const unsigned first = thin__next_words(&words, lanes); \
-            const size_t at = tile * THIN__TILE_BYTES + (size_t)first * 8; \
-            V marks = \
-                NAME(pixels)(&planes, pass, at, mixed && mixed >> first & ((1u << lanes) - 1)); \
-            if (planes.locks) \
-                marks &= ~NAME(load)(planes.locks + at); \
-            NAME(store)(planes.marks + at, marks); \
-            marked |= NAME(nonzero)(marks) << first; \
-        } \
-        return marked; \
-    } \
-\
-    /* Nearly all passes are Guo and Hall's, so each of the two gets a loop to itself. */ \
-    TARGET static uint64_t NAME(mark_pixels)(const thin__planes *planes, const thin__pass *pass, \
-                                             size_t tile, uint64_t words) { \
-        const uint64_t mixed = planes->mixed ? planes->mixed[tile] : 0; \
-        if (!THIN__FAST || mixed || pass->rule != THIN__BY_GUO_HALL) \
-            return NAME(mark_words)(planes, pass, tile, words, mixed); \
-        return pass->side ? NAME(mark_words)(planes, thin__guo_hall_passes + 1, tile, words, 0) \
-                          : NAME(mark_words)(planes, thin__guo_hall_passes, tile, words, 0); \
-    }
-
-#define THIN__VOXEL_RULES(V, TARGET, FUNCTION, NAME) \
-    THIN__VOXEL_CIRCUITS(V, FUNCTION, NAME) \
-    THIN__SIDE_CIRCUITS(V, FUNCTION, NAME) \
-\
-    /* A cheap look across the facets: the voxels that a pass by sides or ends may mark. */ \
-    FUNCTION V NAME(exposed)(const thin__planes *planes, const thin__pass *pass, \
-                             const unsigned char *at) { \
-        const size_t step = pass->side < 2 ? 1 : pass->side < 4 ? planes->strip : planes->slice; \
-        const V own = NAME(load)(at), front = NAME(load)(pass->side % 2 ? at + step : at - step); \
-        if (pass->rule == THIN__BY_ENDS) { \
-            V n[27]; \
-            THIN__FOR (side, 0, 6) \
-                n[thin__across[side]] = NAME(neighbor)(planes, at, thin__across[side]); \
-            return own & ~NAME(joined_twice)(n, THIN_FACETS); \
-        } \
-        return own & ~(pass->side == 2   ? NAME(from_above)(own, front) \
-                       : pass->side == 3 ? NAME(from_below)(own, front) \
-                                         : front); \
-    } \
-\
-    FUNCTION V *NAME(slot)(V * n, const thin__pass *pass, int k) { \
-        return (V *)(void *)((char *)n + pass->slots[k] * (sizeof(V) / 8)); \
-    } \
-\
-    /* Two words from the byte before a word hold all ten columns that it needs of a strip. The \
-       copies of the arguments cannot alias `n`, so they stay in registers. */ \
-    TARGET THIN__APART void NAME(gather)(const thin__planes *given, const thin__pass *pass, \
-                                         const size_t *list, V *n) { \
-        const thin__planes planes = *given; \
-        size_t places[sizeof(V) / 8]; \
-        THIN__FOR (i, 0, THIN__LANES(V)) \
-            places[i] = list[i]; \
-        THIN__FOR (z, 0, 3) { \
-            const unsigned char *at = planes.object + (z - 1) * (ptrdiff_t)planes.slice; \
-            V low[3], high[3]; \
-            THIN__FOR (y, 0, 3) \
-                low[y] = NAME(pick)(at + (y - 1) * (ptrdiff_t)planes.strip - 1, places, high + y); \
-            low[0] = NAME(from_above)(low[1], low[0]); \
-            high[0] = NAME(from_above)(high[1], high[0]); \
-            low[2] = NAME(from_below)(low[1], low[2]); \
-            high[2] = NAME(from_below)(high[1], high[2]); \
-            THIN__FOR (y, 0, 3) { \
-                *NAME(slot)(n, pass, 9 * z + 3 * y) = low[y]; \
-                *NAME(slot)(n, pass, 9 * z + 3 * y + 1) = low[y] >> 8 | high[y] << 56; \
-                *NAME(slot)(n, pass, 9 * z + 3 * y + 2) = low[y] >> 16 | high[y] << 48; \
-            } \
-        } \
-    } \
-\
-    TARGET THIN__APART V NAME(front)(const V *n) { \
-        return NAME(side)(n, THIN_TOUCHING); \
-    } \
-\
-    TARGET THIN__APART void NAME(estrange_voxels)( \
-        const thin__planes *planes, const thin__pass *pass, const size_t *places, V *n) { \
-        V *around[26]; \
-        THIN__FOR (k, 0, 26) \
-            around[k] = NAME(slot)(n, pass, k + (k >= THIN__CENTRE)); \
-        NAME(estrange)(planes, places, n[THIN__CENTRE], around, 26); \
-    } \
-\
-    FUNCTION V NAME(voxels)(const thin__planes *planes, const thin__pass *pass, \
-                            const size_t *places) { \
-        V n[27], unused; \
-        NAME(gather)(planes, pass, places, n); \
-        if (planes->mixed) \
-            NAME(estrange_voxels)(planes, pass, places, n); \
-        if (pass->rule == THIN__BY_SIDE) \
-            return THIN__FAST && pass->connectivity == THIN_TOUCHING \
-                       ? NAME(front)(n) \
-                       : NAME(side)(n, pass->connectivity); \
-        V marks = n[THIN__CENTRE], sheet = marks; \
-        if (pass->rule == THIN__BY_ALL || pass->locks_sheets) \
-            marks = NAME(simple)(n, pass->connectivity, &sheet); \
-        if (pass->locks_sheets) { \
-            sheet = (sheet & n[THIN__CENTRE]) | NAME(pick)(planes->locks, places, &unused); \
-            NAME(put)(planes->locks, places, sheet); \
-        } \
-        return pass->rule == THIN__BY_ALL ? marks \
-                                          : marks & ~NAME(joined_twice)(n, pass->connectivity); \
-    }
-
-/* In a volume few due words are consecutive, and each is dear. So they are sifted first, and a
-   vector takes any that are left. The last one fills up with repeats. */
-#define THIN__MARK_VOXELS(V, TARGET, NAME) \
-    TARGET static uint64_t NAME(sift_voxels)(const thin__planes *planes, const thin__pass *pass, \
-                                             size_t tile, uint64_t words) { \
-        const unsigned char *object = planes->object + tile * THIN__TILE_BYTES; \
-        uint64_t found = planes->mixed ? planes->mixed[tile] : 0; \
-        if (!THIN__FAST || pass->rule == THIN__BY_ALL || \
-            (pass->rule == THIN__BY_ENDS && pass->locks_sheets)) \
-            return words; \
-        for (uint64_t left = words & ~found; left;) { \
-            const size_t first = thin__next_words(&left, sizeof(V) / 8); \
-            found |= NAME(nonzero)(NAME(exposed)(planes, pass, object + 8 * first)) << first; \
-        } \
-        return words & found; \
-    } \
-\
-    TARGET static size_t NAME(mark_voxels)(const thin__planes *given, const thin__pass *pass, \
-                                           size_t *list, size_t count) { \
-        const thin__planes planes = *given; \
-        size_t marked = 0; \
-        THIN__FOR (i, 0, THIN__LANES(V) - 1) \
-            list[count + (size_t)i] = list[count - 1]; \
-        for (size_t next = 0; next < count; next += sizeof(V) / 8) { \
-            const size_t *places = list + next; \
-            V unused, marks = NAME(voxels)(&planes, pass, places); \
-            if (planes.locks) \
-                marks &= ~NAME(pick)(planes.locks, places, &unused); \
-            NAME(put)(planes.marks, places, marks); \
-            const uint64_t found = NAME(nonzero)(marks); \
-            THIN__FOR (i, 0, THIN__LANES(V)) { \
-                list[marked] = places[i]; \
-                marked += (size_t)(found >> i & 1); \
-            } \
-        } \
-        return marked; \
-    }
-
-#define THIN__REMOVE_KERNEL(V, TARGET, NAME) \
-    TARGET static uint64_t NAME(remove)(const thin__planes *planes, size_t tile, uint64_t words, \
-                                        uint64_t *edges) { \
-        unsigned char *object = planes->object + tile * THIN__TILE_BYTES; \
-        unsigned char *marks = planes->marks + tile * THIN__TILE_BYTES; \
-        uint64_t left = 0, west = 0, east = 0, north = 0, south = 0; \
-        while (words) { \
-            const size_t first = thin__next_words(&words, sizeof(V) / 8); \
-            const V gone = NAME(load)(marks + 8 * first); \
-            const V rest = NAME(load)(object + 8 * first) & ~gone; \
-            NAME(store)(object + 8 * first, rest); \
-            NAME(store)(marks + 8 * first, rest ^ rest); \
-            left |= NAME(nonzero)(rest) << first; \
-            west |= NAME(nonzero)(gone << 56) << first; \
-            east |= NAME(nonzero)(gone >> 56) << first; \
-            north |= NAME(nonzero)(gone & THIN__BYTES(0x01)) << first; \
-            south |= NAME(nonzero)(gone & THIN__BYTES(0x80)) << first; \
-        } \
-        edges[0] = west; \
-        edges[1] = east; \
-        edges[2] = north; \
-        edges[3] = south; \
-        return left; \
-    }
-
-#ifdef THIN_TABLES_2D_H
-#define THIN__PIXEL_KERNEL(V, TARGET, NAME) \
-    THIN__PIXEL_RULES(V, TARGET THIN__HOT, NAME) THIN__MARK_PIXELS(V, TARGET, NAME)
-#else
-#define THIN__PIXEL_KERNEL(V, TARGET, NAME)
-#endif
-
-#ifdef THIN_TABLES_3D_H
-#define THIN__VOXEL_KERNEL(V, TARGET, NAME) \
-    THIN__VOXEL_RULES(V, TARGET, TARGET THIN__HOT, NAME) THIN__MARK_VOXELS(V, TARGET, NAME)
-#else
-#define THIN__VOXEL_KERNEL(V, TARGET, NAME)
-#endif
-
-#define THIN__KERNELS(V, TARGET, NAME) \
-    THIN__NEIGHBOR(V, TARGET THIN__HOT, NAME) \
-    THIN__LABEL_RULES(V, TARGET THIN__HOT, NAME) \
-    THIN__PIXEL_KERNEL(V, TARGET, NAME) \
-    THIN__VOXEL_KERNEL(V, TARGET, NAME) \
-    THIN__REMOVE_KERNEL(V, TARGET, NAME)
-
-/* -- The kernels of each width ----------------------------------------------------------------- */
-
-#define THIN__NAME(name) thin__x8_##name
-#if THIN__VECTOR == 8
-THIN__KERNELS(uint64_t, , THIN__NAME)
-#else
-THIN__NEIGHBOR(uint64_t, THIN__INLINE, THIN__NAME)
-#endif
-#undef THIN__NAME
-
-/* Sets `to` to the words of two vectors that a list of indices names. */
-#ifdef __clang__
-#define THIN__SHUFFLE(V, to, a, b, ...) ((to) = __builtin_shufflevector(a, b, __VA_ARGS__))
-#else
-#define THIN__SHUFFLE(V, to, a, b, ...) \
-    do { \
-        const V indices = {__VA_ARGS__}; \
-        (to) = __builtin_shuffle(a, b, indices); \
-    } while (0)
-#endif
-
-#if THIN__VECTOR >= 16 /* SSE2 and NEON */
-typedef uint64_t thin__x16 __attribute__((vector_size(16)));
-
-THIN__HOT thin__x16 thin__x16_pick(const unsigned char *at, const size_t *places, thin__x16 *next) {
-    const thin__run a = thin__load_run(at + places[0]), b = thin__load_run(at + places[1]);
-    thin__x16 low;
-    THIN__SHUFFLE(thin__x16, low, a, b, 0, 2);
-    THIN__SHUFFLE(thin__x16, *next, a, b, 1, 3);
-    return low;
-}
-
-THIN__HOT uint64_t thin__x16_nonzero(thin__x16 v) {
-#ifdef __SSE2__
-    typedef double thin__signs __attribute__((vector_size(16)));
-    return (unsigned)__builtin_ia32_movmskpd((thin__signs)(v | -v));
-#else
-    return (v[0] ? 1u : 0u) | (v[1] ? 2u : 0u);
-#endif
-}
-
-#define THIN__NAME(name) thin__x16_##name
-THIN__VECTOR_OPERATIONS(thin__x16, 16, THIN__HOT, THIN__NAME)
-THIN__KERNELS(thin__x16, , THIN__NAME)
-#undef THIN__NAME
-#endif
-
-#if THIN__VECTOR >= 32
-#define THIN__AVX2 __attribute__((target("avx2,bmi,bmi2")))
-typedef uint64_t thin__x32 __attribute__((vector_size(32)));
-
-THIN__AVX2 THIN__HOT thin__x32 thin__x32_two_runs(const unsigned char *first,
-                                                  const unsigned char *second) {
-    typedef long long thin__two __attribute__((vector_size(16)));
-    typedef long long thin__four __attribute__((vector_size(32)));
-    const thin__two run = (thin__two)thin__load_run(first);
-#ifdef __clang__
-    const thin__four half = __builtin_shufflevector(run, run, 0, 1, -1, -1);
-#else
-    typedef int thin__ints __attribute__((vector_size(16)));
-    const thin__four half = (thin__four)__builtin_ia32_si256_si((thin__ints)run);
-#endif
-    return (thin__x32)__builtin_ia32_insert128i256(half, (thin__two)thin__load_run(second), 1);
-}
-
-THIN__AVX2 THIN__HOT thin__x32 thin__x32_pick(const unsigned char *at, const size_t *places,
-                                              thin__x32 *next) {
-    const thin__x32 a = thin__x32_two_runs(at + places[0], at + places[2]);
-    const thin__x32 b = thin__x32_two_runs(at + places[1], at + places[3]);
-    thin__x32 low;
-    THIN__SHUFFLE(thin__x32, low, a, b, 0, 4, 2, 6);
-    THIN__SHUFFLE(thin__x32, *next, a, b, 1, 5, 3, 7);
-    return low;
-}
-
-THIN__AVX2 THIN__HOT uint64_t thin__x32_nonzero(thin__x32 v) {
-    typedef double thin__signs __attribute__((vector_size(32)));
-    return 15 ^ (unsigned)__builtin_ia32_movmskpd256((thin__signs)(v == 0));
-}
-
-#define THIN__NAME(name) thin__x32_##name
-THIN__VECTOR_OPERATIONS(thin__x32, 32, THIN__AVX2 THIN__HOT, THIN__NAME)
-THIN__KERNELS(thin__x32, THIN__AVX2, THIN__NAME)
-#undef THIN__NAME
-#undef THIN__AVX2
-#endif
-
-#if THIN__VECTOR >= 64
-#define THIN__AVX512 __attribute__((target("avx512bw,bmi,bmi2")))
-typedef uint64_t thin__x64 __attribute__((vector_size(64)));
-
-/* From every second place. */
-THIN__AVX512 THIN__HOT thin__x64 thin__x64_four_runs(const unsigned char *at,
-                                                     const size_t *places) {
-    const thin__x32 a = thin__x32_two_runs(at + places[0], at + places[2]);
-    const thin__x32 b = thin__x32_two_runs(at + places[4], at + places[6]);
-#ifdef __clang__
-    return __builtin_shufflevector(a, b, 0, 1, 2, 3, 4, 5, 6, 7);
-#else
-    typedef int thin__ints __attribute__((vector_size(32)));
-    typedef long long thin__four __attribute__((vector_size(32)));
-    typedef long long thin__eight __attribute__((vector_size(64)));
-    const thin__eight half = (thin__eight)__builtin_ia32_si512_256si((thin__ints)a);
-    return (thin__x64)__builtin_ia32_inserti64x4_mask(half, (thin__four)b, 1, half, 255);
-#endif
-}
-
-THIN__AVX512 THIN__HOT thin__x64 thin__x64_pick(const unsigned char *at, const size_t *places,
-                                                thin__x64 *next) {
-    const thin__x64 a = thin__x64_four_runs(at, places), b = thin__x64_four_runs(at, places + 1);
-    thin__x64 low;
-    THIN__SHUFFLE(thin__x64, low, a, b, 0, 8, 2, 10, 4, 12, 6, 14);
-    THIN__SHUFFLE(thin__x64, *next, a, b, 1, 9, 3, 11, 5, 13, 7, 15);
-    return low;
-}
-
-THIN__AVX512 THIN__HOT uint64_t thin__x64_nonzero(thin__x64 v) {
-    typedef long long thin__eight __attribute__((vector_size(64)));
-    const thin__eight zeros = {0};
-    enum { THIN__NOT_EQUAL = 4 };
-    return __builtin_ia32_cmpq512_mask((thin__eight)v, zeros, THIN__NOT_EQUAL, 255);
-}
-
-#define THIN__NAME(name) thin__x64_##name
-THIN__VECTOR_OPERATIONS(thin__x64, 64, THIN__AVX512 THIN__HOT, THIN__NAME)
-THIN__KERNELS(thin__x64, THIN__AVX512, THIN__NAME)
-#undef THIN__NAME
-#undef THIN__AVX512
-#endif
-
-/* The widest version of a kernel that this processor runs. */
-#define THIN__RUNS(bytes, feature) \
-    (THIN__VECTOR_LIMIT >= (bytes) && THIN__HAS(feature) && THIN__HAS("bmi2"))
-#define THIN__UP_TO_8(name) thin__x8_##name
-#define THIN__UP_TO_16(name) thin__x16_##name
-#define THIN__UP_TO_32(name) (THIN__RUNS(32, "avx2") ? thin__x32_##name : THIN__UP_TO_16(name))
-#define THIN__UP_TO_64(name) (THIN__RUNS(64, "avx512bw") ? thin__x64_##name : THIN__UP_TO_32(name))
-#if THIN__VECTOR == 64
-#define THIN__WIDEST THIN__UP_TO_64
-#elif THIN__VECTOR == 32
-#define THIN__WIDEST THIN__UP_TO_32
-#elif THIN__VECTOR == 16
-#define THIN__WIDEST THIN__UP_TO_16
-#else
-#define THIN__WIDEST THIN__UP_TO_8
-#endif
-
-/* Two functions, so that a program links only the dimension that it thins. */
-static thin__kernels thin__image_kernels(void) {
-    thin__kernels kernels = {NULL, NULL, THIN__WIDEST(remove)};
-#ifdef THIN_TABLES_2D_H
-    kernels.mark = THIN__WIDEST(mark_pixels);
-#endif
-    return kernels;
-}
-
-static thin__kernels thin__volume_kernels(void) {
-    thin__kernels kernels = {NULL, NULL, THIN__WIDEST(remove)};
-#ifdef THIN_TABLES_3D_H
-    kernels.mark = THIN__WIDEST(sift_voxels);
-    kernels.mark_listed = THIN__WIDEST(mark_voxels);
-#endif
-    return kernels;
-}
-
-#undef THIN__ANY_OF
-#undef THIN__TWO_OF
-#undef THIN__TWO_OF_3
-#undef THIN__PAIR
-#undef THIN__PIXEL_CIRCUITS
-#undef THIN__VOXEL_CIRCUITS
-#undef THIN__SIDE_CIRCUITS
-#undef THIN__VECTOR_OPERATIONS
-#undef THIN__LANES
-#undef THIN__NEIGHBOR
-#undef THIN__LABEL_RULES
-#undef THIN__SHUFFLE
-#undef THIN__PIXEL_RULES
-#undef THIN__VOXEL_RULES
-#undef THIN__MARK_PIXELS
-#undef THIN__MARK_VOXELS
-#undef THIN__REMOVE_KERNEL
-#undef THIN__PIXEL_KERNEL
-#undef THIN__VOXEL_KERNEL
-#undef THIN__RUNS
-#undef THIN__UP_TO_8
-#undef THIN__UP_TO_16
-#undef THIN__UP_TO_32
-#undef THIN__UP_TO_64
-#undef THIN__WIDEST
-#undef THIN__KERNELS
-
-/* == [GRIDS: PASSES] =========================================================================== */
-
-/* A round has a serial pass, and then one for each side. */
-enum { THIN__SERIAL = 0, THIN__PASSES = 7 };
-
-/* A pass looks only at words whose surroundings have changed since it last did. */
-typedef struct thin__tile {
-    uint64_t live;                  /* has object */
-    uint64_t fresh;                 /* beside a change that `pending` does not know yet */
-    uint64_t pending[THIN__PASSES]; /* due for each pass */
-    uint64_t marked;                /* has marks */
-} thin__tile;
-
-/* So many tiles, modulo SIZE_MAX + 1, and 0 to 63 words more. */
-typedef struct thin__reach {
-    size_t tiles;
-    unsigned words;
-} thin__reach;
-
-/* Cells x to end - 1 of a row. */
-typedef struct thin__span {
-    size_t x, end, y, z;
-    size_t byte;   /* where the row starts in a plane */
-    size_t number; /* y + height * z */
-    unsigned char *row;
-} thin__span;
-
-/* A serial pass takes the cells by y, then z, then x, so that no shift of the object changes their
-   order. It goes through the marked tiles of a strip once for each row. */
-typedef struct thin__walk {
-    size_t tile_count, first_tile; /* places in the list of marked tiles */
-    size_t first_word, end_word;   /* the strip */
-    unsigned row;
-    uint64_t words, cells; /* those left of the tile in hand, and of its word in hand */
-    size_t word_bit;       /* that word's first cell */
-    size_t from;           /* the cell that a chase has come to */
-    uint32_t ways;         /* its neighbours that are still to try */
-} thin__walk;
-
-/* Each stage repeats its round until no pass of it removes a cell. */
-enum thin__grid_stage {
-    THIN__WEARING,   /* the object wears down from all sides */
-    THIN__TIDYING,   /* sides take the few simple pixels that Guo and Hall leave */
-    THIN__FINISHING, /* serial passes take all simple cells but line ends */
-    THIN__CHASING    /* and for a kernel, the lines that end */
-};
-
-typedef struct thin__grid_job thin__grid_job;
-
-/* What only thin_grid offers. It lies behind pointers, so the short entries do not link it. */
-typedef struct thin__extras {
-    int labels;
-    const unsigned char *attach;
-    unsigned keep_border;
-    unsigned char *glued;  /* a plane, or NULL: locked only since they touch an attachment */
-    unsigned char *chosen; /* a plane, or NULL: the cells of the one label that is being peeled */
-    uint32_t label, next_label;
-    size_t records_end; /* of the strangers, in bytes */
-    /* Formats other than bytes, or NULL. */
-    int (*pack)(const thin__grid *grid, const thin__span *span, size_t x, unsigned char *plane);
-    void (*unpack)(const thin__grid *grid, const thin__span *span, size_t x,
-                   const unsigned char *plane);
-    thin__phase *after_object, *after_locks, *after_label;
-    int (*is_simple_attached)(const thin__grid_job *g, size_t bit, uint32_t neighbors);
-} thin__extras;
-
-struct thin__grid_job {
-    thin_job job;
-    thin__grid grid;
-    thin__extras extras;
-    thin__kernels kernels;
-
-    thin__planes planes;
-    unsigned char *fixed; /* the locks, or while labels take turns, those that hold for all */
-    size_t plane_bytes, tile_count;
-    thin__tile *tiles;
-    unsigned char *awake;    /* per tile: 1 if it is fresh or pending */
-    unsigned char *occupied; /* per row: a bit for each 64 cells that may have had object */
-    unsigned char *memory;   /* all of the above, which starts as zeros */
-    size_t memory_size;
-    size_t *marked_tiles, marked_count;
-    size_t *list;         /* in a volume: the places of words that wait to be marked */
-    thin__reach reach[9]; /* to three strips, in this slice, the one before and the one after */
-
-    thin__span span;
-    thin__walk walk;
-    thin__pass pass;
-    int stage;
-    unsigned turn;   /* the pass in hand */
-    unsigned passes; /* a bit for each pass of the stage */
-    unsigned round;  /* those still to come in this round */
-    unsigned busy;   /* those that have not run since the last removal */
-    uint32_t speeds[3], clocks[3];
-    size_t layers; /* counted against max_layers */
-    size_t buried; /* no word before this byte has a buried cell */
-};
-
-/* -- Single cells, named by their bit in a plane ----------------------------------------------- */
+enum { THIN__TILE_BYTES = 64 * 8 };
 
 THIN__HOT int thin__is_set(const unsigned char *plane, size_t bit) {
     return plane[bit / 8] >> bit % 8 & 1;
@@ -2433,6 +2362,11 @@ THIN__HOT void thin__flip(unsigned char *plane, size_t bit) {
     plane[bit / 8] = (unsigned char)(plane[bit / 8] ^ 1u << bit % 8);
 }
 
+/* Where the lowest of a tile's `words` starts in a plane. */
+THIN__HOT size_t thin__first_word(size_t tile, uint64_t words) {
+    return tile * THIN__TILE_BYTES + (size_t)thin__lowest_bit(words) * 8;
+}
+
 /* Neighbour k of a cell, which must lie in the grid. */
 THIN__HOT size_t thin__beside(const thin__planes *planes, size_t bit, unsigned k) {
     const size_t slices = k / 9, rows = k % 9 / 3, row = bit % 8 + rows + 7;
@@ -2440,424 +2374,594 @@ THIN__HOT size_t thin__beside(const thin__planes *planes, size_t bit, unsigned k
     return 8 * (byte + (k - 9 * slices - 3 * rows) - 1) + row % 8;
 }
 
-/* Turns a square of 3 by 3 cells from bit (dy + 1) + 8 (dx + 1) to bit (dx + 1) + 3 (dy + 1). */
+/* A window is a word of 8 by 8 cells that starts at any column, and at any row `top` of a strip. */
+THIN__HOT uint64_t thin__window(const unsigned char *at, size_t strip, unsigned top) {
+    const uint64_t upper = THIN__BYTES(255u >> top);
+    return (thin__load(at) >> top & upper) | (thin__load(at + strip) << (8 - top) & ~upper);
+}
+
+THIN__HOT void thin__flip_window(unsigned char *at, size_t strip, unsigned top, uint64_t cells) {
+    const uint64_t upper = THIN__BYTES(255u >> top);
+    thin__store(at, thin__load(at) ^ (cells & upper) << top);
+    thin__store(at + strip, thin__load(at + strip) ^ (cells & ~upper) >> (8 - top));
+}
+
+/* The top cells of a window's first three columns. Seven times this is a square of 3 by 3. */
+#define THIN__THREE_COLUMNS UINT32_C(0x010101)
+
+/* Turns such a square from bit y + 8 x to bit x + 3 y, as a layer of a block has it. */
 THIN__HOT uint32_t thin__by_rows(uint32_t square) {
-    const uint32_t each = 0x010101;
-    const uint32_t columns =
-        (square & each) | (square << 2 & each << 3) | (square << 4 & each << 6);
+    const uint32_t row = THIN__THREE_COLUMNS;
+    const uint32_t columns = (square & row) | (square << 2 & row << 3) | (square << 4 & row << 6);
     return (columns & 0111) | (columns >> 7 & 0222) | (columns >> 14 & 0444);
 }
 
 /* The square round a cell, by rows. A wider load would wait for any byte that has just changed. */
-THIN__HOT uint32_t thin__layer(const unsigned char *plane, size_t strip, size_t bit) {
+THIN__HOT uint32_t thin__square_around(const unsigned char *plane, size_t strip, size_t bit) {
     const unsigned char *a = plane + bit / 8 - (bit % 8 ? 0 : strip), *b = a + strip;
     const unsigned top = (unsigned)(bit + 7) % 8;
     const uint32_t upper = a[-1] | (uint32_t)a[0] << 8 | (uint32_t)a[1] << 16;
     const uint32_t lower = b[-1] | (uint32_t)b[0] << 8 | (uint32_t)b[1] << 16;
-    const uint32_t above = UINT32_C(0x010101) * (0xffu >> top);
+    const uint32_t above = THIN__THREE_COLUMNS * (255u >> top);
     return thin__by_rows((upper >> top & above) | (lower << (8 - top) & ~above));
 }
 
-/* Bit k tells whether neighbour k of a cell is set in a plane, and no stranger. */
-static uint32_t thin__around(const thin__grid_job *g, const unsigned char *plane, size_t bit) {
-    const thin__planes *planes = &g->planes;
-    const int first = thin__first_neighbor(g->grid.dimension);
-    uint32_t bits = (thin__layer(plane, planes->strip, bit) & ~UINT32_C(16)) << 9;
-    if (g->grid.dimension == 3)
-        bits |= thin__layer(plane - planes->slice, planes->strip, bit) |
-                thin__layer(plane + planes->slice, planes->strip, bit) << 18;
-    for (uint32_t rest = thin__is_mixed(planes, bit / 8) ? bits : 0; rest; rest &= rest - 1)
-        if (thin__is_set(thin__strangers(planes, first, bit / 8, (int)thin__lowest_bit(rest)),
-                         bit % 8))
-            bits ^= rest & (0 - rest);
-    return bits;
+/* Here and below, `at` is the place of a byte in a plane. */
+THIN__HOT int thin__is_mixed(const thin__planes *planes, size_t at) {
+    return planes->mixed && planes->mixed[at / THIN__TILE_BYTES] >> at / 8 % 64 & 1;
 }
 
-THIN__HOT int thin__neighbors_are_acyclic(unsigned dimension, uint32_t neighbors) {
-#ifdef THIN_TABLES_2D_H
-    if (dimension == 2)
-        return thin__is_set(thin__pixel_block_acyclic, neighbors >> 9 & 511);
-#endif
-#ifdef THIN_TABLES_3D_H
-    if (dimension == 3)
-        return thin__homology(thin__voxel_block_nodes, neighbors) == THIN__ACYCLIC;
-#endif
-    (void)dimension;
-    (void)neighbors;
-    return 0;
+THIN__HOT size_t thin__record_bytes(unsigned dimension) {
+    return dimension == 2 ? 8 * 8 : 26 * 8;
 }
 
-/* `held` is the contact with the object, and `open` that with the exterior. */
-THIN__HOT int thin__is_simple_among(unsigned dimension, int connectivity, uint32_t held,
-                                    uint32_t open) {
-    return (!(connectivity & THIN_TOUCHING) || thin__neighbors_are_acyclic(dimension, held)) &&
-           (!(connectivity & THIN_FACETS) || thin__neighbors_are_acyclic(dimension, open));
+/* The byte that tells which cells of byte `at`, in a mixed word, have a foreign neighbour k. */
+THIN__HOT unsigned char *thin__foreign(const thin__planes *planes, unsigned dimension, size_t at,
+                                       unsigned k) {
+    const size_t word = k - (dimension == 2 ? 9 : 0) - (k > THIN__CENTRE);
+    return planes->records + planes->record_of[at / 8] + 8 * word + at % 8;
 }
 
-/* -- Judging and taking one cell --------------------------------------------------------------- */
+/* == [GRIDS: ROUTINES] ========================================================================= */
 
-/* Glued cells hold still while the object wears down, so that a line meets them in their middle. */
-THIN__HOT int thin__frees_glued(const thin__grid_job *g) {
-    return g->extras.glued && g->stage >= THIN__FINISHING;
+/* The inner loops: they run the circuits over the words of a tile. */
+
+/* A pass marks cells by their blocks alone, all as it found them. What a parallel pass marks goes
+   at once. What a sequential one marks are candidates, which it then tries one by one. */
+enum thin__rule {
+    THIN__BY_GUO_HALL, /* parallel; sides 0 and 1 are its two passes */
+    THIN__BY_SIDE,     /* parallel: cells that are open to one side */
+    THIN__BY_ENDS,     /* sequential, in 3D: ends */
+    THIN__BY_ALL       /* sequential: all simple cells */
+};
+
+typedef struct thin__pass {
+    int rule, connectivity;
+    unsigned side;
+    int takes_ends;          /* THIN__BY_ALL only */
+    int locks_sheets;        /* sequential rules in 3D: locks the cells in the middle of a sheet */
+    unsigned char slots[27]; /* in 3D: 8 times the place of neighbour k, with `side` as the front */
+} thin__pass;
+
+/* `mark` and `remove` work on the words of one tile that `words` names, and on others where a
+   vector covers them. That changes nothing, so the result does not depend on a vector's width. */
+typedef struct thin__routines {
+    /* Returns the words that have marks, or in a volume those that `mark_listed` may give some.
+       NULL if the dimension is not compiled in. */
+    uint64_t (*mark)(const thin__planes *planes, const thin__pass *pass, size_t tile,
+                     uint64_t words);
+    /* For volumes. `list` has the places of some words in a plane, and room for a vector more.
+       Leaves those that have marks, and returns their number. */
+    size_t (*mark_listed)(const thin__planes *planes, const thin__pass *pass, size_t *list,
+                          size_t count);
+    /* Removes the marked cells and their marks, and returns the words that have object left.
+       `edges` receives, for each side in x and y, those that had marks along it. */
+    uint64_t (*remove)(const thin__planes *planes, size_t tile, uint64_t words, uint64_t *edges);
+} thin__routines;
+
+/* Where in its tile the next vector starts, whose words are then taken out of `words`. */
+THIN__HOT unsigned thin__next_words(uint64_t *words) {
+    const unsigned first = thin__lowest_bit(*words | UINT64_C(1) << (64 - THIN__LANES));
+    *words &= (UINT64_MAX << THIN__LANES) << first;
+    return first;
 }
 
-THIN__HOT int thin__is_glued(const thin__grid_job *g, size_t bit) {
-    return g->extras.glued && thin__is_set(g->extras.glued, bit) &&
-           (!g->extras.chosen || thin__is_set(g->extras.chosen, bit));
+/* Sets n[k] to neighbour k of each cell of a vector, in that cell's bit. */
+THIN__WIDE void thin__load_neighbors(thin__words n[27], int k, const thin__planes *planes,
+                                     const unsigned char *at, int avx2) {
+    const int dx = k % 3 - 1, dy = k / 3 % 3 - 1, dz = k / 9 - 1;
+    const unsigned char *column = at + dz * (ptrdiff_t)planes->slice + dx;
+    thin__words own, other;
+    thin__load_words(&own, column);
+    thin__load_words(&other, column + dy * (ptrdiff_t)planes->strip);
+    if (dy < 0)
+        thin__shift_from_north(&other, &own, avx2);
+    else if (dy > 0)
+        thin__shift_from_south(&other, &own);
+    n[k] = other;
 }
 
-/* Whether a cell with these neighbours is simple and free. A glued one must be simple both with and
-   without its attachment. */
-static int thin__can_spare(const thin__grid_job *g, size_t bit, uint32_t neighbors) {
-    if (!thin__is_simple_among(g->grid.dimension, g->pass.connectivity, neighbors, ~neighbors))
-        return 0;
-    if (!g->planes.locks || !thin__is_set(g->planes.locks, bit))
-        return 1;
-    return thin__is_glued(g, bit) && g->extras.is_simple_attached(g, bit, neighbors);
+/* Finds the records of the words at `places`. Returns 0 if none of them is mixed. */
+THIN__HOT int thin__find_records(size_t *records, const thin__planes *planes,
+                                 const size_t *places) {
+    size_t any = 0;
+    for (int i = 0; i < THIN__LANES; i++)
+        any |= records[i] =
+            thin__is_mixed(planes, places[i]) ? planes->record_of[places[i] / 8] : 0;
+    return any != 0;
 }
 
-THIN__HOT void thin__note_marks(thin__grid_job *g, size_t tile, uint64_t words) {
-    if (words && !g->tiles[tile].marked)
-        g->marked_tiles[g->marked_count++] = tile;
-    g->tiles[tile].marked |= words;
+/* Takes the foreign cells out of two neighbours, whose words in the first record are at `two`. Adds
+   the cells that had any to `touching`. */
+THIN__WIDE void thin__drop_foreign(thin__words *first, thin__words *second, thin__words *touching,
+                                   const unsigned char *two, const size_t *records, int avx2) {
+    thin__words foreign[2];
+    thin__gather_words(foreign, two, records, avx2);
+    *touching |= (*first & foreign[0]) | (*second & foreign[1]);
+    *first &= ~foreign[0];
+    *second &= ~foreign[1];
 }
 
-/* A cell that went in this pass is marked, and no longer object. */
-static void thin__take_cell(thin__grid_job *g, size_t bit) {
-    thin__flip(g->planes.object, bit);
-    thin__set(g->planes.marks, bit);
-    thin__note_marks(g, bit / 8 / THIN__TILE_BYTES, UINT64_C(1) << bit / 64 % 64);
+/* Labels soon part as they get thinner. A word in which none touch is mixed no longer. */
+THIN__WIDE void thin__unmix(const thin__planes *planes, const size_t *places,
+                            const thin__words *touching, const thin__words *cells, int avx2) {
+    const thin__words both = *touching & *cells;
+    const uint64_t parted = ~thin__lanes_with(&both, UINT64_MAX, avx2);
+    for (int i = 0; i < THIN__LANES; i++)
+        planes->mixed[places[i] / THIN__TILE_BYTES] &= ~((parted >> i & 1) << places[i] / 8 % 64);
 }
 
-/* -- Chases ------------------------------------------------------------------------------------ */
-
-/* A window is a word of 8 by 8 pixels that starts at any row `top` of a strip. */
-THIN__HOT uint64_t thin__window(const unsigned char *at, size_t strip, unsigned top) {
-    const uint64_t upper = THIN__BYTES(0xffu >> top);
-    return (thin__load(at) >> top & upper) | (thin__load(at + strip) << (8 - top) & ~upper);
-}
-
-THIN__HOT void thin__flip_window(unsigned char *at, size_t strip, unsigned top, uint64_t pixels) {
-    const uint64_t upper = THIN__BYTES(0xffu >> top);
-    thin__store(at, thin__load(at) ^ (pixels & upper) << top);
-    thin__store(at + strip, thin__load(at + strip) ^ (pixels & ~upper) >> (8 - top));
-}
-
-/* The short cut of a chase in a plain image: removes free pixels while they have one neighbour.
-   They need no marks, since the next is judged at once. Moves `bit` to that one, and returns its
-   neighbours. From the middle of a window there is room for three steps. */
-THIN__HOT uint32_t thin__eat_line(thin__grid_job *g, size_t *bit) {
-    const size_t strip = g->planes.strip;
-    for (;; thin__spend(&g->job, 1)) {
-        const ptrdiff_t at = (ptrdiff_t)(*bit / 8 - 3 - (*bit % 8 < 3 ? strip : 0));
-        const unsigned top = (unsigned)(*bit + 5) % 8;
-        const uint64_t window = thin__window(g->planes.object + at, strip, top);
-        const uint64_t locks = g->planes.locks ? thin__window(g->planes.locks + at, strip, top) : 0;
-        unsigned place = 3 * 8 + 3, steps = 0;
-        uint64_t own = UINT64_C(1) << place, rest = window ^ own, next = 0;
-        THIN__UNROLL for (; steps < 3; steps++) {
-            next = rest & UINT64_C(0x070707) << (place - 9);
-            if (!next || next & (next - 1) || own & locks || !g->job.budget)
-                break;
-            own = next;
-            rest ^= own;
-            place = thin__lowest_bit(own);
-        }
-        if (steps) {
-            const size_t row = *bit % 8 + place % 8 + 5;
-            thin__flip_window(g->planes.object + at, strip, top, window ^ rest ^ own);
-            *bit = 8 * (*bit / 8 + (row / 8 - 1) * strip + place / 8 - 3) + row % 8;
-        }
-        if (steps < 3)
-            return thin__by_rows((uint32_t)(next >> (place - 9))) << 9;
+THIN__WIDE uint64_t thin__remove_words(const thin__planes *planes, size_t tile, uint64_t words,
+                                       uint64_t *edges, int avx2) {
+    unsigned char *object = planes->object + tile * THIN__TILE_BYTES;
+    unsigned char *marks = planes->marks + tile * THIN__TILE_BYTES;
+    const thin__words none = {0};
+    uint64_t left = 0, west = 0, east = 0, north = 0, south = 0;
+    while (words) {
+        const size_t first = thin__next_words(&words);
+        thin__words gone, rest;
+        thin__load_words(&gone, marks + 8 * first);
+        thin__load_words(&rest, object + 8 * first);
+        rest &= ~gone;
+        thin__store_words(object + 8 * first, &rest);
+        thin__store_words(marks + 8 * first, &none);
+        left |= thin__lanes_with(&rest, UINT64_MAX, avx2) << first;
+        west |= thin__lanes_with(&gone, UINT64_MAX >> 56, avx2) << first;
+        east |= thin__lanes_with(&gone, UINT64_MAX << 56, avx2) << first;
+        north |= thin__lanes_with(&gone, THIN__BYTES(1), avx2) << first;
+        south |= thin__lanes_with(&gone, THIN__BYTES(128), avx2) << first;
     }
+    edges[0] = west;
+    edges[1] = east;
+    edges[2] = north;
+    edges[3] = south;
+    return left;
 }
 
-/* Goes on from a removed cell to a simple neighbour, so that any line takes just one pass. */
-static void thin__chase(thin__grid_job *g) {
-    const int plain = THIN__FAST && g->grid.dimension == 2 &&
-                      g->pass.connectivity == THIN_TOUCHING && !g->planes.mixed &&
-                      !g->job.options.progress;
-    size_t from = g->walk.from;
-    uint32_t ways = g->walk.ways;
-    for (; ways && g->job.budget; thin__spend(&g->job, 1)) {
-        const size_t next = thin__beside(&g->planes, from, thin__lowest_bit(ways));
-        size_t bit = next;
-        const uint32_t neighbors =
-            plain ? thin__eat_line(g, &bit) : thin__around(g, g->planes.object, bit);
-        ways = bit == next ? ways & (ways - 1) : 0;
-        if (plain && !g->planes.locks ? thin__neighbors_are_acyclic(2, neighbors)
-                                      : thin__can_spare(g, bit, neighbors)) {
-            thin__take_cell(g, bit);
-            from = bit;
-            ways = neighbors;
-        }
-    }
-    g->walk.from = from;
-    g->walk.ways = ways;
-}
+/* -- Images ------------------------------------------------------------------------------------ */
 
-/* -- The walk of a serial pass ----------------------------------------------------------------- */
-
-/* Whether the line from an end meets a fork or a body within two cells. Wear leaves such stubs at
-   bumps and corners. Taken in each round, they never grow into spurs. */
-static int thin__is_stub(const thin__grid_job *g, size_t bit, uint32_t onward, uint32_t joining) {
-    for (int length = 0; length < 2 && onward; length++) {
-        const unsigned k = thin__lowest_bit(onward);
-        bit = thin__beside(&g->planes, bit, k);
-        onward = thin__around(g, g->planes.object, bit) & joining & ~(UINT32_C(1) << (26 - k));
-        if (onward & (onward - 1))
-            return 1;
-    }
-    return 0;
-}
-
-/* A marked cell goes unless it ends a line, or a neighbour went before it. So each is judged as the
-   pass found it, and no ribbon is eaten along its length. */
-static int thin__still_goes(const thin__grid_job *g, size_t bit) {
-    const uint32_t neighbors = thin__around(g, g->planes.object, bit);
-    const uint32_t joining = g->pass.connectivity == THIN_TOUCHING ? UINT32_MAX : THIN__FACET_BITS;
-    const uint32_t joined = neighbors & joining;
-    if (g->grid.dimension == 3 && !g->pass.takes_ends && !(joined & (joined - 1)) &&
-        !thin__is_glued(g, bit) && !thin__is_stub(g, bit, joined, joining))
-        return 0;
-    return !(thin__around(g, g->planes.marks, bit) & ~neighbors) &&
-           thin__can_spare(g, bit, neighbors);
-}
-
-/* A kernel has no shape to keep, so there a marked cell need not wait for its neighbours. */
-static void thin__walk_cell(thin__grid_job *g) {
-    thin__walk *walk = &g->walk;
-    const size_t bit = walk->word_bit + thin__lowest_bit(walk->cells);
-    const int chasing = g->stage == THIN__CHASING;
-    walk->cells &= walk->cells - 1;
-    if (!thin__is_set(g->planes.object, bit) ||
-        ((!chasing || thin__is_glued(g, bit)) && !thin__still_goes(g, bit)))
-        return;
-    if (chasing) {
-        walk->from = bit;
-        walk->ways = UINT32_C(1) << THIN__CENTRE;
-    } else {
-        thin__take_cell(g, bit);
-    }
-}
-
-/* Finds a tile's next word with cells in the row in hand. Glued cells count as marked. */
-static void thin__walk_words(thin__grid_job *g, size_t tile) {
-    const unsigned char *glued = thin__frees_glued(g) ? g->extras.glued : g->planes.marks;
-    const uint64_t row = THIN__BYTES(1) << g->walk.row;
-    uint64_t words = g->walk.words, cells = 0;
-    size_t at = 0;
-    for (; words && !cells; words &= words - 1) {
-        at = tile * THIN__TILE_BYTES + (size_t)thin__lowest_bit(words) * 8;
-        cells = (thin__load(g->planes.marks + at) | thin__load(glued + at)) &
-                thin__load(g->planes.object + at) & row;
-    }
-    g->walk.words = words;
-    g->walk.cells = cells;
-    g->walk.word_bit = 8 * at;
-}
-
-/* The marked words of a tile that lie in the strip in hand. */
-static uint64_t thin__marked_in_strip(const thin__grid_job *g, size_t tile) {
-    const size_t start = 64 * tile;
-    uint64_t words = g->tiles[tile].marked;
-    if (g->walk.first_word > start)
-        words &= UINT64_MAX << (g->walk.first_word - start);
-    return g->walk.end_word < start + 64 ? words & ~(UINT64_MAX << (g->walk.end_word - start))
-                                         : words;
-}
-
-/* Moves on to the next strip that may have marks. Returns 0 if there is none. */
-static int thin__next_strip(thin__grid_job *g) {
-    thin__walk *walk = &g->walk;
-    const size_t words = g->planes.strip / 8;
-    while (walk->first_tile < walk->tile_count &&
-           64 * g->marked_tiles[walk->first_tile] + 64 <= walk->end_word)
-        walk->first_tile++;
-    if (walk->first_tile == walk->tile_count)
-        return 0;
-    walk->first_word =
-        thin__max(walk->end_word, 64 * g->marked_tiles[walk->first_tile] / words * words);
-    walk->end_word = walk->first_word + words;
-    walk->row = 0;
-    return 1;
-}
-
-static thin__phase thin__remove_marked, thin__next_pass;
-
-static thin_status thin__walk_marks(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    thin__walk *walk = &g->walk;
-    for (; job->budget; thin__spend(job, 1)) {
-        if (walk->ways)
-            thin__chase(g);
-        else if (walk->cells)
-            thin__walk_cell(g);
-        else if (walk->words)
-            thin__walk_words(g, g->marked_tiles[job->cursor - 1]);
-        else if (job->cursor < walk->tile_count &&
-                 64 * g->marked_tiles[job->cursor] < walk->end_word)
-            walk->words = thin__marked_in_strip(g, g->marked_tiles[job->cursor++]);
-        else if (++walk->row < 8 || thin__next_strip(g))
-            job->cursor = walk->first_tile;
+/* Keeps the pixels that a pass marks. */
+THIN__WIDE void thin__pixels_marked(thin__words *cells, const thin__words n[27],
+                                    const thin__pass *pass) {
+    const thin__words x[8] = {n[14], n[11], n[10], n[9], n[12], n[15], n[16], n[17]};
+    const thin__words turned[8] = {x[4], x[5], x[6], x[7], x[0], x[1], x[2], x[3]};
+    if (pass->rule == THIN__BY_GUO_HALL) {
+        if (pass->side)
+            thin__pixels_guo_hall(cells, turned);
         else
-            return thin__go_to(job, thin__remove_marked);
+            thin__pixels_guo_hall(cells, x);
+        return;
     }
-    return THIN_OK;
+    thin__pixels_simple(cells, x, pass->connectivity);
+    if (pass->rule == THIN__BY_SIDE || !pass->takes_ends)
+        thin__pixels_no_end(cells, x, pass->connectivity);
+    if (pass->rule == THIN__BY_SIDE)
+        *cells &= ~(pass->side < 2 ? (pass->side ? x[0] : x[4]) : (pass->side == 2 ? x[2] : x[6]));
 }
 
-/* -- Marking and removing ---------------------------------------------------------------------- */
-
-/* A place before the first tile has wrapped past the last. */
-THIN__HOT void thin__freshen(thin__grid_job *g, size_t tile, uint64_t words) {
-    if (tile < g->tile_count) {
-        g->tiles[tile].fresh |= words;
-        g->awake[tile] = (unsigned char)(g->awake[tile] | (words != 0));
+THIN__WIDE void thin__drop_foreign_pixels(thin__words n[27], const thin__planes *planes, size_t at,
+                                          int avx2) {
+    size_t places[THIN__LANES], records[THIN__LANES];
+    thin__words touching = {0};
+    THIN__FOR (i, 0, THIN__LANES)
+        places[i] = at + 8 * (size_t)i;
+    thin__find_records(records, planes, places);
+    THIN__FOR (i, 0, 4) {
+        thin__words *two = n + 9 + 2 * i + i / 2; /* skips the centre */
+        thin__drop_foreign(two, two + 1, &touching, planes->records + 16 * i, records, avx2);
     }
+    thin__unmix(planes, places, &touching, n + THIN__CENTRE, avx2);
 }
 
-/* Wakes the same words of the strip before, the same one or the one after (0, 1 or 2), in this
-   slice and the two beside it. */
-THIN__HOT void thin__wake_strip(thin__grid_job *g, size_t tile, uint64_t words, unsigned strip) {
-    for (unsigned i = strip; i < (g->grid.dimension == 2 ? 3u : 9u); i += 3) {
-        const unsigned shift = g->reach[i].words;
-        thin__freshen(g, tile + g->reach[i].tiles, words << shift);
-        thin__freshen(g, tile + g->reach[i].tiles + 1, words >> 1 >> (63 - shift));
-    }
-}
-
-static void thin__wake_one(thin__grid_job *g, size_t tile, uint64_t word, unsigned strip) {
-    thin__wake_strip(g, tile, word, strip);
-}
-
-/* Wakes the words that changed, and those beyond an edge that did. */
-THIN__HOT void thin__wake_around(thin__grid_job *g, size_t tile, uint64_t changed,
-                                 const uint64_t *edges) {
-    THIN__UNROLL for (unsigned strip = 0; strip < 3; strip++) {
-        const uint64_t words = strip == 1 ? changed : edges[2 + strip / 2];
-        const uint64_t west = words & edges[0], east = words & edges[1];
-        if (words)
-            thin__wake_strip(g, tile, words | west >> 1 | east << 1, strip);
-        if (west & 1)
-            thin__wake_one(g, tile - 1, UINT64_C(1) << 63, strip);
-        if (east >> 63)
-            thin__wake_one(g, tile + 1, 1, strip);
-    }
-}
-
-/* After a serial pass, unmarks the cells that stayed. Returns the words that lost cells. */
-static uint64_t thin__settle_marks(thin__grid_job *g, size_t tile, uint64_t words) {
-    uint64_t lost = 0;
-    for (; words; words &= words - 1) {
-        const size_t at = tile * THIN__TILE_BYTES + (size_t)thin__lowest_bit(words) * 8;
-        const uint64_t gone = thin__load(g->planes.marks + at) & ~thin__load(g->planes.object + at);
-        thin__store(g->planes.marks + at, gone);
-        lost |= gone ? words & (0 - words) : 0;
-    }
-    return lost;
-}
-
-static size_t thin__count_marks(const thin__grid_job *g, size_t tile, uint64_t words) {
-    const unsigned char *marks = g->planes.marks + tile * THIN__TILE_BYTES;
-    size_t count = 0;
-    for (; words; words &= words - 1)
-        count += thin__count_bits(thin__load(marks + (size_t)thin__lowest_bit(words) * 8));
-    return count;
-}
-
-static thin_status thin__remove_marked(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    for (; job->cursor < g->marked_count && job->budget; job->cursor++) {
-        const size_t index = g->marked_tiles[job->cursor];
-        thin__tile *tile = g->tiles + index;
-        const uint64_t words =
-            g->turn == THIN__SERIAL ? thin__settle_marks(g, index, tile->marked) : tile->marked;
-        uint64_t edges[4];
-        if (job->options.progress)
-            job->removed += thin__count_marks(g, index, words);
-        tile->live &= ~words | g->kernels.remove(&g->planes, index, words, edges);
-        tile->marked = 0;
-        thin__wake_around(g, index, words, edges);
-        g->busy |= words ? g->passes : 0;
-        thin__spend(job, 16);
-    }
-    return job->cursor < g->marked_count ? THIN_OK : thin__go_to(job, thin__next_pass);
-}
-
-/* The words of a tile that are due for this pass. It falls asleep when none is due for any. */
-THIN__HOT uint64_t thin__due_words(thin__grid_job *g, size_t index) {
-    thin__tile *tile = g->tiles + index;
-    const uint64_t fresh = tile->fresh, due = (tile->pending[g->turn] | fresh) & tile->live;
-    uint64_t later = 0;
-    tile->pending[g->turn] = tile->fresh = 0;
-    for (unsigned others = g->passes & ~(1u << g->turn); others; others &= others - 1)
-        later |= tile->pending[thin__lowest_bit(others)] |= fresh;
-    g->awake[index] = (later & tile->live) != 0;
-    return due;
-}
-
-/* A list is marked when it has this many words. It has room for a tile and a vector more. */
-enum { THIN__LIST = THIN__VECTOR > 8 ? 64 : 1, THIN__LIST_ROOM = THIN__LIST + 64 + 8 };
-
-static void thin__mark_list(thin__grid_job *g, size_t count) {
-    const size_t *list = g->list;
-    thin__tile *tiles = g->tiles;
-    size_t *marked_tiles = g->marked_tiles, noted = g->marked_count;
-    count = count ? g->kernels.mark_listed(&g->planes, &g->pass, g->list, count) : 0;
-    for (size_t i = 0; i < count; i++) { /* as thin__note_marks, without a branch */
-        const size_t word = list[i] / 8;
-        const uint64_t before = tiles[word / 64].marked;
-        tiles[word / 64].marked = before | UINT64_C(1) << word % 64;
-        marked_tiles[noted] = word / 64;
-        noted += !before;
-    }
-    g->marked_count = noted;
-}
-
-/* The marked tiles are noted in rising order. Glued cells may lie in any due word. */
-static thin_status thin__mark_tiles(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    const uint64_t glued = thin__frees_glued(g) ? UINT64_MAX : 0;
-    size_t *const list = g->list, listed = 0;
-    while (job->cursor < g->tile_count && job->budget) {
-        const uint64_t awake = thin__load(g->awake + job->cursor);
-        if (!awake) {
-            job->cursor += 8;
-            job->budget--;
-            continue;
+/* The copy of the planes cannot alias their bytes, so it stays in registers. */
+THIN__WIDE uint64_t thin__mark_pixel_words(const thin__planes *given, const thin__pass *pass,
+                                           size_t tile, uint64_t words, uint64_t mixed, int avx2) {
+    const thin__planes planes = *given;
+    uint64_t marked = 0;
+    while (words) {
+        const unsigned first = thin__next_words(&words);
+        const size_t at = tile * THIN__TILE_BYTES + (size_t)first * 8;
+        thin__words n[27], marks, locks;
+        THIN__FOR (k, 9, 18)
+            thin__load_neighbors(n, k, &planes, planes.object + at, avx2);
+        if (mixed && mixed >> first & ((1u << THIN__LANES) - 1))
+            thin__drop_foreign_pixels(n, &planes, at, avx2);
+        marks = n[THIN__CENTRE];
+        thin__pixels_marked(&marks, n, pass);
+        if (planes.locks) {
+            thin__load_words(&locks, planes.locks + at);
+            marks &= ~locks;
         }
-        const size_t tile = job->cursor + thin__lowest_bit(awake) / 8;
-        const uint64_t due = thin__due_words(g, tile);
-        uint64_t words = due ? g->kernels.mark(&g->planes, &g->pass, tile, due) : 0;
-        for (; list && words; words &= words - 1)
-            list[listed++] = tile * THIN__TILE_BYTES + (size_t)thin__lowest_bit(words) * 8;
-        if (listed >= THIN__LIST || glued) {
-            thin__mark_list(g, listed);
-            listed = 0;
-        }
-        thin__note_marks(g, tile, words | (due & glued));
-        job->cursor = tile + 1;
-        thin__spend(job, 32);
+        thin__store_words(planes.marks + at, &marks);
+        marked |= thin__lanes_with(&marks, UINT64_MAX, avx2) << first;
     }
-    thin__mark_list(g, listed);
-    if (job->cursor < g->tile_count)
-        return THIN_OK;
-    if (g->turn != THIN__SERIAL)
-        return thin__go_to(job, thin__remove_marked);
-    THIN__FILL(&g->walk, 0, sizeof g->walk);
-    g->walk.tile_count = g->marked_count;
-    g->walk.row = 8;
-    return thin__go_to(job, thin__walk_marks);
+    return marked;
 }
 
-/* == [GRIDS: FROM PLANES TO ROWS] ============================================================== */
+/* Nearly all passes are Guo and Hall's, so each of the two gets a loop to itself. */
+THIN__WIDE uint64_t thin__mark_pixels(const thin__planes *planes, const thin__pass *pass,
+                                      size_t tile, uint64_t words, int avx2) {
+    static const thin__pass guo_hall[2] = {{THIN__BY_GUO_HALL, THIN_TOUCHING, 0, 0, 0, {0}},
+                                           {THIN__BY_GUO_HALL, THIN_TOUCHING, 1, 0, 0, {0}}};
+    const uint64_t mixed = planes->mixed ? planes->mixed[tile] : 0;
+    if (!THIN__FAST || mixed || pass->rule != THIN__BY_GUO_HALL)
+        return thin__mark_pixel_words(planes, pass, tile, words, mixed, avx2);
+    return pass->side ? thin__mark_pixel_words(planes, guo_hall + 1, tile, words, 0, avx2)
+                      : thin__mark_pixel_words(planes, guo_hall, tile, words, 0, avx2);
+}
 
+/* -- Volumes ----------------------------------------------------------------------------------- */
+
+/* In a volume few due words are consecutive, and each is dear. So they are first sifted by a cheap
+   look across the facets. Those that are left go on a list, and a vector takes any of them. */
+
+/* The lanes that have a voxel which is open to the pass's side, or which may be an end. */
+THIN__WIDE uint64_t thin__promising_lanes(const thin__planes *planes, const thin__pass *pass,
+                                          const unsigned char *at, int avx2) {
+    const size_t step = pass->side < 2 ? 1 : pass->side < 4 ? planes->strip : planes->slice;
+    thin__words cells, front, n[27];
+    thin__load_words(&cells, at);
+    if (pass->rule == THIN__BY_ENDS) {
+        THIN__FOR (side, 0, 6)
+            thin__load_neighbors(n, thin__across[side], planes, at, avx2);
+        thin__voxels_end(&cells, n, THIN_FACETS);
+        return thin__lanes_with(&cells, UINT64_MAX, avx2);
+    }
+    thin__load_words(&front, pass->side % 2 ? at + step : at - step);
+    if (pass->side == 2)
+        thin__shift_from_north(&front, &cells, avx2);
+    else if (pass->side == 3)
+        thin__shift_from_south(&front, &cells);
+    cells &= ~front;
+    return thin__lanes_with(&cells, UINT64_MAX, avx2);
+}
+
+/* The look cannot tell foreign neighbours, so mixed words always pass. */
+THIN__WIDE uint64_t thin__sift_voxels(const thin__planes *planes, const thin__pass *pass,
+                                      size_t tile, uint64_t words, int avx2) {
+    const unsigned char *object = planes->object + tile * THIN__TILE_BYTES;
+    uint64_t found = planes->mixed ? planes->mixed[tile] : 0;
+    if (!THIN__FAST || pass->rule == THIN__BY_ALL ||
+        (pass->rule == THIN__BY_ENDS && pass->locks_sheets))
+        return words;
+    for (uint64_t left = words & ~found; left;) {
+        const size_t first = thin__next_words(&left);
+        found |= thin__promising_lanes(planes, pass, object + 8 * first, avx2) << first;
+    }
+    return words & found;
+}
+
+/* Where neighbour k goes in `n`, so that one circuit serves all six sides. */
+THIN__HOT thin__words *thin__turned(thin__words *n, const thin__pass *pass, int k) {
+    return (thin__words *)(void *)((char *)n + pass->slots[k] * (size_t)THIN__LANES);
+}
+
+/* Fills `n` for the words at `places`. Two words from the byte before a word on hold all the ten
+   columns that it needs of a strip. */
+THIN__WIDE void thin__gather_blocks(thin__words n[27], const thin__planes *planes,
+                                    const thin__pass *pass, const size_t *places, int avx2) {
+    for (int z = 0; z < 3; z++) {
+        const unsigned char *at = planes->object + (z - 1) * (ptrdiff_t)planes->slice - 1;
+        thin__words rows[3][2];
+        THIN__FOR (y, 0, 3)
+            thin__gather_words(rows[y], at + (y - 1) * (ptrdiff_t)planes->strip, places, avx2);
+        THIN__FOR (i, 0, 2) {
+            thin__shift_from_north(&rows[0][i], &rows[1][i], avx2);
+            thin__shift_from_south(&rows[2][i], &rows[1][i]);
+        }
+        THIN__FOR (y, 0, 3) {
+            *thin__turned(n, pass, 9 * z + 3 * y) = rows[y][0];
+            *thin__turned(n, pass, 9 * z + 3 * y + 1) = rows[y][0] >> 8 | rows[y][1] << 56;
+            *thin__turned(n, pass, 9 * z + 3 * y + 2) = rows[y][0] >> 16 | rows[y][1] << 48;
+        }
+    }
+}
+
+THIN__WIDE void thin__drop_foreign_voxels(thin__words n[27], const thin__planes *planes,
+                                          const thin__pass *pass, const size_t *places, int avx2) {
+    size_t records[THIN__LANES];
+    thin__words touching = {0};
+    if (!thin__find_records(records, planes, places))
+        return;
+    for (int i = 0; i < 13; i++) /* both skip the centre */
+        thin__drop_foreign(thin__turned(n, pass, 2 * i + (i > 6)),
+                           thin__turned(n, pass, 2 * i + 1 + (i >= 6)), &touching,
+                           planes->records + 16 * i, records, avx2);
+    thin__unmix(planes, places, &touching, n + THIN__CENTRE, avx2);
+}
+
+/* Finds the voxels that a pass marks in the words at `places`, locks aside. */
+THIN__WIDE void thin__find_voxel_marks(thin__words *marks, const thin__planes *planes,
+                                       const thin__pass *pass, const size_t *places, int avx2) {
+    thin__words n[27], sheet, locks[2];
+    thin__gather_blocks(n, planes, pass, places, avx2);
+    if (planes->mixed)
+        thin__drop_foreign_voxels(n, planes, pass, places, avx2);
+    *marks = n[THIN__CENTRE];
+    if (pass->rule == THIN__BY_SIDE) {
+        thin__voxels_safe(marks, n, pass->connectivity);
+        return;
+    }
+    if (pass->rule == THIN__BY_ALL || pass->locks_sheets) {
+        thin__voxels_simple(marks, n, pass->connectivity, &sheet);
+        if (pass->locks_sheets) {
+            thin__gather_words(locks, planes->locks, places, avx2);
+            locks[0] |= sheet & n[THIN__CENTRE];
+            thin__scatter_words(planes->locks, places, locks);
+        }
+    }
+    if (pass->rule == THIN__BY_ENDS)
+        thin__voxels_end(marks, n, pass->connectivity);
+}
+
+/* The last vector fills up with repeats of the last word. */
+THIN__WIDE size_t thin__mark_voxels(const thin__planes *given, const thin__pass *pass, size_t *list,
+                                    size_t count, int avx2) {
+    const thin__planes planes = *given;
+    size_t marked = 0;
+    THIN__FOR (i, 0, THIN__LANES - 1)
+        list[count + (size_t)i] = list[count - 1];
+    for (size_t next = 0; next < count; next += THIN__LANES) {
+        size_t places[THIN__LANES];
+        thin__words marks, locks[2];
+        THIN__FOR (i, 0, THIN__LANES)
+            places[i] = list[next + (size_t)i];
+        thin__find_voxel_marks(&marks, &planes, pass, places, avx2);
+        if (planes.locks) {
+            thin__gather_words(locks, planes.locks, places, avx2);
+            marks &= ~locks[0];
+        }
+        thin__scatter_words(planes.marks, places, &marks);
+        const uint64_t found = thin__lanes_with(&marks, UINT64_MAX, avx2);
+        THIN__FOR (i, 0, THIN__LANES) {
+            list[marked] = places[i];
+            marked += (size_t)(found >> i & 1);
+        }
+    }
+    return marked;
+}
+
+/* -- A routine for each instruction set -------------------------------------------------------- */
+
+/* Those of the compiler's own flags. */
+enum { THIN__BASE_AVX2 = THIN__VECTOR == 32 && !THIN__DISPATCH };
+
+static uint64_t thin__base_remove(const thin__planes *planes, size_t tile, uint64_t words,
+                                  uint64_t *edges) {
+    return thin__remove_words(planes, tile, words, edges, THIN__BASE_AVX2);
+}
+
+THIN__SHARED uint64_t thin__base_mark_pixels(const thin__planes *planes, const thin__pass *pass,
+                                             size_t tile, uint64_t words) {
+    return thin__mark_pixels(planes, pass, tile, words, THIN__BASE_AVX2);
+}
+
+THIN__SHARED uint64_t thin__base_sift_voxels(const thin__planes *planes, const thin__pass *pass,
+                                             size_t tile, uint64_t words) {
+    return thin__sift_voxels(planes, pass, tile, words, THIN__BASE_AVX2);
+}
+
+THIN__SHARED size_t thin__base_mark_voxels(const thin__planes *planes, const thin__pass *pass,
+                                           size_t *list, size_t count) {
+    return thin__mark_voxels(planes, pass, list, count, THIN__BASE_AVX2);
+}
+
+#if THIN__DISPATCH
+/* AVX-512 works on the same 32 bytes. What it brings is twice the registers, and any two gates on
+   three inputs in one instruction, so only the circuits are compiled for it. */
+#define THIN__AVX2 __attribute__((target("avx2,bmi,bmi2"), flatten)) THIN__SHARED
+#define THIN__AVX512 __attribute__((target("avx512vl,avx512bw,bmi,bmi2"), flatten)) THIN__SHARED
+
+/* 0 for SSE2, 1 for AVX2 and 2 for AVX-512. No set implies another, so each that is named above is
+   asked for. Tests lower the limit. */
+#ifndef THIN__LEVEL_LIMIT
+#define THIN__LEVEL_LIMIT 2
+#endif
+static int thin__x86_level(void) {
+    if (THIN__LEVEL_LIMIT < 1 || !__builtin_cpu_supports("avx2") ||
+        !__builtin_cpu_supports("bmi") || !__builtin_cpu_supports("bmi2"))
+        return 0;
+    return 1 + (THIN__LEVEL_LIMIT > 1 && __builtin_cpu_supports("avx512f") &&
+                __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw"));
+}
+
+THIN__AVX2 uint64_t thin__avx2_remove(const thin__planes *planes, size_t tile, uint64_t words,
+                                      uint64_t *edges) {
+    return thin__remove_words(planes, tile, words, edges, 1);
+}
+
+THIN__AVX2 uint64_t thin__avx2_mark_pixels(const thin__planes *planes, const thin__pass *pass,
+                                           size_t tile, uint64_t words) {
+    return thin__mark_pixels(planes, pass, tile, words, 1);
+}
+
+THIN__AVX2 uint64_t thin__avx2_sift_voxels(const thin__planes *planes, const thin__pass *pass,
+                                           size_t tile, uint64_t words) {
+    return thin__sift_voxels(planes, pass, tile, words, 1);
+}
+
+THIN__AVX2 size_t thin__avx2_mark_voxels(const thin__planes *planes, const thin__pass *pass,
+                                         size_t *list, size_t count) {
+    return thin__mark_voxels(planes, pass, list, count, 1);
+}
+
+THIN__AVX512 uint64_t thin__avx512_mark_pixels(const thin__planes *planes, const thin__pass *pass,
+                                               size_t tile, uint64_t words) {
+    return thin__mark_pixels(planes, pass, tile, words, 1);
+}
+
+THIN__AVX512 size_t thin__avx512_mark_voxels(const thin__planes *planes, const thin__pass *pass,
+                                             size_t *list, size_t count) {
+    return thin__mark_voxels(planes, pass, list, count, 1);
+}
+
+#define THIN__CHOOSE(base, avx2, avx512) \
+    (thin__x86_level() == 0 ? (base) : thin__x86_level() == 1 ? (avx2) : (avx512))
+#else
+#define THIN__CHOOSE(base, avx2, avx512) (base)
+#endif
+
+/* Two functions, so that a program links only the dimension that it thins. */
+static thin__routines thin__image_routines(void) {
+    thin__routines routines = {NULL, NULL, NULL};
+    routines.remove = THIN__CHOOSE(thin__base_remove, thin__avx2_remove, thin__avx2_remove);
+#ifdef THIN_TABLES_2D_H
+    routines.mark =
+        THIN__CHOOSE(thin__base_mark_pixels, thin__avx2_mark_pixels, thin__avx512_mark_pixels);
+#endif
+    return routines;
+}
+
+static thin__routines thin__volume_routines(void) {
+    thin__routines routines = {NULL, NULL, NULL};
+    routines.remove = THIN__CHOOSE(thin__base_remove, thin__avx2_remove, thin__avx2_remove);
+#ifdef THIN_TABLES_3D_H
+    routines.mark =
+        THIN__CHOOSE(thin__base_sift_voxels, thin__avx2_sift_voxels, thin__avx2_sift_voxels);
+    routines.mark_listed =
+        THIN__CHOOSE(thin__base_mark_voxels, thin__avx2_mark_voxels, thin__avx512_mark_voxels);
+#endif
+    return routines;
+}
+
+/* == [GRIDS: THE JOB] ========================================================================== */
+
+/* A skeleton is made in some of these stages. Each repeats a round of passes until no pass of it
+   removes a cell. */
+enum thin__grid_stage {
+    THIN__THINNING,  /* parallel passes take layers off all sides: nearly all of the work */
+    THIN__CLEANING,  /* more of them take the few simple pixels that Guo and Hall leave */
+    THIN__FINISHING, /* sequential passes take all simple cells but ends */
+    THIN__SHRINKING  /* for a kernel, they take ends too, and the lines that lead to them */
+};
+
+/* A round has up to seven passes: number 0 is sequential, and number 1 + s is for side s. A set of
+   passes has a bit for each. */
+enum { THIN__SEQUENTIAL = 0, THIN__PASSES = 7 };
+enum {
+    THIN__SEQUENTIAL_PASS = 1 << THIN__SEQUENTIAL,
+    THIN__X_PASSES = (THIN_X_LOW | THIN_X_HIGH) << 1, /* or the two of Guo and Hall */
+    THIN__IMAGE_PASSES = THIN__X_PASSES | (THIN_Y_LOW | THIN_Y_HIGH) << 1,
+    THIN__VOLUME_PASSES = THIN_ALL_SIDES << 1
+};
+
+/* Sets of a tile's words. A pass would mark nothing new in a word unless a cell in or beside it has
+   gone since that pass last looked. A removal makes such words dirty, and the next pass to come
+   makes them due for all. So the work follows the front, and not the area. */
+typedef struct thin__tile {
+    uint64_t live; /* has object */
+    uint64_t dirty;
+    uint64_t due[THIN__PASSES];
+    uint64_t marked; /* has marks */
+} thin__tile;
+
+/* A distance in a plane: so many tiles, modulo SIZE_MAX + 1, and 0 to 63 words more. */
+typedef struct thin__tile_offset {
+    size_t tiles;
+    unsigned words;
+} thin__tile_offset;
+
+/* The cursor of the phases that go through the caller's memory: cells x to end - 1 of a row. */
+typedef struct thin__span {
+    size_t x, end, y, z;
+    size_t byte;   /* where the row starts in a plane */
+    size_t number; /* y + height * z */
+    unsigned char *row;
+} thin__span;
+
+/* The cursor of a sequential pass. */
+typedef struct thin__scan {
+    size_t tile_count, first_tile; /* places in the list of marked tiles */
+    size_t first_word, end_word;   /* the strip */
+    unsigned row;
+    uint64_t words, cells; /* those left of the tile in hand, and of its word in hand */
+    size_t word_bit;       /* that word's first cell */
+    size_t last;           /* while a line is retracted: the cell that went last */
+    uint32_t untried;      /* and its neighbours that are still to try */
+} thin__scan;
+
+typedef struct thin__grid_job thin__grid_job;
+
+/* What only thin_grid offers. It lies behind pointers, so the short entries do not link it. */
+typedef struct thin__extras {
+    unsigned char *attached; /* a plane, or NULL: locked only since they touch an attached face */
+    unsigned char *chosen;   /* a plane, or NULL: the cells of the one label that is being peeled */
+    uint32_t label, next_label;
+    size_t records_end; /* in bytes */
+    /* Formats other than bytes, or NULL. */
+    int (*pack)(const thin__grid *grid, const thin__span *span, size_t x, unsigned char *plane);
+    void (*unpack)(const thin__grid *grid, const thin__span *span, size_t x,
+                   const unsigned char *plane);
+    thin__phase *after_object, *after_anchors, *after_label;
+    int (*keeps_attachment)(const thin__grid_job *g, size_t bit, uint32_t neighbors);
+} thin__extras;
+
+struct thin__grid_job {
+    thin_job job;
+    thin__grid grid;
+    thin__extras extras;
+    thin__routines routines;
+
+    thin__planes planes;
+    unsigned char *fixed; /* the locks, or while labels take turns, those that hold for all */
+    size_t plane_bytes, tile_count;
+    thin__tile *tiles;
+    unsigned char *awake;    /* tile -> 1 if it has dirty or due words */
+    unsigned char *occupied; /* row -> a bit for each 64 cells that may have had object */
+    unsigned char *memory;   /* all of the above, which starts as zeros */
+    size_t memory_size;
+    size_t *marked_tiles, marked_count; /* the tiles that have marks */
+    size_t *list;                       /* in a volume: the places of words that wait for marks */
+    /* To the strip before, the same one and the one after; in this slice, then in the two beside.
+     */
+    thin__tile_offset offsets[9];
+
+    thin__span span;
+    thin__scan scan;
+    thin__pass pass;
+    int stage;
+    unsigned turn;                 /* the number of the pass in hand */
+    unsigned passes;               /* those of the stage */
+    unsigned round;                /* those still to come in this round */
+    unsigned busy;                 /* those that have not run since the last removal */
+    uint32_t rates[3], credits[3]; /* axis -> see thin__passes_of_round */
+    size_t layers;                 /* counted against max_layers */
+    size_t interior;               /* no word before this byte has an interior cell */
+};
+
+/* The phases, which follow in this order. */
+static thin__phase thin__clear_planes, thin__load_object, thin__lock_deep_cells, thin__load_anchors,
+    thin__begin_stage, thin__next_pass, thin__mark_tiles, thin__scan_marks, thin__remove_marked,
+    thin__write_grid;
+
+/* == [GRIDS: LOADING] ========================================================================== */
+
+/* The most cells in a span. It bounds a step on long rows, and their occupancy fits a word. */
 enum { THIN__SPAN = 2048 };
 
-/* Moves on to the next piece of a row, and pays for it. Returns 0 if the budget has run out, and
-   at the grid's end, where it starts `next`. */
-THIN__HOT int thin__next_span(thin__grid_job *g, thin__phase *next) {
+/* Moves on to the next span, and pays for it. Returns 0 if the budget has run out, and at the
+   grid's end, where it starts `next`. */
+THIN__APART int thin__next_span(thin__grid_job *g, thin__phase *next) {
     thin__span *span = &g->span;
     const size_t *size = g->grid.size;
     if (!g->job.budget)
@@ -2888,8 +2992,13 @@ THIN__HOT size_t thin__bit_of(const thin__grid_job *g, size_t x) {
     return 8 * (g->span.byte + x) + g->span.y % 8;
 }
 
+/* Most rows are mostly empty. Loading notes where, so that no later phase touches those cells. */
+THIN__HOT size_t thin__occupancy_bytes(const thin__grid *grid) {
+    return grid->size[0] / (8 * 64) + 1;
+}
+
 THIN__HOT unsigned char *thin__occupancy(const thin__grid_job *g) {
-    return g->occupied + g->span.number * (g->grid.size[0] / 512 + 1) + g->span.x / 512;
+    return g->occupied + g->span.number * thin__occupancy_bytes(&g->grid) + g->span.x / (8 * 64);
 }
 
 /* Bit i is 0 only if the span's i-th 64 cells had no object. */
@@ -2898,10 +3007,25 @@ THIN__HOT uint64_t thin__occupied(const thin__grid_job *g) {
            ((UINT64_C(1) << (g->span.end - g->span.x + 63) / 64) - 1);
 }
 
+/* Notes the occupancy of `rows` rows from the span's on, and keeps that of other spans. Their tiles
+   count as live all over, until the first stage finds out in which words they are. */
+THIN__APART void thin__note_occupied(thin__grid_job *g, uint64_t occupied, size_t rows) {
+    const thin__span *span = &g->span;
+    unsigned char *at = thin__occupancy(g);
+    for (const size_t step = thin__occupancy_bytes(&g->grid); rows; rows--, at += step)
+        thin__store(at, thin__load(at) | occupied);
+    for (size_t tile = (span->byte + span->x) / THIN__TILE_BYTES;
+         tile * THIN__TILE_BYTES < span->byte + span->end; tile++)
+        g->tiles[tile].live = UINT64_MAX;
+    for (size_t x = span->x; g->job.options.progress && x < span->end; x += 8)
+        g->job.total += thin__count_bits(
+            thin__load(g->planes.object + span->byte + x) >> span->y % 8 & THIN__BYTES(1));
+}
+
 /* Whether the span and the seven below it, a whole strip of bytes, can go at once. */
 THIN__HOT int thin__starts_strip(const thin__grid_job *g) {
     return THIN__FAST && g->span.y % 8 == 0 && g->grid.size[1] - g->span.y >= 8 &&
-           g->grid.size[0] >= THIN__RUN && !g->extras.pack && !g->job.options.progress;
+           g->grid.size[0] >= THIN__CHUNK && !g->extras.pack && !g->job.options.progress;
 }
 
 /* Pays for the seven spans below. After the strip's last, moves on to its last row. */
@@ -2914,301 +3038,6 @@ THIN__HOT void thin__leave_strip(thin__grid_job *g) {
     }
 }
 
-/* The last run of a span ends with it, so it may overlap the one before. */
-static void thin__write_strip(thin__grid_job *g) {
-    const thin__span span = g->span;
-    const unsigned char *object = g->planes.object + span.byte;
-    const ptrdiff_t stride = g->grid.row_stride;
-    for (uint64_t words = thin__occupied(g); words; words &= words - 1) {
-        const size_t first = span.x + (size_t)thin__lowest_bit(words) * 64;
-        for (size_t next = first; next < thin__min(first + 64, span.end); next += THIN__RUN) {
-            const size_t x = thin__min(next, span.end - THIN__RUN);
-            thin__unpack_columns(span.row + x, stride, thin__load_run(object + x));
-        }
-    }
-    thin__leave_strip(g);
-}
-
-static thin_status thin__write_grid(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    while (thin__next_span(g, NULL)) {
-        if (thin__starts_strip(g)) {
-            thin__write_strip(g);
-            continue;
-        }
-        const thin__span span = g->span;
-        const unsigned char *object = g->planes.object + span.byte;
-        const uint64_t bits = THIN__BYTES(1) << span.y % 8;
-        const int bytes = !g->extras.unpack;
-        for (uint64_t words = thin__occupied(g); words; words &= words - 1) {
-            const size_t x = span.x + (size_t)thin__lowest_bit(words) * 64;
-            if (bytes)
-                thin__move_bytes(span.row + x, object + x, thin__min(span.end - x, 64), bits, 1);
-            else
-                g->extras.unpack(&g->grid, &g->span, x, object + x);
-        }
-    }
-    return THIN_OK;
-}
-
-/* == [GRIDS: STAGES] =========================================================================== */
-
-enum { THIN__FULL_SPEED = 1 << 14 };
-
-static thin__phase thin__begin_stage;
-
-static int thin__wears_by_guo_hall(const thin__grid_job *g) {
-    return g->grid.dimension == 2 && g->job.options.connectivity == THIN_TOUCHING &&
-           g->job.options.skeleton != THIN_PEEL && g->speeds[0] == g->speeds[1];
-}
-
-/* The passes of a stage's round, or 0 if this skeleton has no such stage. */
-static unsigned thin__passes_of(const thin__grid_job *g, int stage) {
-    const int skeleton = g->job.options.skeleton, guo_hall = thin__wears_by_guo_hall(g);
-    switch (stage) {
-    case THIN__WEARING:
-        return guo_hall                 ? 0x06
-               : g->grid.dimension == 2 ? 0x1e
-               : skeleton == THIN_PEEL  ? 0x7e
-                                        : 0x7f;
-    case THIN__TIDYING:
-        return guo_hall && skeleton <= THIN_SURFACE ? 0x1e : 0;
-    case THIN__FINISHING:
-        return skeleton == THIN_PEEL ||
-               (skeleton <= THIN_SURFACE && (!guo_hall || g->extras.glued));
-    default:
-        return skeleton == THIN_KERNEL;
-    }
-}
-
-static thin_status thin__end_stage(thin__grid_job *g) {
-    while (++g->stage <= THIN__CHASING)
-        if (thin__passes_of(g, g->stage))
-            return thin__go_to(&g->job, thin__begin_stage);
-    g->stage = THIN__WEARING;
-    if (g->extras.next_label)
-        return thin__go_to(&g->job, g->extras.after_label);
-    return thin__commit(&g->job, thin__write_grid);
-}
-
-/* The cells of a plane's word whose neighbours across all facets are in that plane too. */
-static uint64_t thin__buried_in(const thin__grid_job *g, const unsigned char *plane, size_t at) {
-    const int first = thin__first_neighbor(g->grid.dimension);
-    uint64_t buried = thin__load(plane + at);
-    for (unsigned side = 0; side < (first ? 4u : 6u) && buried; side++) {
-        buried &= thin__x8_neighbor(&g->planes, plane + at, thin__across[side]);
-        if (thin__is_mixed(&g->planes, at))
-            buried &= ~thin__load(thin__strangers(&g->planes, first, at, thin__across[side]));
-    }
-    return buried;
-}
-
-/* Peeling goes on while a cell is buried. None ever becomes so: the search never goes back. */
-static thin_status thin__find_buried(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    for (; g->buried < g->plane_bytes && job->budget; g->buried += 8, job->budget--)
-        if (thin__buried_in(g, g->planes.object, g->buried) &
-            (g->extras.chosen ? thin__load(g->extras.chosen + g->buried) : UINT64_MAX))
-            return thin__go_to(job, thin__next_pass);
-    return g->buried < g->plane_bytes ? THIN_OK : thin__end_stage(g);
-}
-
-/* Winds the clocks, and returns the passes of this round. An axis of long cells rests in some. */
-static unsigned thin__wind_clocks(thin__grid_job *g) {
-    unsigned passes = 1u << THIN__SERIAL;
-    for (unsigned axis = 0; axis < 3; axis++) {
-        g->clocks[axis] += g->speeds[axis];
-        if (g->clocks[axis] >= THIN__FULL_SPEED)
-            passes |= 6u << 2 * axis;
-        g->clocks[axis] %= THIN__FULL_SPEED;
-    }
-    return passes;
-}
-
-/* Turns a neighbourhood so that `side` becomes its front. */
-static void thin__turn_to_front(unsigned side, unsigned char *slots) {
-    static const unsigned char weights[3][3] = {{9, 1, 3}, {1, 9, 3}, {1, 3, 9}};
-    const unsigned char *weight = weights[side / 2];
-    for (unsigned k = 0; k < 27; k++) {
-        const unsigned slot = k % 3 * weight[0] + k / 3 % 3 * weight[1] + k / 9 * weight[2];
-        slots[k] = (unsigned char)(8 * (side % 2 ? slot : 26 - slot));
-    }
-}
-
-static void thin__set_up_pass(thin__grid_job *g, unsigned turn) {
-    thin__pass *pass = &g->pass;
-    const int wearing = g->stage == THIN__WEARING;
-    g->turn = turn;
-    g->marked_count = 0;
-    if (turn == THIN__SERIAL)
-        pass->rule = wearing ? THIN__BY_ENDS : THIN__BY_ALL;
-    else
-        pass->rule = wearing && thin__wears_by_guo_hall(g) ? THIN__BY_GUO_HALL : THIN__BY_SIDE;
-    pass->side = (turn + 5) % 6;
-    pass->takes_ends = g->stage == THIN__CHASING || g->job.options.skeleton == THIN_PEEL;
-    if (g->grid.dimension == 3)
-        thin__turn_to_front(pass->side, pass->slots);
-}
-
-static thin_status thin__next_round(thin__grid_job *g) {
-    const thin_options *options = &g->job.options;
-    const size_t limit = options->skeleton == THIN_GUO_HALL ? options->max_layers : 0;
-    if (!g->busy || (limit && g->layers++ == limit))
-        return thin__end_stage(g);
-    g->round = thin__wind_clocks(g);
-    return thin__go_to(&g->job,
-                       options->skeleton == THIN_PEEL ? thin__find_buried : thin__next_pass);
-}
-
-/* The serial pass opens a round, since it locks the sheets before the sides can wear them away. */
-static thin_status thin__next_pass(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    thin__spend(job, 1);
-    if (!(g->round & g->busy))
-        return thin__next_round(g);
-    thin__set_up_pass(g, thin__lowest_bit(g->round & g->busy));
-    g->round &= ~1u << g->turn;
-    g->busy &= ~(1u << g->turn);
-    return thin__go_to(job, thin__mark_tiles);
-}
-
-/* Makes all of the object due for the stage's passes. Tidying first asks, in one look for all four
-   sides, where anything is left to do; the first side overwrites those marks. */
-static thin_status thin__begin_stage(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    uint64_t edges[4];
-    thin__set_up_pass(g, THIN__SERIAL);
-    for (; job->cursor < g->tile_count && job->budget; job->cursor++) {
-        thin__tile *tile = g->tiles + job->cursor;
-        if (g->stage == THIN__WEARING)
-            tile->live = g->kernels.remove(&g->planes, job->cursor, tile->live, edges);
-        thin__freshen(g, job->cursor,
-                      g->stage == THIN__TIDYING
-                          ? g->kernels.mark(&g->planes, &g->pass, job->cursor, tile->live)
-                          : tile->live);
-        thin__spend(job, 32);
-    }
-    if (job->cursor < g->tile_count)
-        return THIN_OK;
-    g->busy = g->passes = thin__passes_of(g, g->stage);
-    g->round = 0;
-    g->buried = 0;
-    g->clocks[0] = g->clocks[1] = g->clocks[2] = THIN__FULL_SPEED / 2;
-    return thin__go_to(job, thin__next_pass);
-}
-
-/* == [GRIDS: LOADING] ========================================================================== */
-
-/* The phases before the first stage, last first. Each passes on if its option is not given. */
-
-static thin_status thin__load_anchors(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    const thin__span *span = &g->span;
-    if (!job->options.anchors)
-        return thin__go_to(job, g->extras.after_locks);
-    while (thin__next_span(g, g->extras.after_locks))
-        for (uint64_t words = thin__occupied(g); words; words &= words - 1) {
-            const size_t x = span->x + (size_t)thin__lowest_bit(words) * 64;
-            thin__pack_bytes(g->fixed + span->byte + x,
-                             job->options.anchors + span->number * g->grid.size[0] + x,
-                             thin__min(span->end - x, 64), THIN__BYTES(1) << span->y % 8);
-        }
-    return THIN_OK;
-}
-
-static int thin__has_core(const thin_options *options) {
-    return options->max_layers && options->skeleton != THIN_GUO_HALL;
-}
-
-/* A limit on layers locks the core that is left after that many erosions. Each goes from `fixed`,
-   or at first from the object, to `marks`, and is then copied back. */
-static thin_status thin__lock_core(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    if (!thin__has_core(&job->options))
-        return thin__go_to(job, thin__load_anchors);
-    for (; job->cursor < g->plane_bytes && job->budget; job->budget--, job->cursor += 8) {
-        const uint64_t core =
-            thin__buried_in(g, g->layers ? g->fixed : g->planes.object, job->cursor);
-        thin__store(g->planes.marks + job->cursor, core);
-        g->busy |= core != 0;
-    }
-    for (; job->cursor < 2 * g->plane_bytes && job->budget; job->budget--, job->cursor += 8) {
-        const size_t at = job->cursor - g->plane_bytes;
-        thin__store(g->fixed + at, thin__load(g->planes.marks + at));
-        thin__store(g->planes.marks + at, 0);
-    }
-    if (job->cursor < 2 * g->plane_bytes)
-        return THIN_OK;
-    const int again = g->busy && ++g->layers < job->options.max_layers;
-    g->busy = 0;
-    return thin__go_to(job, again ? thin__lock_core : thin__load_anchors);
-}
-
-/* The span has object. The first stage finds out in which words. */
-THIN__HOT void thin__note_object(thin__grid_job *g) {
-    const thin__span *span = &g->span;
-    for (size_t tile = (span->byte + span->x) / THIN__TILE_BYTES;
-         tile * THIN__TILE_BYTES < span->byte + span->end; tile++)
-        g->tiles[tile].live = UINT64_MAX;
-    for (size_t x = span->x; g->job.options.progress && x < span->end; x += 8)
-        g->job.total += thin__count_bits(
-            thin__load(g->planes.object + span->byte + x) >> span->y % 8 & THIN__BYTES(1));
-}
-
-/* Notes the occupancy of `rows` rows from the span's on, and keeps that of other spans. */
-THIN__HOT void thin__note_occupied(thin__grid_job *g, uint64_t occupied, size_t rows) {
-    unsigned char *at = thin__occupancy(g);
-    const size_t row_bytes = g->grid.size[0] / 512 + 1;
-    if (!occupied)
-        return;
-    for (; rows; rows--, at += row_bytes)
-        thin__store(at, thin__load(at) | occupied);
-    thin__note_object(g);
-}
-
-/* The processor does not foresee eight short rows side by side, so the next strip is asked for,
-   from its lowest address on, as if it had no padding. */
-static void thin__load_strip(thin__grid_job *g) {
-    const thin__span span = g->span;
-    unsigned char *object = g->planes.object + span.byte;
-    const ptrdiff_t stride = g->grid.row_stride;
-    const int rows_ahead = (g->grid.size[1] - span.y >= 16 ? 8 : 0) + (stride < 0 ? 7 : 0);
-    const unsigned char *ahead = span.row + rows_ahead * stride;
-    uint64_t occupied = 0;
-    for (size_t next = span.x; next < span.end; next += THIN__RUN) {
-        const size_t x = thin__min(next, span.end - THIN__RUN);
-        THIN__FOR (i, 0, THIN__RUN / 8)
-            THIN__PREFETCH(ahead + 8 * x + 64 * (size_t)i);
-        const thin__run columns = thin__pack_columns(span.row + x, stride);
-        THIN__COPY(object + x, &columns, sizeof columns);
-        occupied |= (uint64_t)thin__run_has_bits(columns) << (next - span.x) / 64;
-    }
-    thin__note_occupied(g, occupied, 8);
-    thin__leave_strip(g);
-}
-
-static thin_status thin__load_object(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    while (thin__next_span(g, g->extras.after_object)) {
-        if (thin__starts_strip(g)) {
-            thin__load_strip(g);
-            continue;
-        }
-        const thin__span span = g->span;
-        unsigned char *object = g->planes.object + span.byte;
-        const uint64_t bits = THIN__BYTES(1) << span.y % 8;
-        const int bytes = !g->extras.pack;
-        uint64_t occupied = 0, word = 1;
-        for (size_t x = span.x; x < span.end; x += 64, word <<= 1)
-            if (bytes
-                    ? thin__pack_bytes(object + x, span.row + x, thin__min(span.end - x, 64), bits)
-                    : g->extras.pack(&g->grid, &g->span, x, object + x))
-                occupied |= word;
-        thin__note_occupied(g, occupied, 1);
-    }
-    return THIN_OK;
-}
-
 static thin_status thin__clear_planes(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
     const size_t words = thin__min((g->memory_size - job->cursor) / 8, job->budget);
@@ -3218,191 +3047,769 @@ static thin_status thin__clear_planes(thin_job *job) {
     return job->cursor < g->memory_size ? THIN_OK : thin__go_to(job, thin__load_object);
 }
 
-/* -- The plan ---------------------------------------------------------------------------------- */
-
-/* Zeros for a neighbourhood stand before the first plane and after each. */
-static size_t thin__margin(const thin__grid_job *g) {
-    return thin__add(thin__add(g->planes.strip, g->grid.dimension == 3 ? g->planes.slice : 0), 8);
+/* The last chunk of a span ends with it, so it may overlap the one before. The processor does not
+   foresee eight short rows side by side, so the next strip is asked for, from its lowest address
+   on, as if it had no padding. */
+static uint64_t thin__load_strip(const thin__grid_job *g) {
+    const thin__span span = g->span;
+    unsigned char *object = g->planes.object + span.byte;
+    const ptrdiff_t stride = g->grid.row_stride;
+    const int rows_ahead = (g->grid.size[1] - span.y >= 16 ? 8 : 0) + (stride < 0 ? 7 : 0);
+    const unsigned char *ahead = span.row + rows_ahead * stride;
+    uint64_t occupied = 0;
+    for (size_t next = span.x; next < span.end; next += THIN__CHUNK) {
+        const size_t x = thin__min(next, span.end - THIN__CHUNK);
+        THIN__FOR (i, 0, THIN__CHUNK / 8)
+            THIN__PREFETCH(ahead + 8 * x + 64 * (size_t)i);
+        const thin__chunk columns = thin__pack_columns(span.row + x, stride);
+        thin__store_chunk(object + x, columns);
+        occupied |= (uint64_t)thin__chunk_has_bits(columns) << (next - span.x) / 64;
+    }
+    return occupied;
 }
 
-static unsigned char *thin__take_plane(const thin__grid_job *g, thin__arena *arena, int needed) {
-    return needed ? (unsigned char *)thin__take(arena, 1, g->plane_bytes + thin__margin(g)) : NULL;
+/* Like thin__load_strip, this returns the occupancy. */
+static uint64_t thin__load_span(const thin__grid_job *g) {
+    const thin__span *span = &g->span;
+    unsigned char *object = g->planes.object + span->byte;
+    uint64_t occupied = 0, bit = 1;
+    for (size_t x = span->x; x < span->end; x += 64, bit <<= 1)
+        if (g->extras.pack ? g->extras.pack(&g->grid, span, x, object + x)
+                           : thin__pack_bytes(object + x, span->row + x,
+                                              thin__min(span->end - x, 64), (unsigned)span->y % 8))
+            occupied |= bit;
+    return occupied;
 }
 
-static void thin__lay_out_planes(thin_job *job, thin__arena *arena) {
+static thin_status thin__load_object(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
-    thin__extras *extras = &g->extras;
-    const size_t start = arena->used, *size = g->grid.size;
-    const int glued = extras->attach || extras->keep_border;
-    const int chosen = extras->labels && job->options.skeleton == THIN_PEEL;
-    g->memory = (unsigned char *)thin__take(arena, 1, thin__margin(g));
-    g->planes.object = thin__take_plane(g, arena, 1);
-    g->planes.marks = thin__take_plane(g, arena, 1);
-    g->planes.locks = thin__take_plane(g, arena,
-                                       glued || chosen || job->options.anchors ||
-                                           g->pass.locks_sheets || thin__has_core(&job->options));
-    g->fixed = chosen ? thin__take_plane(g, arena, 1) : g->planes.locks;
-    extras->glued = thin__take_plane(g, arena, glued);
-    extras->chosen = thin__take_plane(g, arena, chosen);
-    g->planes.mixed = extras->labels ? (uint64_t *)thin__take(arena, g->tile_count, 8) : NULL;
-    g->tiles = (thin__tile *)thin__take(arena, g->tile_count, sizeof(thin__tile));
-    g->awake = (unsigned char *)thin__take(arena, g->tile_count + 8, 1);
-    g->occupied =
-        (unsigned char *)thin__take(arena, size[1] * size[2] * (size[0] / 512 + 1) + 8, 1);
-    g->memory_size = arena->used - start;
-    if (extras->labels) {
-        extras->records_end = thin__record_bytes(g->grid.dimension);
-        g->memory_size += extras->records_end;
-        g->planes.strangers =
-            (unsigned char *)thin__take(arena, g->plane_bytes / 8 + 1, extras->records_end);
-        g->planes.records = (size_t *)thin__take(arena, g->plane_bytes / 8, sizeof(size_t));
+    while (thin__next_span(g, g->extras.after_object)) {
+        const int strip = thin__starts_strip(g);
+        const uint64_t occupied = strip ? thin__load_strip(g) : thin__load_span(g);
+        if (occupied)
+            thin__note_occupied(g, occupied, strip ? 8 : 1);
+        if (strip)
+            thin__leave_strip(g);
     }
-    g->marked_tiles = (size_t *)thin__take(arena, g->tile_count + 1, sizeof(size_t));
-    if (g->kernels.mark_listed)
-        g->list = (size_t *)thin__take(arena, THIN__LIST_ROOM, sizeof(size_t));
+    return THIN_OK;
 }
 
-static void thin__measure_reach(thin__grid_job *g) {
-    for (int i = 0; i < (g->grid.dimension == 2 ? 3 : 9); i++) {
-        const ptrdiff_t slices = i < 3 ? 0 : i < 6 ? -1 : 1;
-        const ptrdiff_t words =
-            ((i % 3 - 1) * (ptrdiff_t)g->planes.strip + slices * (ptrdiff_t)g->planes.slice) / 8;
-        g->reach[i].words = (unsigned)((size_t)words % 64);
-        g->reach[i].tiles = (size_t)((words - (ptrdiff_t)g->reach[i].words) / 64);
-    }
-}
-
-/* Slices and strips are whole words. Returns 0 if a size_t cannot count the bits of a plane. */
-static int thin__measure_planes(thin__grid_job *g) {
-    const size_t *size = g->grid.size;
-    thin__planes *planes = &g->planes;
-    planes->slice = thin__multiply(size[0] / 8 + 1, 8);
-    planes->strip = thin__multiply(planes->slice, g->grid.dimension == 3 ? size[2] + 1 : 1);
-    g->tile_count = thin__multiply(planes->strip, (size[1] + 7) / 8) / THIN__TILE_BYTES + 1;
-    g->plane_bytes = thin__multiply(g->tile_count, THIN__TILE_BYTES);
-    if (thin__add(g->plane_bytes, thin__margin(g)) > SIZE_MAX / 8)
+/* The cells of a plane's word that have no foreign neighbour across a facet, and for which the
+   cells `step` away along each axis, both ways, are set too. With a step of 1 they are the interior
+   cells. With a longer one, every set cell must lie at least that far inside the grid. */
+THIN__APART uint64_t thin__erode_word(const thin__grid_job *g, const unsigned char *plane,
+                                      size_t at, size_t step) {
+    const thin__planes *planes = &g->planes;
+    const unsigned char *word = plane + at;
+    const size_t strip = planes->strip;
+    uint64_t cells = thin__load(word);
+    if (!cells)
         return 0;
-    thin__measure_reach(g);
+    cells &= thin__load(word - step) & thin__load(word + step) &
+             thin__window(word - (step + 7) / 8 * strip, strip, (unsigned)(0 - step) % 8) &
+             thin__window(word + step / 8 * strip, strip, (unsigned)step % 8);
+    if (g->grid.dimension == 3)
+        cells &= thin__load(word - step * planes->slice) & thin__load(word + step * planes->slice);
+    for (unsigned side = 0; thin__is_mixed(planes, at) && side < 2 * g->grid.dimension; side++)
+        cells &= ~thin__load(thin__foreign(planes, g->grid.dimension, at, thin__across[side]));
+    return cells;
+}
+
+static int thin__has_deep_cells(const thin_options *options) {
+    return options->max_layers && options->skeleton != THIN_GUO_HALL;
+}
+
+/* max_layers locks the cells that lie deeper than it: those round which a diamond of that radius
+   fits into the object. Eroding a layer at a time would cost the area times the depth. But copies
+   of a diamond of radius r, moved by s along each axis, fill one of radius r + s as long as s is at
+   most r, or in 3D (r + 1) / 2. So the steps grow, and a dozen of them go thousands of layers deep.
+
+                         #
+         #             # # #
+       # # #    ->   # # # # #      r = 1, s = 1
+         #             # # #
+                         #
+
+   Each step goes from `fixed`, or at first from the object, to `marks`, and is then moved back. */
+static thin_status thin__lock_deep_cells(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    if (!thin__has_deep_cells(&job->options))
+        return thin__go_to(job, thin__load_anchors);
+    const size_t longest = g->grid.dimension == 2 ? g->layers : (g->layers + 1) / 2;
+    const size_t step = thin__min(thin__max(longest, 1), job->options.max_layers - g->layers);
+    const unsigned char *from = g->layers ? g->fixed : g->planes.object;
+    for (; job->cursor < g->plane_bytes && job->budget; job->budget--, job->cursor += 8) {
+        const uint64_t deep = thin__erode_word(g, from, job->cursor, step);
+        thin__store(g->planes.marks + job->cursor, deep);
+        g->busy |= deep != 0;
+    }
+    if (job->cursor >= g->plane_bytes) {
+        const size_t at = job->cursor - g->plane_bytes;
+        const size_t words = thin__min((g->plane_bytes - at) / 8, job->budget);
+        THIN__COPY(g->fixed + at, g->planes.marks + at, 8 * words);
+        THIN__FILL(g->planes.marks + at, 0, 8 * words);
+        job->cursor += 8 * words;
+        job->budget -= words;
+    }
+    if (job->cursor < 2 * g->plane_bytes)
+        return THIN_OK;
+    g->layers += step;
+    const int again = g->busy && g->layers < job->options.max_layers;
+    g->busy = 0;
+    return thin__go_to(job, again ? thin__lock_deep_cells : thin__load_anchors);
+}
+
+static thin_status thin__load_anchors(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    const thin__span *span = &g->span;
+    if (!job->options.anchors)
+        return thin__go_to(job, g->extras.after_anchors);
+    while (thin__next_span(g, g->extras.after_anchors))
+        for (uint64_t words = thin__occupied(g); words; words &= words - 1) {
+            const size_t x = span->x + (size_t)thin__lowest_bit(words) * 64;
+            thin__pack_bytes(g->fixed + span->byte + x,
+                             job->options.anchors + span->number * g->grid.size[0] + x,
+                             thin__min(span->end - x, 64), (unsigned)span->y % 8);
+        }
+    return THIN_OK;
+}
+
+/* == [GRIDS: STAGES AND ROUNDS] ================================================================ */
+
+/* Guo and Hall's two passes do the work of four sides, but cannot slow one axis down. */
+static int thin__uses_guo_hall(const thin__grid_job *g) {
+    return g->grid.dimension == 2 && g->job.options.connectivity == THIN_TOUCHING &&
+           g->job.options.skeleton != THIN_PEEL && g->rates[0] == g->rates[1];
+}
+
+/* The passes of a stage, or 0 if this skeleton has no such stage. */
+THIN__APART unsigned thin__passes_of_stage(const thin__grid_job *g, int stage) {
+    const int skeleton = g->job.options.skeleton, guo_hall = thin__uses_guo_hall(g);
+    const int has_lines = skeleton == THIN_CURVE || skeleton == THIN_SURFACE;
+    switch (stage) {
+    case THIN__THINNING:
+        if (g->grid.dimension == 2)
+            return guo_hall ? THIN__X_PASSES : THIN__IMAGE_PASSES;
+        return THIN__VOLUME_PASSES | (skeleton == THIN_PEEL ? 0 : THIN__SEQUENTIAL_PASS);
+    case THIN__CLEANING:
+        return guo_hall && has_lines ? THIN__IMAGE_PASSES : 0;
+    case THIN__FINISHING:
+        return skeleton == THIN_PEEL || (has_lines && (!guo_hall || g->extras.attached))
+                   ? THIN__SEQUENTIAL_PASS
+                   : 0;
+    default:
+        return skeleton == THIN_KERNEL ? THIN__SEQUENTIAL_PASS : 0;
+    }
+}
+
+enum { THIN__FULL_RATE = 1 << 14 };
+
+/* An axis of long cells must lose them less often, so it rests in some rounds. As in Bresenham's
+   lines, it earns its rate in each round, and its two passes cost THIN__FULL_RATE. */
+static unsigned thin__passes_of_round(thin__grid_job *g) {
+    unsigned passes = THIN__SEQUENTIAL_PASS;
+    for (unsigned axis = 0; axis < 3; axis++) {
+        g->credits[axis] += g->rates[axis];
+        if (g->credits[axis] >= THIN__FULL_RATE)
+            passes |= (unsigned)THIN__X_PASSES << 2 * axis;
+        g->credits[axis] %= THIN__FULL_RATE;
+    }
+    return passes;
+}
+
+/* Turns a block so that `side` becomes its front: its axis takes the place of z. */
+THIN__SHARED void thin__turn_to_front(unsigned side, unsigned char *slots) {
+    static const unsigned char weights[3][3] = {{9, 1, 3}, {1, 9, 3}, {1, 3, 9}};
+    const unsigned char *weight = weights[side / 2];
+    for (unsigned k = 0; k < 27; k++) {
+        const unsigned slot = k % 3 * weight[0] + k / 3 % 3 * weight[1] + k / 9 * weight[2];
+        slots[k] = (unsigned char)(8 * (side % 2 ? slot : 26 - slot));
+    }
+}
+
+THIN__APART void thin__set_up_pass(thin__grid_job *g, unsigned turn) {
+    thin__pass *pass = &g->pass;
+    const int thinning = g->stage == THIN__THINNING;
+    g->turn = turn;
+    g->marked_count = 0;
+    if (turn == THIN__SEQUENTIAL)
+        pass->rule = thinning ? THIN__BY_ENDS : THIN__BY_ALL;
+    else
+        pass->rule = thinning && thin__uses_guo_hall(g) ? THIN__BY_GUO_HALL : THIN__BY_SIDE;
+    pass->side = (turn + 5) % 6; /* for the sequential pass the last, which turns no block */
+    pass->takes_ends = g->stage == THIN__SHRINKING || g->job.options.skeleton == THIN_PEEL;
+#ifdef THIN_TABLES_3D_H
+    if (g->grid.dimension == 3)
+        thin__turn_to_front(pass->side, pass->slots);
+#endif
+}
+
+/* A place before the first tile has wrapped past the last. */
+THIN__HOT void thin__make_dirty(thin__grid_job *g, size_t tile, uint64_t words) {
+    if (tile < g->tile_count) {
+        g->tiles[tile].dirty |= words;
+        g->awake[tile] = (unsigned char)(g->awake[tile] | (words != 0));
+    }
+}
+
+/* Makes all of the object dirty. The first stage finds the live words by a removal of no marks.
+   Cleaning first asks, in one look for all four sides, where anything is left to do; its first pass
+   overwrites those marks. */
+static thin_status thin__begin_stage(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    uint64_t edges[4];
+    thin__set_up_pass(g, THIN__SEQUENTIAL);
+    for (; job->cursor < g->tile_count && job->budget; job->cursor++) {
+        thin__tile *tile = g->tiles + job->cursor;
+        if (g->stage == THIN__THINNING)
+            tile->live = g->routines.remove(&g->planes, job->cursor, tile->live, edges);
+        thin__make_dirty(g, job->cursor,
+                         g->stage == THIN__CLEANING
+                             ? g->routines.mark(&g->planes, &g->pass, job->cursor, tile->live)
+                             : tile->live);
+        thin__spend(job, 32);
+    }
+    if (job->cursor < g->tile_count)
+        return THIN_OK;
+    g->busy = g->passes = thin__passes_of_stage(g, g->stage);
+    g->round = 0;
+    g->interior = 0;
+    g->credits[0] = g->credits[1] = g->credits[2] = THIN__FULL_RATE / 2;
+    return thin__go_to(job, thin__next_pass);
+}
+
+/* After the last stage comes the next label to peel, or else the result. */
+THIN__APART thin_status thin__end_stage(thin__grid_job *g) {
+    while (++g->stage <= THIN__SHRINKING)
+        if (thin__passes_of_stage(g, g->stage))
+            return thin__go_to(&g->job, thin__begin_stage);
+    g->stage = THIN__THINNING;
+    if (g->extras.next_label)
+        return thin__go_to(&g->job, g->extras.after_label);
+    return thin__commit(&g->job, thin__write_grid);
+}
+
+/* Peeling goes on while a cell is interior. None ever becomes so: the search never goes back. */
+static thin_status thin__find_interior(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    for (; g->interior < g->plane_bytes && job->budget; g->interior += 8, job->budget--)
+        if (thin__erode_word(g, g->planes.object, g->interior, 1) &
+            (g->extras.chosen ? thin__load(g->extras.chosen + g->interior) : UINT64_MAX))
+            return thin__go_to(job, thin__next_pass);
+    return g->interior < g->plane_bytes ? THIN_OK : thin__end_stage(g);
+}
+
+static thin_status thin__next_round(thin__grid_job *g) {
+    const thin_options *options = &g->job.options;
+    const size_t limit = options->skeleton == THIN_GUO_HALL ? options->max_layers : 0;
+    if (!g->busy || (limit && g->layers++ == limit))
+        return thin__end_stage(g);
+    g->round = thin__passes_of_round(g);
+    return thin__go_to(&g->job,
+                       options->skeleton == THIN_PEEL ? thin__find_interior : thin__next_pass);
+}
+
+/* The sequential pass opens a round, since it locks the sheets before the sides can take them. */
+static thin_status thin__next_pass(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    thin__spend(job, 1);
+    if (!(g->round & g->busy))
+        return thin__next_round(g);
+    thin__set_up_pass(g, thin__lowest_bit(g->round & g->busy));
+    g->round &= ~(1u << g->turn);
+    g->busy &= ~(1u << g->turn);
+    return thin__go_to(job, thin__mark_tiles);
+}
+
+/* == [GRIDS: MARKING] ========================================================================== */
+
+/* Cells that touch an attached face hold still while the object thins, so that a line meets them in
+   their middle. They stay locked to the circuits, but the last stages try them one by one. */
+THIN__HOT int thin__tries_attached(const thin__grid_job *g) {
+    return g->extras.attached && g->stage >= THIN__FINISHING;
+}
+
+THIN__HOT void thin__note_marks(thin__grid_job *g, size_t tile, uint64_t words) {
+    if (words && !g->tiles[tile].marked)
+        g->marked_tiles[g->marked_count++] = tile;
+    g->tiles[tile].marked |= words;
+}
+
+/* The words of a tile that are due for this pass. It falls asleep when none is due for any. */
+THIN__HOT uint64_t thin__due_words(thin__grid_job *g, size_t index) {
+    thin__tile *tile = g->tiles + index;
+    const uint64_t dirty = tile->dirty, due = (tile->due[g->turn] | dirty) & tile->live;
+    uint64_t later = 0;
+    tile->due[g->turn] = tile->dirty = 0;
+    for (unsigned others = g->passes & ~(1u << g->turn); others; others &= others - 1)
+        later |= tile->due[thin__lowest_bit(others)] |= dirty;
+    g->awake[index] = (later & tile->live) != 0;
+    return due;
+}
+
+/* A list is marked when it has this many words. It has room for a tile and a vector more. */
+enum { THIN__LIST = THIN__VECTOR > 8 ? 64 : 1, THIN__LIST_ROOM = THIN__LIST + 64 + 8 };
+
+static void thin__mark_list(thin__grid_job *g, size_t count) {
+    const size_t *list = g->list;
+    thin__tile *tiles = g->tiles;
+    size_t *marked_tiles = g->marked_tiles, noted = g->marked_count;
+    count = count ? g->routines.mark_listed(&g->planes, &g->pass, g->list, count) : 0;
+    for (size_t i = 0; i < count; i++) { /* as thin__note_marks, without a branch */
+        const size_t word = list[i] / 8;
+        const uint64_t before = tiles[word / 64].marked;
+        tiles[word / 64].marked = before | UINT64_C(1) << word % 64;
+        marked_tiles[noted] = word / 64;
+        noted += !before;
+    }
+    g->marked_count = noted;
+}
+
+/* The marked tiles are noted in rising order. Attached cells may lie in any due word. Sleeping
+   tiles are skipped eight at a time. */
+static thin_status thin__mark_tiles(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    const uint64_t attached = thin__tries_attached(g) ? UINT64_MAX : 0;
+    size_t *const list = g->list, listed = 0;
+    while (job->cursor < g->tile_count && job->budget) {
+        const uint64_t awake = thin__load(g->awake + job->cursor);
+        if (!awake) {
+            job->cursor += 8;
+            job->budget--;
+            continue;
+        }
+        const size_t tile = job->cursor + thin__lowest_bit(awake) / 8;
+        const uint64_t due = thin__due_words(g, tile);
+        uint64_t words = due ? g->routines.mark(&g->planes, &g->pass, tile, due) : 0;
+        for (; list && words; words &= words - 1)
+            list[listed++] = thin__first_word(tile, words);
+        if (listed >= THIN__LIST || attached) {
+            thin__mark_list(g, listed);
+            listed = 0;
+        }
+        thin__note_marks(g, tile, words | (due & attached));
+        job->cursor = tile + 1;
+        thin__spend(job, 32);
+    }
+    thin__mark_list(g, listed);
+    if (job->cursor < g->tile_count)
+        return THIN_OK;
+    if (g->turn != THIN__SEQUENTIAL)
+        return thin__go_to(job, thin__remove_marked);
+    THIN__FILL(&g->scan, 0, sizeof g->scan);
+    g->scan.tile_count = g->marked_count;
+    g->scan.row = 8;
+    return thin__go_to(job, thin__scan_marks);
+}
+
+/* == [GRIDS: SEQUENTIAL PASSES] ================================================================ */
+
+/* The marked cells are tried one by one, and each goes only right after the tables have found it
+   simple. They come by y, then z, then x, so that no shift of the object changes their order; for
+   that, the scan goes through the marked tiles of a strip once for each row. A cell that has gone
+   in this pass is marked, and no longer object. */
+
+/* The block of a cell's neighbours that are set in a plane, and are not foreign. */
+static uint32_t thin__around(const thin__grid_job *g, const unsigned char *plane, size_t bit) {
+    const thin__planes *planes = &g->planes;
+    uint32_t block = thin__square_around(plane, planes->strip, bit) << 9 & THIN__ALL_NEIGHBORS;
+#ifdef THIN_TABLES_3D_H
+    if (g->grid.dimension == 3)
+        block |= thin__square_around(plane - planes->slice, planes->strip, bit) |
+                 thin__square_around(plane + planes->slice, planes->strip, bit) << 18;
+#endif
+    for (uint32_t rest = thin__is_mixed(planes, bit / 8) ? block : 0; rest; rest &= rest - 1)
+        if (thin__is_set(thin__foreign(planes, g->grid.dimension, bit / 8, thin__lowest_bit(rest)),
+                         bit % 8))
+            block ^= rest & (0 - rest);
+    return block;
+}
+
+THIN__HOT int thin__is_attached(const thin__grid_job *g, size_t bit) {
+    return g->extras.attached && thin__is_set(g->extras.attached, bit) &&
+           (!g->extras.chosen || thin__is_set(g->extras.chosen, bit));
+}
+
+/* Whether a cell with these neighbours is simple, and no lock or attachment holds it. */
+static int thin__can_spare(const thin__grid_job *g, size_t bit, uint32_t neighbors) {
+    if (!thin__is_simple_among(g->grid.dimension, g->pass.connectivity, neighbors, ~neighbors))
+        return 0;
+    if (!g->planes.locks || !thin__is_set(g->planes.locks, bit))
+        return 1;
+    return thin__is_attached(g, bit) && g->extras.keeps_attachment(g, bit, neighbors);
+}
+
+static void thin__take_cell(thin__grid_job *g, size_t bit) {
+    thin__flip(g->planes.object, bit);
+    thin__set(g->planes.marks, bit);
+    thin__note_marks(g, bit / 8 / THIN__TILE_BYTES, UINT64_C(1) << bit / 64 % 64);
+}
+
+/* -- Retracting the lines of a kernel ---------------------------------------------------------- */
+
+/* A short cut in a plain image: removes unlocked pixels while they have one neighbour. They need no
+   marks, since the next is judged at once. Moves `bit` to that one, and returns its neighbours.
+   From column 3 and row 3 of a window there is room for three steps. */
+THIN__HOT uint32_t thin__retract_ends(thin__grid_job *g, size_t *bit) {
+    const size_t strip = g->planes.strip;
+    const uint64_t square = 7 * THIN__THREE_COLUMNS; /* whose centre is at place 9 */
+    for (;; thin__spend(&g->job, 1)) {
+        const ptrdiff_t at = (ptrdiff_t)(*bit / 8 - 3 - (*bit % 8 < 3 ? strip : 0));
+        const unsigned top = (unsigned)(*bit + 5) % 8;
+        const uint64_t window = thin__window(g->planes.object + at, strip, top);
+        const uint64_t locks = g->planes.locks ? thin__window(g->planes.locks + at, strip, top) : 0;
+        unsigned place = 3 * 8 + 3, steps = 0;
+        uint64_t own = UINT64_C(1) << place, rest = window ^ own, next = 0;
+        THIN__UNROLL for (; steps < 3; steps++) {
+            next = rest & square << (place - 9);
+            if (!next || next & (next - 1) || own & locks || !g->job.budget)
+                break;
+            own = next;
+            rest ^= own;
+            place = thin__lowest_bit(own);
+        }
+        if (steps) {
+            const size_t row = *bit % 8 + place % 8 + 5;
+            thin__flip_window(g->planes.object + at, strip, top, window ^ rest ^ own);
+            *bit = 8 * (*bit / 8 + (row / 8 - 1) * strip + place / 8 - 3) + row % 8;
+        }
+        if (steps < 3)
+            return thin__by_rows((uint32_t)(next >> (place - 9))) << 9;
+    }
+}
+
+/* Goes on from a removed cell to a simple neighbour, so that any line takes just one pass. */
+static void thin__retract(thin__grid_job *g) {
+    const int plain = THIN__FAST && g->grid.dimension == 2 &&
+                      g->pass.connectivity == THIN_TOUCHING && !g->planes.mixed &&
+                      !g->job.options.progress;
+    size_t last = g->scan.last;
+    uint32_t untried = g->scan.untried;
+    for (; untried && g->job.budget; thin__spend(&g->job, 1)) {
+        const size_t next = thin__beside(&g->planes, last, thin__lowest_bit(untried));
+        size_t bit = next;
+        const uint32_t neighbors =
+            plain ? thin__retract_ends(g, &bit) : thin__around(g, g->planes.object, bit);
+        untried = bit == next ? untried & (untried - 1) : 0;
+        if (plain && !g->planes.locks ? thin__neighbors_are_acyclic(2, neighbors)
+                                      : thin__can_spare(g, bit, neighbors)) {
+            thin__take_cell(g, bit);
+            last = bit;
+            untried = neighbors;
+        }
+    }
+    g->scan.last = last;
+    g->scan.untried = untried;
+}
+
+/* -- The scan ---------------------------------------------------------------------------------- */
+
+/* Whether the line from an end meets a fork or a body within two cells. Thinning leaves such spurs
+   at bumps and corners. Taken in each round, they never grow into branches. */
+static int thin__is_short_spur(const thin__grid_job *g, size_t bit, uint32_t onward,
+                               uint32_t joining) {
+    for (int length = 0; length < 2 && onward; length++) {
+        const unsigned k = thin__lowest_bit(onward);
+        bit = thin__beside(&g->planes, bit, k);
+        onward = thin__around(g, g->planes.object, bit) & joining & ~THIN__NEIGHBOR(26 - k);
+        if (onward & (onward - 1))
+            return 1;
+    }
+    return 0;
+}
+
+/* A marked cell goes unless it ends a line, or a neighbour went before it. So each is judged as the
+   pass found it, and no ribbon is eaten along its length. */
+static int thin__still_goes(const thin__grid_job *g, size_t bit) {
+    const uint32_t neighbors = thin__around(g, g->planes.object, bit);
+    const uint32_t joining = g->pass.connectivity == THIN_TOUCHING ? UINT32_MAX : THIN__FACET_BITS;
+    const uint32_t joined = neighbors & joining;
+    if (g->grid.dimension == 3 && !g->pass.takes_ends && !(joined & (joined - 1)) &&
+        !thin__is_attached(g, bit) && !thin__is_short_spur(g, bit, joined, joining))
+        return 0;
+    return !(thin__around(g, g->planes.marks, bit) & ~neighbors) &&
+           thin__can_spare(g, bit, neighbors);
+}
+
+/* A kernel has no shape to keep, so there a marked cell need not wait for its neighbours. */
+static void thin__scan_cell(thin__grid_job *g) {
+    thin__scan *scan = &g->scan;
+    const size_t bit = scan->word_bit + thin__lowest_bit(scan->cells);
+    const int shrinking = g->stage == THIN__SHRINKING;
+    scan->cells &= scan->cells - 1;
+    if (!thin__is_set(g->planes.object, bit) ||
+        ((!shrinking || thin__is_attached(g, bit)) && !thin__still_goes(g, bit)))
+        return;
+    if (shrinking) {
+        scan->last = bit;
+        scan->untried = THIN__NEIGHBOR(THIN__CENTRE);
+    } else {
+        thin__take_cell(g, bit);
+    }
+}
+
+/* Finds a tile's next word with cells in the row in hand. Attached cells count as marked. */
+static void thin__scan_words(thin__grid_job *g, size_t tile) {
+    const unsigned char *attached = thin__tries_attached(g) ? g->extras.attached : g->planes.marks;
+    const uint64_t row = THIN__BYTES(1) << g->scan.row;
+    uint64_t words = g->scan.words, cells = 0;
+    size_t at = 0;
+    for (; words && !cells; words &= words - 1) {
+        at = thin__first_word(tile, words);
+        cells = (thin__load(g->planes.marks + at) | thin__load(attached + at)) &
+                thin__load(g->planes.object + at) & row;
+    }
+    g->scan.words = words;
+    g->scan.cells = cells;
+    g->scan.word_bit = 8 * at;
+}
+
+/* The marked words of a tile that lie in the strip in hand. */
+static uint64_t thin__marked_in_strip(const thin__grid_job *g, size_t tile) {
+    const size_t start = 64 * tile;
+    uint64_t words = g->tiles[tile].marked;
+    if (g->scan.first_word > start)
+        words &= UINT64_MAX << (g->scan.first_word - start);
+    return g->scan.end_word < start + 64 ? words & ~(UINT64_MAX << (g->scan.end_word - start))
+                                         : words;
+}
+
+/* Moves on to the next strip that may have marks. Returns 0 if there is none. */
+static int thin__next_strip(thin__grid_job *g) {
+    thin__scan *scan = &g->scan;
+    const size_t words = g->planes.strip / 8;
+    while (scan->first_tile < scan->tile_count &&
+           64 * g->marked_tiles[scan->first_tile] + 64 <= scan->end_word)
+        scan->first_tile++;
+    if (scan->first_tile == scan->tile_count)
+        return 0;
+    scan->first_word =
+        thin__max(scan->end_word, 64 * g->marked_tiles[scan->first_tile] / words * words);
+    scan->end_word = scan->first_word + words;
+    scan->row = 0;
     return 1;
 }
 
-/* The plan for a checked grid without extras. */
-static void thin__plan_planes(thin__grid_job *plan, const thin__grid *grid, thin__kernels kernels,
-                              const thin_options *options) {
-    THIN__FILL(plan, 0, sizeof *plan);
-    plan->job.options = *options;
-    plan->job.phase = thin__clear_planes;
-    plan->grid = *grid;
-    plan->extras.after_object = thin__lock_core;
-    plan->extras.after_locks = thin__begin_stage;
-    plan->kernels = kernels;
-    plan->pass.connectivity = options->connectivity;
-    plan->pass.locks_sheets = options->skeleton == THIN_SURFACE && grid->dimension == 3;
-    plan->speeds[0] = plan->speeds[1] = plan->speeds[2] = THIN__FULL_SPEED;
-    if (!grid->count) {
-        plan->job.phase = NULL;
-        plan->grid.size[0] = plan->grid.size[1] = plan->grid.size[2] = 0;
+/* Six nested loops, innermost first, as one that can pause anywhere. */
+static thin_status thin__scan_marks(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    thin__scan *scan = &g->scan;
+    for (; job->budget; thin__spend(job, 1)) {
+        if (scan->untried)
+            thin__retract(g);
+        else if (scan->cells)
+            thin__scan_cell(g);
+        else if (scan->words)
+            thin__scan_words(g, g->marked_tiles[job->cursor - 1]);
+        else if (job->cursor < scan->tile_count &&
+                 64 * g->marked_tiles[job->cursor] < scan->end_word)
+            scan->words = thin__marked_in_strip(g, g->marked_tiles[job->cursor++]);
+        else if (++scan->row < 8 || thin__next_strip(g))
+            job->cursor = scan->first_tile;
+        else
+            return thin__go_to(job, thin__remove_marked);
+    }
+    return THIN_OK;
+}
+
+/* == [GRIDS: REMOVING] ========================================================================= */
+
+/* Dirties the same words of the strip before, the same one or the one after (0, 1 or 2), in this
+   slice and the two beside it. They may fall into two tiles. */
+THIN__HOT void thin__dirty_strip(thin__grid_job *g, size_t tile, uint64_t words, unsigned strip) {
+    for (unsigned i = strip; i < (g->grid.dimension == 2 ? 3u : 9u); i += 3) {
+        const unsigned shift = g->offsets[i].words;
+        thin__make_dirty(g, tile + g->offsets[i].tiles, words << shift);
+        thin__make_dirty(g, tile + g->offsets[i].tiles + 1, words >> 1 >> (63 - shift));
     }
 }
 
-static thin_status thin__launch_planes(thin__grid_job *plan, thin_job **job) {
-    const thin_options *options = &plan->job.options;
-    if (options->skeleton == THIN_GUO_HALL && !thin__wears_by_guo_hall(plan))
-        return thin__refuse(options, "THIN_GUO_HALL needs square pixels and THIN_TOUCHING");
-    if (!plan->kernels.mark)
-        return thin__report(options, THIN_ERROR_NO_TABLE, "the grid's dimension is left out",
-                            THIN_NO_CELL);
-    if (!thin__measure_planes(plan))
-        return thin__report(options, THIN_ERROR_TOO_LARGE, "the grid's size overflows",
-                            THIN_NO_CELL);
-    return thin__launch(&plan->job, sizeof *plan, thin__lay_out_planes, job);
+/* The same, for the rare word that lies across the end of a tile. */
+THIN__APART void thin__dirty_one(thin__grid_job *g, size_t tile, uint64_t word, unsigned strip) {
+    thin__dirty_strip(g, tile, word, strip);
 }
 
-/* == [GRIDS: FORMATS, LABELS, ATTACHMENT, SPACING] ============================================= */
+/* Dirties the words that changed, and those beyond an edge that did. */
+THIN__HOT void thin__dirty_around(thin__grid_job *g, size_t tile, uint64_t changed,
+                                  const uint64_t *edges) {
+    THIN__UNROLL for (unsigned strip = 0; strip < 3; strip++) {
+        const uint64_t words = strip == 1 ? changed : edges[2 + strip / 2];
+        const uint64_t west = words & edges[0], east = words & edges[1];
+        if (words)
+            thin__dirty_strip(g, tile, words | west >> 1 | east << 1, strip);
+        if (west & 1)
+            thin__dirty_one(g, tile - 1, UINT64_C(1) << 63, strip);
+        if (east >> 63)
+            thin__dirty_one(g, tile + 1, 1, strip);
+    }
+}
 
-/* Cells x to x + 63 of a row in any format but bytes. A plane's rows are whole words. */
+/* After a sequential pass, unmarks the cells that stayed. Returns the words that lost cells. */
+static uint64_t thin__settle_marks(thin__grid_job *g, size_t tile, uint64_t words) {
+    uint64_t lost = 0;
+    for (; words; words &= words - 1) {
+        const size_t at = thin__first_word(tile, words);
+        const uint64_t gone = thin__load(g->planes.marks + at) & ~thin__load(g->planes.object + at);
+        thin__store(g->planes.marks + at, gone);
+        lost |= gone ? words & (0 - words) : 0;
+    }
+    return lost;
+}
+
+static size_t thin__count_marks(const thin__grid_job *g, size_t tile, uint64_t words) {
+    size_t count = 0;
+    for (; words; words &= words - 1)
+        count += thin__count_bits(thin__load(g->planes.marks + thin__first_word(tile, words)));
+    return count;
+}
+
+static thin_status thin__remove_marked(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    for (; job->cursor < g->marked_count && job->budget; job->cursor++) {
+        const size_t index = g->marked_tiles[job->cursor];
+        thin__tile *tile = g->tiles + index;
+        const uint64_t words =
+            g->turn == THIN__SEQUENTIAL ? thin__settle_marks(g, index, tile->marked) : tile->marked;
+        uint64_t edges[4];
+        if (job->options.progress)
+            job->removed += thin__count_marks(g, index, words);
+        tile->live &= ~words | g->routines.remove(&g->planes, index, words, edges);
+        tile->marked = 0;
+        thin__dirty_around(g, index, words, edges);
+        g->busy |= words ? g->passes : 0;
+        thin__spend(job, 16);
+    }
+    return job->cursor < g->marked_count ? THIN_OK : thin__go_to(job, thin__next_pass);
+}
+
+/* == [GRIDS: WRITING] ========================================================================== */
+
+/* Writing only ever clears cells, so those that stay keep their values. */
+
+static void thin__write_strip(thin__grid_job *g) {
+    const thin__span span = g->span;
+    const unsigned char *object = g->planes.object + span.byte;
+    const ptrdiff_t stride = g->grid.row_stride;
+    for (uint64_t words = thin__occupied(g); words; words &= words - 1) {
+        const size_t first = span.x + (size_t)thin__lowest_bit(words) * 64;
+        for (size_t next = first; next < thin__min(first + 64, span.end); next += THIN__CHUNK) {
+            const size_t x = thin__min(next, span.end - THIN__CHUNK);
+            const thin__chunk columns = thin__load_chunk(object + x);
+            THIN__FOR (y, 0, 8)
+                thin__unpack_chunk(span.row + x + y * stride, columns, (unsigned)y);
+        }
+    }
+    thin__leave_strip(g);
+}
+
+static void thin__write_span(const thin__grid_job *g) {
+    const thin__span *span = &g->span;
+    const unsigned char *object = g->planes.object + span->byte;
+    for (uint64_t words = thin__occupied(g); words; words &= words - 1) {
+        const size_t x = span->x + (size_t)thin__lowest_bit(words) * 64;
+        if (g->extras.unpack)
+            g->extras.unpack(&g->grid, span, x, object + x);
+        else
+            thin__unpack_bytes(span->row + x, object + x, thin__min(span->end - x, 64),
+                               (unsigned)span->y % 8);
+    }
+}
+
+static thin_status thin__write_grid(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    while (thin__next_span(g, NULL))
+        if (thin__starts_strip(g))
+            thin__write_strip(g);
+        else
+            thin__write_span(g);
+    return THIN_OK;
+}
+
+/* == [GRIDS: EXTRAS] =========================================================================== */
+
+/* -- Formats other than bytes ------------------------------------------------------------------ */
+
+/* Cells x to x + 63 of the span's row. A plane's rows are whole words. */
 static int thin__pack_cells(const thin__grid *grid, const thin__span *span, size_t x,
                             unsigned char *plane) {
-    const uint64_t cells = thin__read_word(grid, span->row, x);
-    for (uint64_t rest = cells; rest; rest >>= 8, plane += 8) {
-        const uint64_t flags =
-            thin__nonzero_bytes(THIN__BYTES(rest & 255) & UINT64_C(0x8040201008040201));
-        thin__store(plane, thin__load(plane) | flags >> (7 - span->y % 8));
-    }
+    const uint64_t cells = thin__read_cells(grid, span->row, x);
+    const size_t y = span->y % 8;
+    for (uint64_t rest = cells; rest; rest >>= 8, plane += 8)
+        thin__store(plane, thin__load(plane) | thin__bits_to_bytes(rest & 255) << y);
     return cells != 0;
 }
 
 static void thin__unpack_cells(const thin__grid *grid, const thin__span *span, size_t x,
                                const unsigned char *plane) {
     unsigned char *row = span->row;
-    const size_t shift = span->y % 8;
-    const size_t count = thin__min(64, grid->size[0] - x);
+    const size_t y = span->y % 8, count = thin__min(64, grid->size[0] - x);
     uint64_t drop = UINT64_MAX >> (64 - count);
     for (size_t i = 0; i < count; i += 8)
-        drop &=
-            ~((thin__load(plane + i) >> shift & THIN__BYTES(1)) * UINT64_C(0x0102040810204080) >>
-              56 << i);
+        drop &= ~(thin__bytes_to_bits(thin__load(plane + i) >> y & THIN__BYTES(1)) << i);
     if (thin__is_packed(grid->format))
         thin__drop_bits(row, x + grid->bit_offset, drop, grid->format);
     else
-        for (drop &= thin__read_word(grid, row, x); drop; drop &= drop - 1)
+        for (drop &= thin__read_cells(grid, row, x); drop; drop &= drop - 1)
             thin__erase(grid, row, x + thin__lowest_bit(drop));
 }
 
 /* -- Labels ------------------------------------------------------------------------------------ */
 
-static void thin__note_stranger(thin__grid_job *g, size_t bit, int k) {
-    const int first = thin__first_neighbor(g->grid.dimension);
+/* Each cell is compared with its 13 earlier neighbours, and a difference is noted on both sides. */
+
+static void thin__note_foreign(thin__grid_job *g, size_t bit, unsigned k) {
     if (!thin__is_mixed(&g->planes, bit / 8)) {
         const size_t bytes = thin__record_bytes(g->grid.dimension);
-        THIN__FILL(g->planes.strangers + g->extras.records_end, 0, bytes);
+        THIN__FILL(g->planes.records + g->extras.records_end, 0, bytes);
         g->planes.mixed[bit / 8 / THIN__TILE_BYTES] |= UINT64_C(1) << bit / 64 % 64;
-        g->planes.records[bit / 64] = g->extras.records_end;
+        g->planes.record_of[bit / 64] = g->extras.records_end;
         g->extras.records_end += bytes;
         thin__spend(&g->job, 4);
     }
-    thin__set(thin__strangers(&g->planes, first, bit / 8, k), bit % 8);
+    thin__set(thin__foreign(&g->planes, g->grid.dimension, bit / 8, k), bit % 8);
 }
 
-/* Compares the `cells` among the 64 from x on with their neighbours k, which lie in `row`. */
-static void thin__find_strangers(thin__grid_job *g, size_t x, uint64_t cells, int k,
-                                 const unsigned char *row) {
+/* Compares the `cells` among the 64 from x on with their neighbours k, which lie in `row`. The
+   first or last cell of a row may have no such neighbour. */
+static void thin__find_foreign(thin__grid_job *g, size_t x, uint64_t cells, unsigned k,
+                               const unsigned char *row) {
     const int format = g->grid.format;
     const size_t count = thin__min(g->span.end - x, 64), first = !x && k % 3 == 0;
     const size_t pairs =
         count - first - (x + count == g->grid.size[0] && k % 3 == 2 && count > first);
-    const unsigned char *others = row + ((x + first + (size_t)(k % 3) - 1) << format);
+    const unsigned char *others = row + ((x + first + k % 3 - 1) << format);
     cells &= thin__compare_cells(g->span.row + ((x + first) << format), others, pairs, format)
              << first;
     if (cells)
         cells &= thin__compare_cells(others, NULL, pairs, format) << first;
     for (; cells; cells &= cells - 1) {
         const size_t bit = thin__bit_of(g, x + thin__lowest_bit(cells));
-        thin__note_stranger(g, bit, k);
-        thin__note_stranger(g, thin__beside(&g->planes, bit, (unsigned)k), 26 - k);
+        thin__note_foreign(g, bit, k);
+        thin__note_foreign(g, thin__beside(&g->planes, bit, k), 26 - k);
         thin__spend(&g->job, 1);
     }
 }
 
-/* A quick look at the 64 cells from x on, in a row of bytes: 0 if none has a stranger on its left,
-   or in the `rows` before. It leaves the ends of a row to the full search. */
-static int thin__may_have_strangers(const thin__grid_job *g, size_t x,
-                                    const unsigned char *const *rows) {
-    const size_t width = g->grid.size[0], run = sizeof(thin__run);
+/* A quick look at the 64 cells from x on, in a row of bytes: 0 if none has a foreign neighbour on
+   its left, or in the `rows` before. It leaves the ends of a row to the full search. */
+static int thin__may_have_foreign(const thin__grid_job *g, size_t x,
+                                  const unsigned char *const *rows) {
+    const size_t width = g->grid.size[0];
     const unsigned char *own = g->span.row;
-    if (g->grid.format != THIN_UINT8 || width < run + 2 || (!x && own[0]) ||
+    if (g->grid.format != THIN_UINT8 || width < THIN__CHUNK + 2 || (!x && own[0]) ||
         (x + 64 >= width && own[width - 1]))
         return 1;
-    for (size_t i = x; i < x + 64 && i < width; i += run) {
-        const size_t at = thin__min(thin__max(i, 1), width - run - 1);
-        const thin__run cells = thin__load_run(own + at), left = thin__load_run(own + at - 1);
-        thin__run others = left & ~thin__zero_bytes(left ^ cells);
+    for (size_t i = x; i < x + 64 && i < width; i += THIN__CHUNK) {
+        const size_t at = thin__min(thin__max(i, 1), width - THIN__CHUNK - 1);
+        const thin__chunk cells = thin__load_chunk(own + at), left = thin__load_chunk(own + at - 1);
+        thin__chunk others = left & ~thin__zero_bytes(left ^ cells);
         for (int row = g->span.z ? 0 : 3; row < 4; row++)
-            THIN__FOR (dx, -1, 2) {
-                const thin__run other = rows[row] ? thin__load_run(rows[row] + at + dx) : cells;
-                others |= other & ~thin__zero_bytes(other ^ cells);
-            }
-        if (thin__run_has_bits(others & ~thin__zero_bytes(cells)))
+            if (rows[row])
+                THIN__FOR (dx, -1, 2) {
+                    const thin__chunk other = thin__load_chunk(rows[row] + at + dx);
+                    others |= other & ~thin__zero_bytes(other ^ cells);
+                }
+        if (thin__chunk_has_bits(others & ~thin__zero_bytes(cells)))
             return 1;
     }
     return 0;
@@ -3411,23 +3818,23 @@ static int thin__may_have_strangers(const thin__grid_job *g, size_t x,
 static thin_status thin__load_labels(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
     const thin__span *span = &g->span;
-    while (thin__next_span(g, thin__lock_core)) {
-        const unsigned char *rows[5] = {NULL, NULL, NULL, NULL,
-                                        NULL}; /* of the neighbours 0 to 12 */
-        for (size_t i = 0; i < 5 && thin__occupied(g); i++) {
+    while (thin__next_span(g, thin__lock_deep_cells)) {
+        const unsigned char *rows[5]; /* k / 3 -> the row of neighbour k, or NULL */
+        uint64_t words = thin__occupied(g);
+        if (!words)
+            continue;
+        for (size_t i = 0; i < 5; i++) {
             const size_t y = span->y + i % 3 - 1, z = span->z + i / 3 - 1;
             rows[i] = y < g->grid.size[1] && z < g->grid.size[2] ? thin__row(&g->grid, y, z) : NULL;
         }
-        for (uint64_t words = thin__occupied(g); words; words &= words - 1, thin__spend(job, 4)) {
+        for (; words; words &= words - 1, thin__spend(job, 4)) {
             const size_t x = span->x + (size_t)thin__lowest_bit(words) * 64;
-            if (!thin__may_have_strangers(g, x, rows))
+            if (!thin__may_have_foreign(g, x, rows))
                 continue;
-            const uint64_t cells =
-                thin__compare_cells(span->row + (x << g->grid.format), NULL,
-                                    thin__min(span->end - x, 64), g->grid.format);
-            for (int k = 0; k < THIN__CENTRE; k++)
+            const uint64_t cells = thin__read_cells(&g->grid, span->row, x);
+            for (unsigned k = 0; k < THIN__CENTRE; k++)
                 if (rows[k / 3])
-                    thin__find_strangers(g, x, cells, k, rows[k / 3]);
+                    thin__find_foreign(g, x, cells, k, rows[k / 3]);
         }
     }
     return THIN_OK;
@@ -3460,144 +3867,245 @@ static thin_status thin__choose_label(thin_job *job) {
     return thin__go_to(job, extras->chosen ? thin__free_label : thin__begin_stage);
 }
 
-/* -- Attachment: chosen boundary faces count as object ----------------------------------------- */
+/* -- Attachment -------------------------------------------------------------------------------- */
 
-static void thin__move(const size_t *from, unsigned k, size_t *to) {
-    to[0] = from[0] + k % 3 - 1;
-    to[1] = from[1] + k / 3 % 3 - 1;
-    to[2] = from[2] + k / 9 - 1;
-}
-
-/* The cells of an object cell's block, itself included, that were of its object at first. */
-static uint32_t thin__own_block(const thin__grid_job *g, const size_t *at) {
-    const thin__grid *grid = &g->grid;
-    const uint32_t own = thin__value(grid, thin__row(grid, at[1], at[2]), at[0]);
-    uint32_t block = 0;
-    for (unsigned k = 0; k < 27; k++) {
-        size_t to[3];
-        thin__move(at, k, to);
-        if (to[0] < grid->size[0] && to[1] < grid->size[1] && to[2] < grid->size[2]) {
-            const uint32_t value = thin__value(grid, thin__row(grid, to[1], to[2]), to[0]);
-            block |= (uint32_t)(g->extras.labels ? value == own : value != 0) << k;
-        }
-    }
-    return block;
-}
-
-/* The chosen faces of a cell, as thin_side bits. */
-static unsigned thin__chosen_faces(const thin__grid_job *g, const size_t *at) {
-    const size_t *size = g->grid.size;
-    unsigned sides = 0;
-    for (unsigned axis = 0; axis < 3; axis++)
-        sides |= ((at[axis] == 0 ? 1u : 0u) | (at[axis] + 1 == size[axis] ? 2u : 0u)) << 2 * axis;
-    sides &= g->extras.keep_border;
-    if (g->extras.attach)
-        sides |= g->extras.attach[at[0] + size[0] * (at[1] + size[1] * at[2])];
-    return sides & ((1u << 2 * g->grid.dimension) - 1);
-}
-
-/* The nine cells on each side of a block. */
-static const uint32_t thin__block_sides[6] = {0x1249249, 0x4924924, 0x01c0e07,
-                                              0x70381c0, 0x00001ff, 0x7fc0000};
-
-/* Each boundary face that the cell touches adds an element to one of its contacts. */
-static int thin__is_simple_attached(const thin__grid_job *g, size_t bit, uint32_t neighbors) {
+/* The caller's memory still has the object as it was, so it tells which faces are on the boundary.
+ */
+static int thin__keeps_attachment(const thin__grid_job *g, size_t bit, uint32_t neighbors) {
     const size_t in_strip = bit / 8 % g->planes.strip;
     const size_t at[3] = {in_strip % g->planes.slice, bit / 8 / g->planes.strip * 8 + bit % 8,
                           in_strip / g->planes.slice};
-    const uint32_t own = thin__own_block(g, at);
-    uint32_t open_and_held[2] = {own & ~neighbors, neighbors};
-    for (uint32_t rest = own; rest; rest &= rest - 1) {
-        const unsigned k = thin__lowest_bit(rest);
-        size_t other[3];
-        thin__move(at, k, other);
-        const unsigned chosen = thin__chosen_faces(g, other);
-        for (unsigned side = 0; side < (g->grid.dimension == 2 ? 4u : 6u); side++) {
-            const unsigned beyond = k + thin__across[side] - THIN__CENTRE;
-            if (!(thin__block_sides[side] >> k & 1) && !(own >> beyond & 1))
-                open_and_held[chosen >> side & 1] |=
-                    UINT32_C(1) << (thin__block_sides[side ^ 1] >> k & 1 ? k : beyond);
-        }
-    }
-    return thin__is_simple_among(g->grid.dimension, g->pass.connectivity, open_and_held[1],
-                                 open_and_held[0]);
+    return thin__is_simple_attached(&g->grid, at, g->pass.connectivity, neighbors);
 }
 
-/* Locks the cells that touch a chosen face of cell x. A face inside the object is ignored. */
-static void thin__glue_cell(thin__grid_job *g, size_t x) {
+/* Locks the cells that touch an attached face of cell x. An anchor among them stays a plain lock.
+ */
+static void thin__lock_attached(thin__grid_job *g, size_t x) {
     const size_t at[3] = {x, g->span.y, g->span.z};
-    const unsigned faces = thin__chosen_faces(g, at);
-    const uint32_t own = faces ? thin__own_block(g, at) : 0;
-    uint32_t touching = 0;
-    for (unsigned side = 0; faces >> side; side++)
-        if (faces >> side & 1 && !(own >> thin__across[side] & 1))
-            touching |= own & ~thin__block_sides[side ^ 1];
-    for (; touching; touching &= touching - 1) {
-        const size_t bit = thin__beside(&g->planes, thin__bit_of(g, x), thin__lowest_bit(touching));
+    uint32_t cells = thin__cells_at_attached_faces(&g->grid, at);
+    thin__spend(&g->job, cells ? 4 : 0);
+    for (; cells; cells &= cells - 1) {
+        const size_t bit = thin__beside(&g->planes, thin__bit_of(g, x), thin__lowest_bit(cells));
         if (!thin__is_set(g->fixed, bit))
-            thin__set(g->extras.glued, bit);
+            thin__set(g->extras.attached, bit);
         thin__set(g->fixed, bit);
     }
-    thin__spend(&g->job, faces ? 4 : 0);
 }
 
+/* With `keep_border` alone, an inner row has only its first and last cell to look at. */
 static thin_status thin__load_attachment(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
     const thin__span *span = &g->span;
     const size_t *size = g->grid.size;
-    if (!g->extras.glued)
+    if (!g->extras.attached)
         return thin__go_to(job, thin__choose_label);
     while (thin__next_span(g, thin__choose_label)) {
-        const int anywhere = g->extras.attach || !span->y || span->y + 1 == size[1] ||
+        const int anywhere = g->grid.attach || !span->y || span->y + 1 == size[1] ||
                              (g->grid.dimension == 3 && (!span->z || span->z + 1 == size[2]));
         for (size_t x = span->x; x < span->end;
              x = anywhere ? x + 1 : thin__max(x + 1, size[0] - 1))
             if (thin__is_set(g->planes.object, thin__bit_of(g, x)))
-                thin__glue_cell(g, x);
+                thin__lock_attached(g, x);
     }
     return THIN_OK;
 }
 
 /* -- Spacing ----------------------------------------------------------------------------------- */
 
-/* The leading 16 bits of a positive float's mantissa. */
+/* The leading 16 bits of a positive float's mantissa, the hidden 1 among them. */
 static uint32_t thin__mantissa(uint32_t bits) {
-    return (bits >> 8 & 0x7fff) | 0x8000;
+    return (bits >> 8 | UINT32_C(1) << 15) & UINT16_MAX;
 }
 
-/* Each axis wears at a speed that is inverse to the cells' length along it, down to 1 / 1024. */
-static void thin__plan_speeds(thin__grid_job *plan, const float *spacing) {
+/* Each axis has a rate that is inverse to the cells' length along it, down to 1 / 1024. */
+static void thin__plan_rates(thin__grid_job *plan, const float *spacing) {
     uint32_t least = UINT32_MAX;
     for (unsigned axis = 0; axis < plan->grid.dimension; axis++)
         if (thin__float_bits(spacing + axis) < least)
             least = thin__float_bits(spacing + axis);
     for (unsigned axis = 0; axis < plan->grid.dimension; axis++) {
-        const uint32_t length = thin__float_bits(spacing + axis),
-                       halvings = (length >> 23) - (least >> 23);
-        const uint32_t ratio = thin__mantissa(least) * THIN__FULL_SPEED / thin__mantissa(length);
-        plan->speeds[axis] = halvings < 10 ? ratio >> halvings : THIN__FULL_SPEED >> 10;
+        const uint32_t length = thin__float_bits(spacing + axis);
+        const uint32_t halvings = (length >> 23) - (least >> 23);
+        const uint32_t ratio = thin__mantissa(least) * THIN__FULL_RATE / thin__mantissa(length);
+        plan->rates[axis] = halvings < 10 ? ratio >> halvings : THIN__FULL_RATE >> 10;
     }
 }
 
-static void thin__plan_extras(thin__grid_job *plan, const thin_grid_desc *desc) {
-    thin__extras *extras = &plan->extras;
-    extras->labels = desc->labels;
-    extras->attach = desc->attach;
-    extras->keep_border = desc->keep_border;
+/* == [GRIDS: THE PLAN] ========================================================================= */
+
+/* Zeros for a block stand before the first plane and after each. */
+static size_t thin__margin(const thin__grid_job *g) {
+    return thin__add(thin__add(g->planes.strip, g->grid.dimension == 3 ? g->planes.slice : 0), 8);
+}
+
+THIN__APART unsigned char *thin__take_plane(const thin__grid_job *g, thin__arena *arena,
+                                            int needed) {
+    return needed ? (unsigned char *)thin__take(arena, 1, g->plane_bytes + thin__margin(g)) : NULL;
+}
+
+/* `awake` and `occupied` are read a word at a time, so each has one to spare. */
+static void thin__lay_out_planes(thin_job *job, thin__arena *arena) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    thin__extras *extras = &g->extras;
+    const thin__grid *grid = &g->grid;
+    const size_t start = arena->used, rows = grid->size[1] * grid->size[2];
+    const int attached = grid->attach || grid->keep_border;
+    const int chosen = grid->labels && job->options.skeleton == THIN_PEEL;
+    const int locks = attached || chosen || job->options.anchors || g->pass.locks_sheets ||
+                      thin__has_deep_cells(&job->options);
+    g->memory = (unsigned char *)thin__take(arena, 1, thin__margin(g));
+    g->planes.object = thin__take_plane(g, arena, 1);
+    g->planes.marks = thin__take_plane(g, arena, 1);
+    g->planes.locks = thin__take_plane(g, arena, locks);
+    g->fixed = chosen ? thin__take_plane(g, arena, 1) : g->planes.locks;
+    extras->attached = thin__take_plane(g, arena, attached);
+    extras->chosen = thin__take_plane(g, arena, chosen);
+    g->planes.mixed = grid->labels ? (uint64_t *)thin__take(arena, g->tile_count, 8) : NULL;
+    g->tiles = (thin__tile *)thin__take(arena, g->tile_count, sizeof(thin__tile));
+    g->awake = (unsigned char *)thin__take(arena, g->tile_count + 8, 1);
+    g->occupied = (unsigned char *)thin__take(arena, rows * thin__occupancy_bytes(grid) + 8, 1);
+    g->memory_size = arena->used - start;
+    if (grid->labels) {
+        extras->records_end = thin__record_bytes(grid->dimension);
+        g->memory_size += extras->records_end;
+        g->planes.records =
+            (unsigned char *)thin__take(arena, g->plane_bytes / 8 + 1, extras->records_end);
+        g->planes.record_of = (size_t *)thin__take(arena, g->plane_bytes / 8, sizeof(size_t));
+    }
+    g->marked_tiles = (size_t *)thin__take(arena, g->tile_count + 1, sizeof(size_t));
+    if (g->routines.mark_listed)
+        g->list = (size_t *)thin__take(arena, THIN__LIST_ROOM, sizeof(size_t));
+}
+
+static void thin__measure_offsets(thin__grid_job *g) {
+    for (int i = 0; i < (g->grid.dimension == 2 ? 3 : 9); i++) {
+        const ptrdiff_t slices = i < 3 ? 0 : i < 6 ? -1 : 1;
+        const ptrdiff_t words =
+            ((i % 3 - 1) * (ptrdiff_t)g->planes.strip + slices * (ptrdiff_t)g->planes.slice) / 8;
+        g->offsets[i].words = (unsigned)((size_t)words % 64);
+        g->offsets[i].tiles = (size_t)((words - (ptrdiff_t)g->offsets[i].words) / 64);
+    }
+}
+
+/* Slices and strips are whole words. Returns 0 if a size_t cannot count the bits of a plane. */
+static int thin__measure_planes(thin__grid_job *g) {
+    const size_t *size = g->grid.size;
+    thin__planes *planes = &g->planes;
+    planes->slice = thin__multiply(size[0] / 8 + 1, 8);
+    planes->strip = thin__multiply(planes->slice, g->grid.dimension == 3 ? size[2] + 1 : 1);
+    g->tile_count = thin__multiply(planes->strip, (size[1] + 7) / 8) / THIN__TILE_BYTES + 1;
+    g->plane_bytes = thin__multiply(g->tile_count, THIN__TILE_BYTES);
+    if (thin__add(g->plane_bytes, thin__margin(g)) > SIZE_MAX / 8)
+        return 0;
+    thin__measure_offsets(g);
+    return 1;
+}
+
+/* The plan for a checked grid without extras. */
+THIN__APART void thin__plan_planes(thin__grid_job *plan, const thin__grid *grid,
+                                   thin__routines routines, const thin_options *options) {
+    THIN__FILL(plan, 0, sizeof *plan);
+    plan->job.options = *options;
+    plan->job.phase = thin__clear_planes;
+    plan->grid = *grid;
+    plan->extras.after_object = thin__lock_deep_cells;
+    plan->extras.after_anchors = thin__begin_stage;
+    plan->routines = routines;
+    plan->pass.connectivity = options->connectivity;
+    plan->pass.locks_sheets = options->skeleton == THIN_SURFACE && grid->dimension == 3;
+    plan->rates[0] = plan->rates[1] = plan->rates[2] = THIN__FULL_RATE;
+    if (!grid->count) {
+        plan->job.phase = NULL;
+        plan->grid.size[0] = plan->grid.size[1] = plan->grid.size[2] = 0;
+    }
+}
+
+static thin_status thin__launch_planes(thin__grid_job *plan, thin_job **job) {
+    const thin_options *options = &plan->job.options;
+    if (options->skeleton == THIN_GUO_HALL && !thin__uses_guo_hall(plan))
+        return thin__refuse(options, "THIN_GUO_HALL needs square pixels and THIN_TOUCHING");
+    if (!plan->routines.mark)
+        return thin__report(options, THIN_ERROR_NO_TABLE, "the grid's dimension is left out",
+                            THIN_NO_CELL);
+    if (!thin__measure_planes(plan))
+        return thin__report(options, THIN_ERROR_TOO_LARGE, "the grid's size overflows",
+                            THIN_NO_CELL);
+    return thin__launch(&plan->job, sizeof *plan, thin__lay_out_planes, job);
+}
+
+/* Begins the job for a checked grid and its description, with all extras. */
+static thin_status thin__begin_planes(const thin__grid *grid, const thin_grid_desc *desc,
+                                      const thin_options *options, thin_job **job) {
+    thin__grid_job plan;
+    thin__extras *extras = &plan.extras;
+    thin__plan_planes(&plan, grid, desc->depth ? thin__volume_routines() : thin__image_routines(),
+                      options);
     if (desc->format != THIN_UINT8) {
         extras->pack = thin__pack_cells;
         extras->unpack = thin__unpack_cells;
     }
     if (desc->labels)
         extras->after_object = thin__load_labels;
-    extras->after_locks = thin__load_attachment;
+    extras->after_anchors = thin__load_attachment;
     extras->after_label = thin__choose_label;
-    extras->is_simple_attached = thin__is_simple_attached;
+    extras->keeps_attachment = thin__keeps_attachment;
     if (thin__has_spacing(desc))
-        thin__plan_speeds(plan, desc->spacing);
+        thin__plan_rates(&plan, desc->spacing);
+    return thin__launch_planes(&plan, job);
 }
 
+/* Goes round thin_grid, so that a program which calls no more links no extras and no cell engine.
+ */
+THIN__APART thin_status thin__thin_bytes(unsigned char *cells, size_t width, size_t height,
+                                         size_t depth, thin__routines routines,
+                                         const thin_options *given) {
+    thin_options options;
+    thin_grid_desc desc;
+    thin__grid grid;
+    thin__grid_job plan;
+    thin_job *job = NULL;
+    THIN__FILL(&desc, 0, sizeof desc);
+    desc.cells = cells;
+    desc.width = width;
+    desc.height = height;
+    desc.depth = depth;
+    thin_status status = thin__read_options(given, THIN_TOUCHING, &options);
+    if (status == THIN_OK)
+        status = thin__check_layout(&desc, &options, &grid);
+    if (status != THIN_OK)
+        return status;
+    thin__plan_planes(&plan, &grid, routines, &options);
+    status = thin__launch_planes(&plan, &job);
+    return thin__complete(status, job);
+}
+
+THIN_API thin_status thin_pixels(unsigned char *pixels, size_t width, size_t height,
+                                 const thin_options *options) {
+    return thin__thin_bytes(pixels, width, height, 0, thin__image_routines(), options);
+}
+
+THIN_API thin_status thin_voxels(unsigned char *voxels, size_t width, size_t height, size_t depth,
+                                 const thin_options *options) {
+    return thin__thin_bytes(voxels, depth ? width : 0, height, thin__max(depth, 1),
+                            thin__volume_routines(), options);
+}
+
+#undef THIN__NEIGHBOR
 #undef THIN__BYTES
+#undef THIN__BYTE_SIGNS
+#undef THIN__WORD_SIGNS
+#undef THIN__WIDE
+#undef THIN__FOR_AVX2
+#undef THIN__TWO_OF_3
+#undef THIN__ANY_OF
+#undef THIN__TWO_OF
+#undef THIN__PIXEL_CIRCUITS
+#undef THIN__PAIR
+#undef THIN__THREE_COLUMNS
+#undef THIN__AVX2
+#undef THIN__AVX512
+#undef THIN__LEVEL_LIMIT
+#undef THIN__CHOOSE
 
 /* == [CELLS: CONTACTS] ========================================================================= */
 
@@ -4271,11 +4779,6 @@ static thin_status thin__accept_cells(thin__cells *e, size_t count, uint32_t mos
     return THIN_OK;
 }
 
-static thin_status thin__lacks_table(const thin_options *options) {
-    return thin__report(options, THIN_ERROR_NO_TABLE, "the cell's table is not compiled in",
-                        THIN_NO_CELL);
-}
-
 /* Clears the caller's job, and refuses a NULL in its place. */
 static thin_status thin__check_job(thin_status planned, const thin_options *options,
                                    thin_job **job) {
@@ -4574,10 +5077,6 @@ static unsigned thin__locate(const thin__grid *grid, uint32_t cell, size_t at[3]
         sides |= ((at[axis] == 0 ? 1u : 0u) | (at[axis] + 1 == grid->size[axis] ? 2u : 0u))
                  << 2 * axis;
     return sides;
-}
-
-static uint32_t thin__value_at(const thin__grid *grid, const size_t at[3]) {
-    return thin__value(grid, thin__row(grid, at[1], at[2]), at[0]);
 }
 
 static size_t thin__list_on_grid(thin__complex *x, uint32_t cell, thin_neighbor *list) {
@@ -6096,51 +6595,13 @@ THIN_API thin_status thin_grid_begin(const thin_grid_desc *grid, const thin_opti
         return thin__refuse(&checked, "THIN_GUO_HALL takes no attachment and no priority");
     if (grid->priority && layout.count)
         return thin__begin_ordered_grid(&layout, grid, &checked, job);
-    thin__grid_job plan;
-    thin__plan_planes(&plan, &layout, grid->depth ? thin__volume_kernels() : thin__image_kernels(),
-                      &checked);
-    thin__plan_extras(&plan, grid);
-    return thin__launch_planes(&plan, job);
+    return thin__begin_planes(&layout, grid, &checked, job);
 }
 
 THIN_API thin_status thin_grid(const thin_grid_desc *grid, const thin_options *options) {
     thin_job *job;
     const thin_status begun = thin_grid_begin(grid, options, &job);
     return thin__complete(begun, job);
-}
-
-/* Goes round thin_grid, so that a program which calls no more links no cell engine. */
-static thin_status thin__bytes(unsigned char *cells, size_t width, size_t height, size_t depth,
-                               thin__kernels kernels, const thin_options *given) {
-    thin_options options;
-    thin_grid_desc desc;
-    thin__grid grid;
-    thin__grid_job plan;
-    thin_job *job = NULL;
-    THIN__FILL(&desc, 0, sizeof desc);
-    desc.cells = cells;
-    desc.width = width;
-    desc.height = height;
-    desc.depth = depth;
-    thin_status status = thin__read_options(given, THIN_TOUCHING, &options);
-    if (status == THIN_OK)
-        status = thin__check_layout(&desc, &options, &grid);
-    if (status != THIN_OK)
-        return status;
-    thin__plan_planes(&plan, &grid, kernels, &options);
-    status = thin__launch_planes(&plan, &job);
-    return thin__complete(status, job);
-}
-
-THIN_API thin_status thin_pixels(unsigned char *pixels, size_t width, size_t height,
-                                 const thin_options *options) {
-    return thin__bytes(pixels, width, height, 0, thin__image_kernels(), options);
-}
-
-THIN_API thin_status thin_voxels(unsigned char *voxels, size_t width, size_t height, size_t depth,
-                                 const thin_options *options) {
-    return thin__bytes(voxels, depth ? width : 0, height, thin__max(depth, 1),
-                       thin__volume_kernels(), options);
 }
 
 /* == [TRACING: ARITHMETIC] ===================================================================== */
@@ -6185,7 +6646,7 @@ THIN__INLINE float thin__float_from(uint32_t bits) {
 static float thin__square_root(float square) {
     if (!(square > 1.2e-38f))
         return 0;
-#if THIN__GNU && defined(__SSE2__) && !defined(THIN_NO_SIMD)
+#if THIN__X86 && !defined(THIN_NO_SIMD) && THIN__HAS_BUILTIN(__builtin_ia32_sqrtss)
     const float __attribute__((vector_size(16))) lanes = {square, 0, 0, 0};
     return __builtin_ia32_sqrtss(lanes)[0];
 #else
@@ -7094,7 +7555,7 @@ static void thin__build_graph(thin__tracer *t, thin_graph *graph, thin__arena ar
     if (!graph->node_count)
         return;
     if (!t->options.workspace) {
-        thin__block block;
+        thin__allocation block;
         arena.base = NULL;
         arena.used = 0;
         thin__lay_out_graph(graph, joins, &arena);
@@ -7111,7 +7572,7 @@ static void thin__build_graph(thin__tracer *t, thin_graph *graph, thin__arena ar
 THIN_API void thin_graph_free(thin_graph *graph) {
     if (!graph)
         return;
-    const thin__block block = {graph->allocator, graph->block, graph->block_size};
+    const thin__allocation block = {graph->allocator, graph->block, graph->block_size};
     thin__release(block);
     THIN__FILL(graph, 0, sizeof *graph);
 }
@@ -7209,7 +7670,7 @@ static void thin__run_stages(thin__tracer *t, thin__arena rest) {
 /* Every tracing entry ends here, with its functions set and its sites and joins counted. */
 static thin_status thin__trace(thin__tracer *t) {
     thin__arena arena = {NULL, 0};
-    thin__block block;
+    thin__allocation block;
     thin__check_wishes(t);
     if (t->status != THIN_OK)
         return t->status;
@@ -8270,24 +8731,34 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
 #undef THIN__EACH_WAY
 #undef THIN__ALONG
 
-#undef THIN__FACET_BITS
+/* The private macros of the parts' interfaces. */
 #undef THIN__GNU
-#undef THIN__INLINE
-#undef THIN__SHARED
+#undef THIN__MSVC
+#undef THIN__OLD_GCC
 #undef THIN__HAS_BUILTIN
-#undef THIN__HOT
-#undef THIN__APART
-#undef THIN__FAST
-#undef THIN__UNROLL
-#undef THIN__FOR
-#undef THIN__EACH
+#undef THIN__X86
 #undef THIN__LITTLE_ENDIAN
 #undef THIN__VECTOR
-#undef THIN__VECTOR_LIMIT
-#undef THIN__HAS
+#undef THIN__DISPATCH
+#undef THIN__FAST
+#undef THIN__SHARED
+#undef THIN__INLINE
+#undef THIN__HOT
+#undef THIN__APART
+#undef THIN__UNROLL
+#undef THIN__UNROLL_4
+#undef THIN__FOR
+#undef THIN__EACH
 #undef THIN__COPY
 #undef THIN__FILL
 #undef THIN__PREFETCH
+#undef THIN__INFINITY_BITS
 #undef THIN__PROGRESS_INTERVAL
+#undef THIN__ALL_NEIGHBORS
+#undef THIN__FACET_BITS
+
+#if defined(__GNUC__) || defined(__clang__)
+#pragma GCC diagnostic pop
+#endif
 
 #endif /* THIN_IMPLEMENTATION */

@@ -1,4 +1,4 @@
-/* The boolean circuits of the grid kernels, against the tables, on every neighbourhood, and
+/* The boolean circuits of grids, against the tables, on every neighbourhood, and
    the portable path that is made of them. */
 #define THIN_IMPLEMENTATION
 #define THIN_STATIC
@@ -18,12 +18,13 @@ static int pixel_is_simple(unsigned block, int connectivity) {
 }
 
 static int pixel_is_marked(unsigned block, thin__pass pass) {
-    unsigned char bytes[64] = {0};
-    const thin__planes planes = {.object = bytes + 24, .slice = 16, .strip = 16};
+    unsigned char bytes[64] = {0}, marks[8];
+    const thin__planes planes = {.object = bytes + 24, .marks = marks, .slice = 16, .strip = 16};
     for (size_t k = 0; k < 9; k++)
         if (block >> k & 1)
             thin__set(planes.object, k % 3 * 8 + k / 3);
-    return (int)(thin__x8_pixels(&planes, &pass, 0, 0) >> 9 & 1);
+    thin__base_mark_pixels(&planes, &pass, 0, 1);
+    return thin__is_set(marks, 9);
 }
 
 static void the_pixel_circuit_is_the_table(void) {
@@ -157,15 +158,21 @@ static uint64_t of_complements(const uint64_t *set, uint32_t word) {
     return bits;
 }
 
+static uint64_t simple_voxels(const uint64_t *n, int connectivity, uint64_t *sheet) {
+    uint64_t cells = UINT64_MAX;
+    thin__voxels_simple(&cells, n, connectivity, sheet);
+    return cells;
+}
+
 static void the_voxel_circuit_is_the_table(void) {
     for (uint32_t word = 0; word < WORDS && !check_failures; word++) {
         const uint64_t simple[2] = {acyclic[word], of_complements(acyclic, word)};
         const uint64_t sheets[2] = {with_loop[word], of_complements(in_pieces, word)};
         uint64_t n[27], sheet;
         spread(word, n);
-        CHECK(thin__x8_simple(n, THIN_TOUCHING, &sheet) == simple[0] && sheet == sheets[0]);
-        CHECK(thin__x8_simple(n, THIN_FACETS, &sheet) == simple[1] && sheet == sheets[1]);
-        CHECK(thin__x8_simple(n, THIN_BOTH, &sheet) == (simple[0] & simple[1]) &&
+        CHECK(simple_voxels(n, THIN_TOUCHING, &sheet) == simple[0] && sheet == sheets[0]);
+        CHECK(simple_voxels(n, THIN_FACETS, &sheet) == simple[1] && sheet == sheets[1]);
+        CHECK(simple_voxels(n, THIN_BOTH, &sheet) == (simple[0] & simple[1]) &&
               sheet == (sheets[0] | sheets[1]));
     }
 }
@@ -243,7 +250,8 @@ static void marked_voxels_can_go_at_once(void) {
         for (uint32_t word = 0; word < WORDS; word++) {
             uint64_t n[27];
             spread(word, n);
-            marked[word] = thin__x8_side(n, connectivity);
+            marked[word] = UINT64_MAX;
+            thin__voxels_safe(marked + word, n, connectivity);
         }
         memset(could_go, 0, sizeof could_go);
         for_each_marked(note_marked, connectivity);

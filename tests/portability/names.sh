@@ -36,7 +36,7 @@ check_source() {
     done | grep ^THIN__ | except 'THIN__(IMPLEMENTED|STATUSES)' |
         expect_none "private macros are undefined" || failed=1
     sed -n 's/^# *include *<\(.*\)>.*/\1/p' thin.h thin_tables_*.h |
-        except '(stddef|stdint|stdlib|string|limits|float|immintrin|cpuid|arm_neon)\.h' |
+        except '(stddef|stdint|stdlib|string|limits|float|intrin)\.h' |
         expect_none "no header of an operating system is included" || failed=1
 }
 
