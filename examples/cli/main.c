@@ -3,7 +3,7 @@
    skeleton.c   all calls of the library: start here to see how it is used
    options.c    the command line, and plan.c whether it suits the files
    formats/     the readers and writers
-   object/      which cells are object: thresholds, the inside of a surface, anchors
+   object/      which cells are object: thresholds, cleaning, the inside of a surface, anchors
    report/      the summary and the pictures
    support/     memory, text, grids, meshes and safe writing */
 #include "tool.h"
@@ -11,9 +11,17 @@
 #include <unistd.h>
 
 static void (*const shape_writers[FILE_UNKNOWN])(FILE *, const shape *) = {
-    [FILE_PBM] = write_pbm, [FILE_PGM] = write_pgm,   [FILE_PPM] = write_ppm,
-    [FILE_PNG] = write_png, [FILE_NRRD] = write_nrrd, [FILE_VTK] = write_vtk,
-    [FILE_OBJ] = write_obj, [FILE_STL] = write_stl};
+    [FILE_PBM] = write_pbm,
+    [FILE_PGM] = write_pgm,
+    [FILE_PPM] = write_ppm,
+    [FILE_PNG] = write_png,
+    [FILE_NRRD] = write_nrrd,
+    [FILE_VTK] = write_vtk,
+    [FILE_OBJ] = write_obj,
+    [FILE_STL] = write_stl,
+    [FILE_TIFF] = write_tiff,
+    [FILE_NIFTI] = write_nifti,
+    [FILE_NIFTI_GZIP] = write_nifti_gzip};
 
 static void (*const graph_writers[FILE_UNKNOWN])(FILE *,
                                                  const drawing *) = {[FILE_JSON] = write_json_graph,
@@ -36,9 +44,12 @@ static void read_input(run *r) {
     for (int k = 0; k < r->request.spacing_count; k++)
         set_spacing(&s->frame, k, r->request.spacing[k]);
     if (is_grid(s))
-        find_object(&s->grid, &r->request, r->choice, sizeof r->choice);
+        find_object(&s->grid, &r->request, &r->choice);
     else if (s->mesh.dimension == 2)
         prepare_surface(r);
+    check_cleaning(r);
+    if (is_grid(s))
+        clean_object(r);
 }
 
 static output *open_for(const run *r, role what) {
@@ -58,7 +69,8 @@ static void write_result(FILE *file, const run *r, role what) {
     } else if (what == ROLE_PREVIEW) {
         made = draw_preview(r);
         shape_writers[type](file, &made);
-    } else if (r->shape.filled && type != FILE_NRRD) {
+    } else if (r->shape.filled && is_mesh_type(type)) {
+        made.frame.space = r->shape.frame.space;
         made.mesh = voxels_to_mesh(&r->shape, type == FILE_VTK);
         shape_writers[type](file, &made);
     } else {

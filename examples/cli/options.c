@@ -7,28 +7,26 @@
 
 static const char help[] =
     "usage: thin INPUT [OUTPUT] [options]     Thins a shape and keeps its topology.\n"
-    "Files: .png .pbm .pgm .ppm .nrrd .vtk .obj .stl, or - for standard in or out.\n"
-    "Without OUTPUT, it prints a summary and draws the skeleton in the terminal.\n"
+    "Files: .png .tif .pbm .pgm .ppm .nrrd .nii[.gz] .vtk .obj .stl, or - to pipe.\n"
+    "It also reads .jpg .bmp .ply .off .gltf .glb. Without OUTPUT, it draws here.\n"
     "  --skeleton KIND      curve (default), surface, kernel, peel or guo-hall\n"
     "  --connectivity KIND  touching (default on grids), facets (on meshes) or both\n"
     "  --foreground SIDE    dark or light: which side of the threshold is object\n"
     "  --threshold N        light is above N, and dark is the rest\n"
-    "  --alpha              read a PNG's opacity as ink, and ignore its colours\n"
-    "  --labels             thin each value of an image or a volume by itself\n"
+    "  --alpha, --labels    read opacity as ink; thin each value by itself\n"
+    "  --fill-holes N       first fill holes and cavities of at most N cells\n"
+    "  --min-piece N        first drop pieces of fewer than N cells\n"
     "  --spacing X,Y[,Z]    the size of a pixel or a voxel\n"
     "  --resolution N       fill a surface with voxels, N along its longest side\n"
-    "  --sheet, --weld      never fill a surface; join its coincident vertices\n"
+    "  --solid, --sheet     cap a surface's openings and fill it; never fill it\n"
     "  --anchors FILE       cells that stay: a mask of the same size, or a mesh\n"
     "  --keep-border        reach the edge where it cuts an image or a volume\n"
     "  --prune              drop branches that hardly leave their trunk\n"
     "  --min-branch LENGTH  drop branches that are shorter than this\n"
     "  --graph FILE         write ends, junctions and lines: .json .svg .vtk .obj\n"
     "  --preview FILE.png   draw the skeleton over the object\n"
-    "  --quiet  --help  --version\n"
-    "Examples:\n"
-    "  thin scan.png skeleton.png\n"
-    "  thin vessels.nrrd lines.nrrd --prune --graph lines.json --preview look.png\n"
-    "  thin hand.obj --prune --graph rig.obj\n";
+    "  --weld (a sheet's coincident vertices)  --quiet  --help  --version\n"
+    "Examples: thin scan.png skeleton.png     thin hand.obj --prune --graph rig.obj\n";
 
 static ENDS void print_and_end(const char *message) {
     if (fputs(message, stdout) == EOF || fflush(stdout) != 0)
@@ -65,11 +63,11 @@ static void parse_spacing(request *r, const char *flag, const char *value) {
         fail_usage("%s takes X,Y or X,Y,Z, such as 0.5,0.5,2, not '%s'", flag, value);
 }
 
-static size_t to_resolution(const char *flag, const char *value) {
-    const double number = to_value(flag, text_of(value), 2, MAX_RESOLUTION);
+static size_t to_whole(const char *flag, const char *value, double low, double high) {
+    const double number = to_value(flag, text_of(value), low, high);
     if (number != floor(number))
         fail_usage("%s takes a whole number, not %s", flag, value);
-    return (size_t)number;
+    return number < (double)SIZE_MAX ? (size_t)number : SIZE_MAX;
 }
 
 static bool is_flag(const char *flag, const char *name) {
@@ -82,6 +80,7 @@ static bool *find_switch(request *r, const char *flag) {
            : is_flag(flag, "--keep-border")                  ? &r->keep_border
            : is_flag(flag, "--prune")                        ? &r->prune
            : is_flag(flag, "--sheet")                        ? &r->sheet
+           : is_flag(flag, "--solid")                        ? &r->solid
            : is_flag(flag, "--weld")                         ? &r->weld
            : is_flag(flag, "--quiet") || is_flag(flag, "-q") ? &r->quiet
                                                              : NULL;
@@ -111,7 +110,11 @@ static void set_value(request *r, const char *flag, const char *value) {
     } else if (is_flag(flag, "--spacing")) {
         parse_spacing(r, flag, required(flag, value));
     } else if (is_flag(flag, "--resolution")) {
-        r->resolution = to_resolution(flag, required(flag, value));
+        r->resolution = to_whole(flag, required(flag, value), 2, MAX_RESOLUTION);
+    } else if (is_flag(flag, "--fill-holes")) {
+        r->fill_holes = to_whole(flag, required(flag, value), 0, MAX_COORDINATE);
+    } else if (is_flag(flag, "--min-piece")) {
+        r->min_piece = to_whole(flag, required(flag, value), 0, MAX_COORDINATE);
     } else if (is_flag(flag, "--anchors")) {
         r->anchors = required(flag, value);
     } else if (is_flag(flag, "--graph")) {
@@ -156,8 +159,9 @@ static void check_combinations(const request *r) {
     if (r->labels && (r->foreground || r->has_threshold || r->alpha))
         fail_usage("--labels thins every value but 0, so --foreground, --threshold and --alpha do "
                    "not apply");
-    if (r->sheet && r->resolution)
-        fail_usage("--resolution fills a surface and --sheet does not; give one of them");
+    if (r->sheet && (r->resolution || r->solid))
+        fail_usage("%s fills a surface and --sheet does not; give one of them",
+                   r->solid ? "--solid" : "--resolution");
     if (r->skeleton == THIN_GUO_HALL && r->connectivity > THIN_TOUCHING)
         fail_usage("--skeleton guo-hall works only with --connectivity touching");
 }

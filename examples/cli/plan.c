@@ -3,18 +3,30 @@
 
 #include <string.h>
 
-static const char *const extensions[FILE_UNKNOWN] = {".pbm", ".pgm", ".ppm|.pnm", ".png",  ".nrrd",
-                                                     ".vtk", ".obj", ".stl",      ".json", ".svg"};
+static const char *const extensions[FILE_UNKNOWN] = {[FILE_PBM] = ".pbm",
+                                                     [FILE_PGM] = ".pgm",
+                                                     [FILE_PPM] = ".ppm|.pnm",
+                                                     [FILE_PNG] = ".png",
+                                                     [FILE_NRRD] = ".nrrd",
+                                                     [FILE_NIFTI] = ".nii",
+                                                     [FILE_NIFTI_GZIP] = ".nii.gz",
+                                                     [FILE_TIFF] = ".tif|.tiff",
+                                                     [FILE_VTK] = ".vtk",
+                                                     [FILE_OBJ] = ".obj",
+                                                     [FILE_STL] = ".stl",
+                                                     [FILE_JSON] = ".json",
+                                                     [FILE_SVG] = ".svg"};
 
 #define ONLY(type) (1u << (type))
 #define IMAGE_TYPES (ONLY(FILE_PBM) | ONLY(FILE_PGM) | ONLY(FILE_PPM) | ONLY(FILE_PNG))
+#define VOLUME_TYPES (ONLY(FILE_NRRD) | ONLY(FILE_NIFTI) | ONLY(FILE_NIFTI_GZIP) | ONLY(FILE_TIFF))
 #define MESH_TYPES (ONLY(FILE_VTK) | ONLY(FILE_OBJ) | ONLY(FILE_STL))
 
 static const struct role_rules {
     const char *name;
     unsigned types;
 } roles[ROLE_COUNT] = {
-    {"OUTPUT", IMAGE_TYPES | MESH_TYPES | ONLY(FILE_NRRD)},
+    {"OUTPUT", IMAGE_TYPES | MESH_TYPES | VOLUME_TYPES},
     {"--graph", ONLY(FILE_JSON) | ONLY(FILE_SVG) | ONLY(FILE_VTK) | ONLY(FILE_OBJ)},
     {"--preview", ONLY(FILE_PNG) | ONLY(FILE_PPM)}};
 
@@ -30,19 +42,28 @@ bool writes_to_standard_output(const request *r) {
 }
 
 static file_type type_of_name(const char *path) {
-    const char *const dot = strrchr(path, '.');
-    int type = 0;
-    while (type < FILE_UNKNOWN && !(dot && is_word(text_of(dot), extensions[type])))
-        type++;
-    return (file_type)type;
+    for (const char *dot = strchr(path, '.'); dot; dot = strchr(dot + 1, '.'))
+        for (file_type type = FILE_PBM; type < FILE_UNKNOWN; type++)
+            if (is_word(text_of(dot), extensions[type]))
+                return type;
+    return FILE_UNKNOWN;
 }
 
-/* A stream without a telling name gets the input's type, JSON or PNG. */
+bool is_mesh_type(file_type type) {
+    return ONLY(type) & MESH_TYPES;
+}
+
+/* A stream without a telling name gets the input's type, JSON or PNG. A type that thin only reads
+   gives way to PNG or OBJ. */
 file_type type_for(const run *r, role what) {
     const file_type named = type_of_name(path_for(&r->request, what));
     if (named != FILE_UNKNOWN)
         return named;
-    return what == ROLE_SKELETON ? r->input_type : what == ROLE_GRAPH ? FILE_JSON : FILE_PNG;
+    if (what != ROLE_SKELETON)
+        return what == ROLE_GRAPH ? FILE_JSON : FILE_PNG;
+    return r->input_type < FILE_UNKNOWN ? r->input_type
+           : r->input_type < FILE_PLY   ? FILE_PNG
+                                        : FILE_OBJ;
 }
 
 /* As in ".png, .nrrd or .vtk". Valid until the next call. */
@@ -77,6 +98,12 @@ static void check_name(const request *r, role what, const char *path) {
     }
     if (type == FILE_PNG || (type == FILE_UNKNOWN && what == ROLE_PREVIEW))
         require_png();
+    if (type == FILE_TIFF)
+        require_tiff();
+    if (type == FILE_NIFTI || type == FILE_NIFTI_GZIP)
+        require_nifti();
+    if (type == FILE_NIFTI_GZIP)
+        require_gzip();
 }
 
 void check_names(const request *r) {
@@ -108,7 +135,7 @@ void check_flags(const run *r) {
     refuse(q->has_threshold && !is_grid(s), "--threshold", "images and volumes", s);
     refuse(q->labels && !is_grid(s), "--labels", "images and volumes", s);
     if (q->alpha && !s->grid.has_alpha)
-        fail_usage("--alpha is for a PNG with transparency, and this file has none");
+        fail_usage("--alpha is for an image with transparency, and this file has none");
     refuse(q->spacing_count && !is_grid(s), "--spacing", "images and volumes", s);
     refuse(q->keep_border && !is_grid(s), "--keep-border",
            "images and volumes (on meshes, use --anchors)", s);
@@ -118,11 +145,18 @@ void check_flags(const run *r) {
            s);
     refuse(q->resolution && !faces, "--resolution", "surfaces", s);
     refuse(q->sheet && !faces, "--sheet", "surfaces", s);
+    refuse(q->solid && !faces, "--solid", "surfaces", s);
     refuse(q->weld && !faces, "--weld", "surfaces", s);
     if (s->grid.kind == PIXELS_BILEVEL && (q->has_threshold || q->labels))
         fail_usage("a PBM has only black and white, so %s does not apply; --foreground chooses "
                    "between them",
                    q->labels ? "--labels" : "--threshold");
+}
+
+void check_cleaning(const run *r) {
+    static const char use[] = "images, volumes and filled surfaces";
+    refuse(r->request.fill_holes && !is_grid(&r->shape), "--fill-holes", use, &r->shape);
+    refuse(r->request.min_piece && !is_grid(&r->shape), "--min-piece", use, &r->shape);
 }
 
 static bool has_only_triangles(const mesh *m) {
@@ -132,16 +166,16 @@ static bool has_only_triangles(const mesh *m) {
 static unsigned types_that_hold(const shape *s) {
     const grid *const g = &s->grid;
     if (s->filled)
-        return ONLY(FILE_NRRD) | MESH_TYPES;
+        return VOLUME_TYPES | MESH_TYPES;
     if (!is_grid(s) && s->mesh.dimension == 3)
         return ONLY(FILE_VTK);
     if (!is_grid(s))
         return has_only_triangles(&s->mesh) ? MESH_TYPES : MESH_TYPES & ~ONLY(FILE_STL);
     if (g->dimension == 3)
-        return ONLY(FILE_NRRD);
+        return VOLUME_TYPES;
     const unsigned unfit =
         !g->labels ? 0 : ONLY(FILE_PBM) | (g->kind == PIXELS_COLOR ? ONLY(FILE_PGM) : 0);
-    return (IMAGE_TYPES & ~unfit) | ONLY(FILE_NRRD);
+    return (IMAGE_TYPES & ~unfit) | VOLUME_TYPES;
 }
 
 void check_output_holds(const run *r) {

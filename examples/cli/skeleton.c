@@ -60,13 +60,15 @@ static void check_trace(run *r, thin_status status, const thin_options *options)
 
 static void thin_the_grid(run *r, const thin_trace_desc *trace, const thin_options *options) {
     grid *const g = &r->shape.grid;
+    /* A volume of one slice is a picture, unless it is to stay the sheet that it is in space. */
+    const bool deep = g->size[2] > 1 || (g->dimension == 3 && r->request.skeleton == THIN_SURFACE);
     thin_grid_desc cells = {.cells = g->cells,
                             .format = g->cell_type == TYPE_UINT8    ? THIN_UINT8
                                       : g->cell_type == TYPE_UINT16 ? THIN_UINT16
                                                                     : THIN_UINT32,
                             .width = g->size[0],
                             .height = g->size[1],
-                            .depth = g->dimension == 3 ? g->size[2] : 0,
+                            .depth = deep ? g->size[2] : 0,
                             .labels = g->labels,
                             .keep_border = r->request.keep_border ? THIN_ALL_SIDES : 0};
     for (int k = 0; r->shape.frame.has_spacing && k < 3; k++)

@@ -19,11 +19,21 @@ typedef struct request {
     double threshold, min_branch;
     double spacing[3];
     int spacing_count;
-    size_t resolution;
-    bool alpha, labels, keep_border, prune, sheet, weld, quiet;
+    size_t resolution, fill_holes, min_piece;
+    bool alpha, labels, keep_border, prune, sheet, solid, weld, quiet;
 } request;
 
 request parse_request(int count, char **arguments);
+
+/* How the object was found, for the summary. */
+typedef struct object_choice {
+    char text[384];
+} object_choice;
+
+/* What cleaning changed. */
+typedef struct tally {
+    size_t regions, cells;
+} tally;
 
 /* One run of the tool. */
 typedef struct run {
@@ -31,7 +41,8 @@ typedef struct run {
     const char *name; /* of the input, for people */
     file_type input_type;
     shape shape;
-    char choice[256]; /* how the object was found, for the summary */
+    object_choice choice;
+    tally filled, dropped;
 
     unsigned char *anchors; /* a byte per cell, or NULL */
     void *object;           /* the cells as they were before thinning, if anything needs them */
@@ -46,16 +57,22 @@ typedef enum role { ROLE_SKELETON, ROLE_GRAPH, ROLE_PREVIEW, ROLE_COUNT } role;
 
 const char *path_for(const request *r, role what);
 bool writes_to_standard_output(const request *r);
-/* The first needs only the command line; the second, the shape as it will be thinned. */
+/* The first needs only the command line, the second the shape as it was read, and the others the
+   shape as it will be thinned. */
 void check_names(const request *r);
 void check_flags(const run *r);
+void check_cleaning(const run *r);
 void check_output_holds(const run *r);
 file_type type_for(const run *r, role what);
+bool is_mesh_type(file_type type);
 
 /* object/cells.c: sets the `cells` of a grid, and describes the choice. */
-void find_object(grid *g, const request *r, char *choice, size_t room);
+void find_object(grid *g, const request *r, object_choice *choice);
 /* Clears the samples of the cells that thinning removed. */
 void clear_removed_samples(grid *g);
+
+/* object/clean.c: --min-piece and --fill-holes on a grid, or a note where they would help. */
+void clean_object(run *r);
 
 /* object/surface.c: readies a mesh of faces to be thinned as a sheet, or else fills it with voxels.
  */
@@ -63,6 +80,11 @@ void prepare_surface(run *r);
 
 /* object/fill.c: a `sound` surface is closed, and its faces agree on which side is out. */
 void fill_surface(const mesh *surface, size_t resolution, bool sound, shape *s);
+
+/* object/skin.c: both take the voxels that fill_surface has made. */
+bool loses_thin_parts(const mesh *surface, const shape *s);
+/* Adds the voxels that the surface passes through: where it is thin, or `everywhere`. */
+void add_skin(const mesh *surface, const shape *s, bool everywhere);
 
 /* object/voxels.c */
 /* Fills the cavities that are nowhere two voxels wide: the remains of slits too fine for the grid.

@@ -109,7 +109,9 @@ def terminal_shows_progress():
     screen, terminal = pty.openpty()
     process = start_long_run("out.nrrd", stdout=terminal, stderr=terminal)
     os.close(terminal)
-    shown = os.read(screen, 99)
+    lines = open(screen, "rb")
+    assert b"note: " in lines.readline()  # of its tiny cavities
+    shown = lines.read1(99)
     process.terminate()
     process.wait()
     assert shown.startswith(b"\rthinning: ") and b"%" in shown, shown

@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 import meshio
+import nibabel
 import numpy as np
 from PIL import Image
 from skimage.filters import threshold_otsu
@@ -13,7 +14,6 @@ from skimage.filters import threshold_otsu
 from common import DATA, case, files, finish, read_nrrd, refuses, run, thin, write_nrrd
 
 REFUSED = {
-    r".*\.nii\.gz": "NIfTI.*save it as NRRD",
     r".*\.(raw|ascii)": "unknown file type; thin reads",
     r".*_minus_five\.nhdr": "byte skip.*0 or more",
     r".*_bz2\.nrrd": "bzip2.*unu save",
@@ -42,8 +42,8 @@ def deep_channels(content, transparent):
     return channels
 
 
-def grey_of(path):
-    """In the file's own range, over white."""
+def channels_of(path):
+    """The colours in the file's own range, their opacity from 0 to 1, and the value of white."""
     image, content = Image.open(path), path.read_bytes()
     white = 255
     if image.format == "PNG" and content[24] == 16:
@@ -55,10 +55,13 @@ def grey_of(path):
     else:
         white = int(re.sub(rb"#.*", b"", content[:999]).split()[3])
         channels = np.rint(np.atleast_3d(image) / (65535 if white > 255 else 255) * white)
-    count = channels.shape[2]
-    grey = np.rint(channels[..., :3] @ [0.299, 0.587, 0.114]) if count > 2 else channels[..., 0]
-    alpha = channels[..., -1] / white if count % 2 == 0 else 1
-    return np.rint(grey * alpha + white * (1 - alpha)).astype(int), count > 2
+    if channels.shape[2] % 2:
+        return channels, np.ones(channels.shape[:2] + (1,)), white
+    return channels[..., :-1], channels[..., -1:] / white, white
+
+
+def over_white(channels, alpha, white):
+    return np.rint(channels * alpha + white * (1 - alpha)).astype(int)
 
 
 def object_of(path, like, *flags):
@@ -76,25 +79,61 @@ def reads_image(path):
         black = ~np.asarray(Image.open(path))
         assert (object_of(path, black)[0] == black).all()
         return
-    grey, coloured = grey_of(path)
+    channels, alpha, white = channels_of(path)
+    coloured = channels.shape[2] > 1
+    luma = np.rint(channels @ [[0.299], [0.587], [0.114]]) if coloured else channels
+    grey = over_white(luma, alpha, white)[..., 0]
     for level in np.unique(np.quantile(grey, [0, 0.25, 0.75], method="lower")):
         found, _ = object_of(path, grey, "--threshold", level, "--foreground", "dark", "--quiet")
         wrong = grey[found != (grey <= level)]
         assert coloured or not wrong.size
         assert np.isin(wrong, (level, level + 1)).all()  # a colour's luma may round either way
     if np.ptp(grey):
-        chooses_the_object(path, grey, coloured)
+        chooses_the_object(path, over_white(channels, alpha, white), grey, white)
 
 
-def chooses_the_object(path, grey, coloured):
-    found, summary = object_of(path, grey)
+def is_split_by_otsu(found, summary, grey, slack):
     level = int(re.search(r"(up to|above) (\d+)", summary)[2])
     best = variance_between(grey, threshold_otsu(grey))
-    assert variance_between(grey, level) >= best * (0.999 if coloured else 1 - 1e-9)
+    assert variance_between(grey, level) >= best * (0.999 if slack else 1 - 1e-9)
+    wrong = grey[found != ((grey > level) == ("above" in summary))]
+    assert (abs(wrong - level - 0.5) < slack).all()
+
+
+def is_split_by_level(found, summary, levels):
+    """Each level lies wholly on one side, and one at least is left."""
+    taken, left = np.unique(levels[found], axis=0), np.unique(levels[~found], axis=0)
+    assert len(taken) and len(left)
+    assert len(taken) + len(left) == len(np.unique(np.vstack([taken, left]), axis=0))
+    listed = re.search(r"object: +(.*), and not (.*) \(flat", summary)
+    assert not listed or [n.count(",") + 1 for n in listed.groups()] == [len(taken), len(left)]
+
+
+def chooses_the_object(path, channels, grey, white):
+    """The object is what the summary says it is."""
+    found, summary = object_of(path, grey)
+    coloured = channels.shape[2] > 1
     border = np.ones(grey.shape, bool)
     border[1:-1, 1:-1] = False
-    assert found[border].mean() <= 0.5
-    assert coloured or (found == (grey > level)).all() or (found == (grey <= level)).all()
+    if "flat levels" in summary:
+        is_split_by_level(found, summary, channels)
+        return
+    assert found[border].mean() <= 0.5 or " page " in summary
+    if "local to the light" in summary:
+        assert found.any()
+    elif "boldest channel" in summary:
+        boldest = channels.min(axis=2) if np.median(grey) > white / 2 else channels.max(axis=2)
+        is_split_by_otsu(found, summary, (boldest * 255 // white).astype(int), 1)
+    else:
+        is_split_by_otsu(found, summary, grey, coloured)
+
+
+def reads_nifti(path):
+    image = nibabel.load(path)
+    thin(path, "out.nii", "--labels", "--quiet", *anchor_all(image.get_fdata().T))
+    again = nibabel.load("out.nii")
+    assert np.array_equal(again.get_fdata(), image.get_fdata())
+    assert np.allclose(again.affine, image.affine)
 
 
 def reads_nrrd(path):
@@ -186,7 +225,7 @@ def reads_what_meshio_writes(version, binary):
 
 def names_foreign_format(name):
     Image.new("L", (9, 9)).save("foreign", name)
-    refuses("foreign", f"{name}.*convert")
+    refuses("foreign", f"{name}.*(convert|pdftoppm) ")
 
 
 def hidden_picture_is_pointed_out():
@@ -198,7 +237,7 @@ def hidden_picture_is_pointed_out():
 
 
 READERS = {".nrrd": reads_nrrd, ".nhdr": reads_nrrd, ".vtk": reads_mesh, ".obj": reads_mesh,
-           ".stl": reads_mesh}
+           ".stl": reads_mesh, ".gz": reads_nifti}
 
 for sample in files("scans/*") + files("surfaces/*") + files("formats/*/*"):
     causes = [cause for names, cause in REFUSED.items() if re.fullmatch(names, sample.name)]
@@ -211,7 +250,7 @@ for sample in files("formats/vtk/vtkio_para_test*"):
 for vtk_version in ("4.2", "5.1"):
     case(reads_what_meshio_writes, vtk_version, False)
     case(reads_what_meshio_writes, vtk_version, True)
-for format_name in ("JPEG", "TIFF", "GIF", "BMP"):
+for format_name in ("GIF", "WebP", "PDF"):
     case(names_foreign_format, format_name)
 case(hidden_picture_is_pointed_out)
 finish()

@@ -11,10 +11,10 @@ $(CLI_TESTS): | $(BUILD)/thin $(BUILD)/cli/bare $(BUILD)/cli/samples
 $(BUILD)/cli/samples: tests/cli/samples.sh
 	rm -rf $@ $@.new && sh $< $@.new && mv $@.new $@
 
-# The tool as it is built where libpng and zlib are missing.
-$(BUILD)/cli/bare: $(filter-out %/png.o %/gzip.o,$(CLI_OBJECTS)) $(BUILD)/thin.o \
-    examples/cli/formats/png.c examples/cli/formats/gzip.c
-	$(COMPILE) $(CLI_FLAGS) $^ $(LDFLAGS) -lm -o $@
+# The tool as it is built where every library is missing.
+$(BUILD)/cli/bare: $(filter-out $(CLI_OPTIONAL:examples/%.c=$(BUILD)/%.o),$(CLI_OBJECTS)) \
+    $(BUILD)/thin.o $(CLI_OPTIONAL)
+	$(COMPILE) -O0 $(CLI_FLAGS) $^ $(LDFLAGS) -lm -o $@
 
 .PHONY: check-cli $(CLI_CHECKS)
 check-cli: $(CLI_CHECKS)

@@ -4,7 +4,7 @@
 set -eu
 mkdir -p "$1"
 cd "$1"
-mkdir -p netpbm png nrrd vtk obj stl
+mkdir -p netpbm png jpeg bmp tiff nifti scene nrrd vtk obj stl
 
 # A thick ring with a tail, 12 x 9.
 ring() {
@@ -74,6 +74,54 @@ float32() {
         0 100 346 330 146 0 0 0 27 111 104 101 124 170 332 143 140 140 140 250 7 243 162 40 371 \
         0 214 300 134 6 6 0 104 121 5 62 324 255 174 174 0 0 0 0 111 105 116 104 256 102 140 202
 } >png/ring.blue
+
+# Stored on its side, with the EXIF orientation that turns it back.
+octal 377 330 377 340 0 20 112 106 111 106 0 1 1 0 0 1 0 1 0 0 377 341 0 42 105 170 151 146 \
+    0 0 115 115 0 52 0 0 0 10 0 1 1 22 0 3 0 0 0 1 0 6 0 0 0 0 0 0 377 333 0 103 0 15 11 12 13 \
+    12 10 15 13 12 13 16 16 15 17 23 40 25 23 22 22 23 47 34 36 27 40 56 51 61 60 56 51 55 54 63 \
+    72 112 76 63 66 106 67 54 55 100 127 101 106 114 116 122 123 122 62 76 132 141 132 120 140 \
+    112 121 122 117 377 300 0 13 10 0 14 0 11 1 1 21 0 377 304 0 26 0 1 1 1 0 0 0 0 0 0 0 0 0 0 \
+    0 0 0 6 2 7 377 304 0 41 20 0 1 3 4 2 3 1 0 0 0 0 0 0 0 0 0 1 2 3 4 0 5 21 41 6 42 7 22 61 \
+    161 377 332 0 10 1 1 0 0 77 0 216 101 317 245 305 344 314 270 210 17 242 55 272 104 230 353 \
+    110 220 122 211 144 0 235 365 306 123 245 143 170 366 37 265 250 320 311 376 64 262 117 270 \
+    111 232 364 253 202 134 220 352 235 130 113 210 0 25 22 116 72 174 335 63 257 377 331 >jpeg/ring.jpg
+
+# little SIZE NUMBERS: as little-endian integers of that many bytes.
+little() {
+    size=$1
+    shift
+    for number; do
+        for place in 0 1 2 3; do
+            [ "$place" -ge "$size" ] || octal "$(printf %o $((number >> 8 * place & 255)))"
+        done
+    done
+}
+
+# With the top row first, which a negative height says.
+{
+    printf BM && little 4 378 0 54 40 12 -9 && little 2 1 24 && little 4 0 324 0 0 0 0
+    ring | bytes '0 0 200' '377 377 377'
+} >bmp/ring.bmp
+
+# Each tag is its number, the type SHORT, the count 1 and its value. Here 0 is white.
+{
+    printf II && little 2 42 8 0 6
+    for tag in 256=12 257=9 258=8 262=0 273=86 279=108; do
+        little 2 "${tag%=*}" 3 1 0 "${tag#*=}" 0
+    done
+    little 4 0 && ring | bytes 310 0
+} >tiff/ring.tif
+
+zeros() {
+    printf "%$1s" '' | tr ' ' '\000'
+}
+
+# With a fourth axis of length 1, and samples that are 1 too large until they are scaled.
+{
+    little 4 348 && zeros 36 && little 2 4 5 5 10 1 1 1 1 && zeros 14 && little 2 2 8 0
+    float32 little 1 1 1 1 1 1 1 1 && octal 0 0 260 103 0 0 200 77 0 0 200 277
+    zeros 224 && printf n+1 && zeros 5 && bar | bytes 2 1
+} >nifti/bar.nii
 
 # header TYPE ENCODING FIELDS...
 header() {
@@ -218,3 +266,30 @@ printf '%s\n' 'v 0 0' 'v 3 0' 'v 3 3' 'v 0 3' 'v 1 1' 'v 2 1' 'v 2 2' 'v 1 2' 'v
         octal 0 0
     done
 } >stl/cube.binary
+
+from_zero=$(echo "$sides" | tr 1-8 0-7)
+# shellcheck disable=SC2086
+{
+    printf 'OFF\n8 6 0\n' && printf '%s %s %s\n' $cube && printf '4 %s %s %s %s\n' $from_zero
+} >scene/cube.off
+
+# ply FORMAT
+ply() {
+    printf '%s\n' ply "format $1 1.0" 'element vertex 8' 'property uchar shade' 'property float x' \
+        'property float y' 'property float z' 'element face 6' \
+        'property list uchar int vertex_indices' end_header
+}
+
+# shellcheck disable=SC2086
+{
+    { ply ascii && printf '0 %s %s %s\n' $cube && printf '4 %s %s %s %s\n' $from_zero; } >scene/cube.ply
+    # Its data begins with the byte of a line end.
+    {
+        ply binary_big_endian
+        for point in 1 2 3 4 5 6 7 8; do
+            # shellcheck disable=SC2046
+            octal 12 && float32 big $(corner $point)
+        done
+        echo "$from_zero" | while read -r face; do octal 4 && int32 $face; done
+    } >scene/cube.binary-ply
+}

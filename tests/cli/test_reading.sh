@@ -34,6 +34,11 @@ holder_of() {
 for sample in */ring.* */bar.* */pair.* */cube.*; do
     case $sample in
     png/*) built_with PNG || continue ;;
+    jpeg/*) built_with JPEG || continue ;;
+    tiff/*) built_with TIFF || continue ;;
+    bmp/*) built_with STB || continue ;;
+    nifti/*) built_with NIFTI || continue ;;
+    scene/*) built_with ASSIMP || continue ;;
     *.gzip) built_with ZLIB || continue ;;
     esac
     expect "reads_$sample" "$(holder_of "$sample")" "$sample"
@@ -50,11 +55,13 @@ comments() { awk '{ print } NR > 2 && NF { print "# a comment, 1 2 3" }'; }
 blank_lines() { awk '{ print } NR > 6 { print "" }'; }
 utf16() { printf '\377\376' && sed 's/./&@/g' | awk '{ printf "%s\n@", $0 }' | tr @ '\000'; }
 
-for sample in netpbm/ring.p1 netpbm/ring.p3 nrrd/bar.double vtk/pair.text obj/cube.seams stl/cube.text; do
+texts='netpbm/ring.p1 netpbm/ring.p3 nrrd/bar.double vtk/pair.text obj/cube.seams stl/cube.text'
+built_with ASSIMP && texts="$texts scene/cube.off"
+for sample in $texts; do
     for change in crlf byte_order_mark tabs upper_case no_final_newline trailing_spaces comments \
         blank_lines utf16; do
-        "$change" <$sample >changed
-        expect "reads_${sample}_with_$change" "$(holder_of $sample)" changed
+        "$change" <"$sample" >changed
+        expect "reads_${sample}_with_$change" "$(holder_of "$sample")" changed
     done
 done
 
@@ -95,3 +102,36 @@ expect pairs_are_written_back writes out.nrrd '^a:note:=kept' nrrd/bar.placed ou
 expect mixed_solid_cells says '^input: *3 solid cells' vtk/mixed.vtk
 expect mixed_faces says '^input: *6 faces' obj/floor.obj
 expect array_names_stay_whole writes out.vtk '^flow#2 3 ' vtk/mixed.vtk out.vtk
+
+# keeps_array SED_SCRIPT SAMPLE PATTERN: in the output, with its line ends as spaces.
+keeps_array() {
+    sed "$1" "$2" >edited.vtk && run edited.vtk out.vtk --anchors edited.vtk &&
+        tr '\n' ' ' <out.vtk | grep -q "$3"
+}
+
+for array in 'm#1' '2#a' '#3'; do
+    expect "scalars_named_$array" keeps_array "s/material/$array/" vtk/pair.text "$array 1 2 int 7 9"
+    expect "field_named_$array" keeps_array "s/material/$array/" vtk/pair.offsets "$array 1 2 int 7 9"
+done
+expect text_colours_are_fractions keeps_array '' vtk/mixed.vtk 'tint 1 3 unsigned_char 0 128 255'
+expect strings_are_dropped_with_a_note says "string array 'who' is dropped" vtk/pair.offsets
+expect bits_are_dropped_with_a_note says "bit array 'flags' is dropped" vtk/pair.offsets
+
+# A header that mixes the two ways to place a grid is written back in one of them.
+is_placed_by_directions() {
+    sed "$1" nrrd/bar.ranges >mixed.nrrd && keeps_its_place mixed.nrrd '13, 25, 36' &&
+        grep -q '^space directions: (2,0,0)' out.nrrd && ! grep -q -e ^spacings -e '^axis m' out.nrrd
+}
+
+expect spacings_in_a_space is_placed_by_directions 's/^# a bar/space: LPS/'
+expect spacings_beside_no_directions is_placed_by_directions \
+    's/^# a bar/space dimension: 3\
+space directions: none none none/'
+
+for type in vtk obj; do
+    expect "space_of_a_graph_in_$type" writes out.$type 'skeleton SPACE=RAS$' nrrd/bar.placed --graph out.$type
+done
+expect space_of_a_graph_in_json writes out.json '"graph": {"space": "RAS"}' nrrd/bar.placed --graph out.json
+{ echo '# SPACE=LPS' && cat obj/cube.quads; } >lps.obj
+expect space_of_a_mesh_is_kept writes out.stl 'SPACE=LPS' lps.obj out.stl --resolution 4
+expect space_of_a_mesh_goes_to_its_voxels writes out.nrrd '^space: left-post' lps.obj out.nrrd --resolution 4

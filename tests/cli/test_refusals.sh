@@ -18,11 +18,13 @@ expect refuses_a_missing_file refuses 1 'absent: cannot open' absent
 expect refuses_a_folder refuses 1 'obj: cannot' obj
 bad empty 'is empty' ''
 bad prose 'unknown file type; thin reads' 'Dear reader,\n'
-bad jpeg 'JPEG.*convert it' '\0377\0330\0377\0340'
-bad tiff 'TIFF.*convert' 'II*\0\010'
-bad nifti 'NIfTI.*as NRRD' "$(printf '%344s' '')n+1\\0"
-bad packed_nifti 'nii.gz.*as NRRD' '\037\0213\010'
-bad vtu 'XML.*legacy' '<?xml version="1.0"?><VTKFile>'
+bad gif 'GIF.*convert IN' 'GIF89a'
+bad dicom 'DICOM.*dcm2niix' "$(printf '%128s' '')DICM"
+bad metaimage 'MetaImage.*plastimatch' 'ObjectType = Image\nNDims = 3\n'
+bad vtu 'VTU.*meshio convert' '<?xml version="1.0"?><VTKFile type="UnstructuredGrid">'
+bad gmsh 'Gmsh.*meshio convert' '\044MeshFormat\n2.2 0 8\n'
+bad medit 'Medit.*meshio convert' '# a mesh\nMeshVersionFormatted 2\n'
+bad segments 'Slicer.*unu project' 'NRRD0004\ntype: uchar\ndimension: 4\nsizes: 2 1 1 1\nencoding: raw\nSegment0_Layer:=0\n\nab'
 
 bad wide_pbm 'too large.*limit' 'P4 99999999 1 '
 bad vast_pbm 'too large.*limit' 'P4 9999999 9999999 '
@@ -69,6 +71,11 @@ bad obj_too_far_back 'no vertex -4' "${triangle}f -4 1 2\n"
 bad obj_out_of_range 'face 1 refers to vertex 4' "${triangle}f 1 2 4\n"
 bad obj_without_area 'any area' "${triangle}f 1 1 2\n"
 bad obj_with_decimal_commas 'line 1: .*with a point' 'v 0,5 0 0\n'
+edited off_that_claims_much 'cut short' scene/cube.off 's/^8 6 0/2000000000 6 0/'
+edited off_out_of_range 'out of range: there are 8' scene/cube.off 's/^4 0 3/4 8 3/'
+edited off_with_a_large_face 'face has 10 corners' scene/cube.off 's/^4 0 3/10 0 3/'
+edited ply_that_claims_much 'cut short' scene/cube.ply 's/face 6/face 2000000000/'
+edited ply_without_the_end_of_its_header 'end_header' scene/cube.ply '/end_header/,99d'
 edited stl_with_a_stray_word 'line 3: .*no STL keyword' stl/cube.text 's/outer/inner/'
 
 # is_refused_when_cut FILE: at a third, at two thirds, and 8 bytes from its end.
@@ -81,7 +88,7 @@ is_refused_when_cut() {
 }
 
 for sample in netpbm/ring.p[1346] png/ring.blue nrrd/bar.raw nrrd/bar.gzip nrrd/bar.hex \
-    vtk/pair.binary stl/cube.binary; do
+    vtk/pair.binary stl/cube.binary scene/cube.* jpeg/* tiff/* bmp/* nifti/*; do
     expect "refuses_part_of_$sample" is_refused_when_cut "$sample"
 done
 edited stl_without_its_end 'cut short' stl/cube.text '/endsolid/d'
@@ -96,3 +103,10 @@ expect bare_build_writes_raw_nrrd writes out.nrrd '^encoding: raw' obj/cube.quad
 expect bare_build_names_libpng_on_reading refuses 1 libpng-dev png/ring.blue
 expect bare_build_names_libpng_on_writing refuses 1 libpng-dev netpbm/ring.p1 out.png
 expect bare_build_names_zlib refuses 1 zlib1g-dev nrrd/bar.gzip
+expect bare_build_names_libtiff refuses 1 libtiff-dev tiff/ring.tif
+expect bare_build_names_libtiff_on_writing refuses 1 libtiff-dev netpbm/ring.p1 out.tif
+expect bare_build_names_libjpeg refuses 1 libjpeg-dev jpeg/ring.jpg
+expect bare_build_names_stb refuses 1 libstb-dev bmp/ring.bmp
+expect bare_build_names_nifti2 refuses 1 libnifti2-dev nifti/bar.nii
+expect bare_build_names_nifti2_on_writing refuses 1 libnifti2-dev nrrd/bar.raw out.nii
+expect bare_build_names_assimp refuses 1 libassimp-dev scene/cube.ply

@@ -51,6 +51,7 @@ expect border_is_left_unasked between 20 26 of band.nrrd
 expect keep_border between 30 30 of band.nrrd --keep-border
 expect labels says '2 pieces, 0 loops, 4 ends' labels.nrrd --labels --prune
 expect labels_in_the_graph writes out.json '"label": -2' labels.nrrd --labels --graph out.json
+expect labels_are_a_field_in_vtk writes out.vtk '^label 1 [0-9]* double' labels.nrrd --labels --graph out.vtk
 expect anchors says '^skeleton: 70 of 210 .* 70 anchored' band.nrrd --anchors block.nrrd --skeleton kernel
 expect anchors_beside_the_object says 'no anchor lies' nothing.nrrd --anchors nothing.nrrd
 

@@ -11,7 +11,8 @@ help_fits_a_screen() {
 
 help_names_every_flag() {
     for flag in skeleton connectivity foreground threshold alpha labels spacing resolution sheet \
-        weld anchors keep-border prune min-branch graph preview quiet help version; do
+        solid weld fill-holes min-piece anchors keep-border \
+        prune min-branch graph preview quiet help version; do
         says "--$flag" --help || return
     done
 }
@@ -60,12 +61,16 @@ misuse fractional_resolution 'whole number' obj/cube.quads --resolution 9.5
 misuse huge_resolution 'to 2048' obj/cube.quads --resolution 100000
 misuse resolution_of_an_image 'for surfaces' $image --resolution 9
 misuse resolution_of_a_sheet 'give one' obj/cube.quads --resolution 9 --sheet
+misuse solid_sheet 'give one' obj/cube.quads --solid --sheet
+misuse solid_image 'for surfaces' $image --solid
+misuse fractional_hole 'whole number' $image --fill-holes 1.5
+misuse holes_of_a_sheet 'a mesh of faces' obj/floor.obj --fill-holes 4
 misuse threshold_of_labels 'do not apply' $image --labels --threshold 3
 misuse threshold_of_a_pbm 'only black and white' netpbm/ring.p1 --threshold 3
 misuse alpha_of_an_opaque_image 'has none' $image --alpha
 misuse guo_hall_in_3d 'for images' $volume --skeleton guo-hall
 misuse guo_hall_by_facets 'touching' $image --skeleton guo-hall --connectivity facets
-for flag in labels keep-border threshold=1 foreground=dark spacing=1,1,1; do
+for flag in labels keep-border min-piece=2 fill-holes=2 threshold=1 foreground=dark spacing=1,1,1; do
     misuse "${flag%=*}_on_a_mesh" 'a mesh of solid cells' vtk/mixed.vtk "--$flag"
 done
 misuse unknown_output 'must end in .*\.nrrd' $image out.jpg

@@ -27,6 +27,14 @@ if built_with PNG; then
     expect image_as_png reads_back png
     expect preview_is_a_png writes out.png PNG nrrd/bar.raw --preview out.png
 fi
+if built_with TIFF; then
+    expect image_as_tiff reads_back tif
+    expect volume_as_tiff run nrrd/bar.placed out.tif
+    expect tiff_keeps_the_spacing says '5 x 5 x 10 voxels of 2 x 2 x 2' out.tif
+fi
+if built_with NIFTI; then
+    expect image_as_nifti reads_back nii
+fi
 if built_with ZLIB; then
     expect gzip_stays_gzip writes out.nrrd '^encoding: gzip' nrrd/bar.gzip out.nrrd
     expect gzip_reads_back says '1 piece, 0 loops, 2 ends' out.nrrd

@@ -97,11 +97,11 @@ static void require_same_mesh(const mesh *a, const mesh *b) {
 }
 
 static void require_same_object(const shape *a, shape *b) {
-    char choice[256];
+    object_choice choice;
     const request light = {.foreground =
                                b->grid.kind == PIXELS_BILEVEL ? FOREGROUND_DARK : FOREGROUND_LIGHT};
     REQUIRE(memcmp(a->grid.size, b->grid.size, sizeof a->grid.size) == 0);
-    find_object(&b->grid, &light, choice, sizeof choice);
+    find_object(&b->grid, &light, &choice);
     REQUIRE(count_cells(a) == count_cells(b));
     for (int k = 0; k < 9; k++)
         REQUIRE(a->frame.axes[k / 3][k % 3] == b->frame.axes[k / 3][k % 3]);
@@ -131,7 +131,7 @@ static void use_shape(run *r, void (*writer)(FILE *, const shape *)) {
     for (size_t i = 0; i < s->mesh.index_count; i++)
         REQUIRE(s->mesh.indices[i] < s->mesh.point_count);
     if (is_grid(s))
-        find_object(&s->grid, &r->request, r->choice, sizeof r->choice);
+        find_object(&s->grid, &r->request, &r->choice);
     if (writer && cell_count(s) && !(s->grid.labels && writer == write_pbm))
         read_back(s, writer);
     if (s->mesh.dimension == 2)

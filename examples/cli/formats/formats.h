@@ -13,12 +13,20 @@ typedef enum file_type {
     FILE_PPM,
     FILE_PNG,
     FILE_NRRD,
+    FILE_NIFTI,
+    FILE_NIFTI_GZIP,
+    FILE_TIFF,
     FILE_VTK,
     FILE_OBJ,
     FILE_STL,
     FILE_JSON,
     FILE_SVG,
-    FILE_UNKNOWN
+    FILE_UNKNOWN, /* no file that thin writes, unlike all before it */
+    FILE_JPEG,
+    FILE_BMP,
+    FILE_PLY,
+    FILE_OFF,
+    FILE_GLTF
 } file_type;
 
 /* Fails, with advice, unless a file that begins this way may be one that thin reads. `size` is its
@@ -37,22 +45,44 @@ typedef struct drawing {
 /* `head` is the start of a file. */
 bool is_netpbm(text head);
 bool is_obj(text head);
+bool is_bmp(text head);
+bool is_nifti(text head);
+bool is_off(text head);
 /* Binary STL has no magic number, and its title may even begin with "solid". The file's size tells
    it; where that is unknown or wrong, a first facet that is no text and has a sound normal does. */
 bool has_stl_size(text head, size_t size);
 bool has_stl_facet(text head);
 
+/* Each fails, with advice, if the file is of a type that thin knows but does not read. */
+void refuse_foreign_binary(text head);
+void refuse_foreign_text(text head);
+
 void read_netpbm(text file, shape *s);
 void read_png(text file, shape *s);
+void read_jpeg(text file, shape *s);
+void read_bmp(text file, shape *s);
+void read_tiff(text file, shape *s);
+void read_nifti(text file, shape *s);
 void read_nrrd(text file, const char *path, shape *s);
 void read_vtk(text file, shape *s);
 void read_obj(text file, shape *s);
 void read_stl(text file, shape *s);
+void read_scene(text file, file_type type, const char *path, shape *s); /* PLY, OFF and glTF */
+
+/* Each fails unless the file holds all that its header counts, and returns a copy for assimp. */
+bytes check_ply(text file);
+bytes check_off(text file);
+
+/* For turn_upright. `exif` begins with its TIFF header. */
+int read_exif_orientation(text exif);
 
 void write_pbm(FILE *file, const shape *s);
 void write_pgm(FILE *file, const shape *s);
 void write_ppm(FILE *file, const shape *s);
 void write_png(FILE *file, const shape *s);
+void write_tiff(FILE *file, const shape *s);
+void write_nifti(FILE *file, const shape *s);
+void write_nifti_gzip(FILE *file, const shape *s);
 void write_nrrd(FILE *file, const shape *s);
 void write_vtk(FILE *file, const shape *s);
 void write_obj(FILE *file, const shape *s);
@@ -63,18 +93,41 @@ void write_svg_graph(FILE *file, const drawing *d);
 void write_vtk_graph(FILE *file, const drawing *d);
 void write_obj_graph(FILE *file, const drawing *d);
 
-/* Fails, naming the package, in a build without libpng. */
+/* space.c */
+extern const char *const space_names[SPACE_COUNT];
+anatomical_space find_space_mark(text file);
+/* The title of a mesh file, with the mark of its space. Valid until the next call. */
+const char *mesh_title(const frame *f);
+
+/* For a format whose library the build did not find. `package` is Debian's. */
+static inline ENDS void lack_library(const char *format, const char *library, const char *package) {
+    fail("%s needs %s, and this thin was built without; install it (%s on Debian) and run make "
+         "again",
+         format, library, package);
+}
+
+/* Each fails that way in a build without its library. */
 void require_png(void);
+void require_tiff(void);
+void require_nifti(void);
+void require_gzip(void);
 
 /* Deflate packs at most this many bytes into one. */
 #define MAX_DEFLATE_RATIO 1032.0
 /* What a gzip stream may hold beside the data. More is taken for a decompression bomb. */
 #define MAX_GZIP_SURPLUS ((size_t)1 << 20)
 
+static inline bool is_gzip(text head) {
+    return has_magic(head, MAGIC(0, "\x1F\x8B"));
+}
+
+/* Inflates the start of a stream, and returns its size: `room`, unless there is less. */
+size_t peek_gzip(text stream, char *start, size_t room);
 /* Inflates a stream that must hold `size` bytes, and perhaps a surplus. */
 bytes inflate_gzip(text stream, size_t size);
 bool can_write_gzip(void);
-void write_gzip(FILE *file, const void *data, size_t size);
+/* One stream of all the parts. */
+void write_gzip(FILE *file, const bytes *parts, size_t count);
 
 /* graph.c: a graph as points and polylines. The nodes are the first points, and the inner points
    of each link follow in turn. */

@@ -1,4 +1,4 @@
-/* The gzip encoding of NRRD, through zlib. */
+/* The gzip of NRRD and NIfTI, through zlib. */
 #include "formats.h"
 
 #ifdef HAVE_ZLIB
@@ -32,7 +32,22 @@ static int inflate_some(z_stream *z, text *stream, bytes *out, size_t room) {
     stream->at = (const char *)z->next_in;
     out->size = (size_t)((char *)z->next_out - out->data);
     /* A gzip file may be several streams in a row. */
-    return status == Z_STREAM_END && starts_with(*stream, "\x1f\x8b") ? inflateReset(z) : status;
+    return status == Z_STREAM_END && is_gzip(*stream) ? inflateReset(z) : status;
+}
+
+void require_gzip(void) {
+}
+
+size_t peek_gzip(text stream, char *start, size_t room) {
+    bytes out = {NULL, 0};
+    z_stream z = {.zalloc = on_allocate, .zfree = on_release};
+    int status = inflateInit2(&z, GZIP_ONLY);
+    for (out.data = start; status == Z_OK && out.size < room;)
+        status = inflate_some(&z, &stream, &out, room);
+    if (status != Z_STREAM_END && out.size < room)
+        fail("the gzip data is damaged or cut short");
+    inflateEnd(&z);
+    return out.size;
 }
 
 /* Memory grows with the data that arrives, not with the size that the header claims. */
@@ -65,16 +80,21 @@ bool can_write_gzip(void) {
     return true;
 }
 
-void write_gzip(FILE *file, const void *data, size_t size) {
-    const Bytef *const end = (const Bytef *)data + size;
-    z_stream z = {.next_in = data, .zalloc = on_allocate, .zfree = on_release};
+void write_gzip(FILE *file, const bytes *parts, size_t count) {
+    z_stream z = {.zalloc = on_allocate, .zfree = on_release};
     int status = deflateInit2(&z, Z_BEST_SPEED, Z_DEFLATED, GZIP_ONLY, 8, Z_RLE);
-    while (status == Z_OK) {
+    for (size_t left = 0; status == Z_OK;) {
         Bytef buffer[1 << 16];
-        z.avail_in = portion((size_t)(end - z.next_in));
+        if (left == 0 && count > 0) {
+            z.next_in = (const Bytef *)parts->data;
+            left = parts++->size;
+            count--;
+        }
+        const uInt offered = z.avail_in = portion(left);
         z.next_out = buffer;
         z.avail_out = sizeof buffer;
-        status = deflate(&z, z.next_in + z.avail_in == end ? Z_FINISH : Z_NO_FLUSH);
+        status = deflate(&z, count == 0 && offered == left ? Z_FINISH : Z_NO_FLUSH);
+        left -= offered - z.avail_in;
         fwrite(buffer, 1, sizeof buffer - z.avail_out, file);
     }
     if (status != Z_STREAM_END)
@@ -84,15 +104,22 @@ void write_gzip(FILE *file, const void *data, size_t size) {
 
 #else
 
-static ENDS void lack_zlib(void) {
-    fail("gzip data needs zlib, and this thin was built without; install it (zlib1g-dev on "
-         "Debian) and run make again, or convert the file with 'unu save -f nrrd -e raw'");
+void require_gzip(void) {
+    lack_library("gzip data", "zlib", "zlib1g-dev");
+}
+
+size_t peek_gzip(text stream, char *start, size_t room) {
+    (void)stream;
+    (void)start;
+    (void)room;
+    require_gzip();
+    return 0;
 }
 
 bytes inflate_gzip(text stream, size_t size) {
     (void)stream;
     (void)size;
-    lack_zlib();
+    require_gzip();
     return (bytes){NULL, 0};
 }
 
@@ -100,11 +127,11 @@ bool can_write_gzip(void) {
     return false;
 }
 
-void write_gzip(FILE *file, const void *data, size_t size) {
+void write_gzip(FILE *file, const bytes *parts, size_t count) {
     (void)file;
-    (void)data;
-    (void)size;
-    lack_zlib();
+    (void)parts;
+    (void)count;
+    require_gzip();
 }
 
 #endif

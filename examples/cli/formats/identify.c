@@ -1,60 +1,13 @@
 /* Tells a file's type from its content, and hands it to its reader. */
 #include "formats.h"
 
-#include <string.h>
-
-#define MAGIC(offset, string) offset, sizeof(string) - 1, string
-
-static const char to_png[] = "convert it to PNG, as with ImageMagick's 'convert'";
-static const char to_nrrd[] = "save it as NRRD, as 3D Slicer, Fiji and SimpleITK do";
-static const char to_mesh[] = "convert it to .vtk, .obj or .stl, as with 'meshio convert'";
-static const char unpack[] = "unpack it first";
-
-static const struct foreign_type {
-    size_t offset, size;
-    const char *magic, *name, *advice;
-} foreign_types[] = {
-    {MAGIC(0, "\xFF\xD8\xFF"), "JPEG", to_png},
-    {MAGIC(0, "II*\0"), "TIFF", "convert an image to PNG and a stack to NRRD, as Fiji does"},
-    {MAGIC(0, "MM\0*"), "TIFF", "convert an image to PNG and a stack to NRRD, as Fiji does"},
-    {MAGIC(0, "II+\0"), "BigTIFF", to_nrrd},
-    {MAGIC(0, "MM\0+"), "BigTIFF", to_nrrd},
-    {MAGIC(0, "GIF8"), "GIF", to_png},
-    {MAGIC(0, "BM"), "BMP", to_png},
-    {MAGIC(8, "WEBP"), "WebP", to_png},
-    {MAGIC(0, "%PDF"), "PDF", "turn its pages into images with 'pdftoppm -png'"},
-    {MAGIC(0, "P7"), "PAM", "convert it with 'pamtopnm'"},
-    {MAGIC(344, "n+1\0"), "NIfTI", to_nrrd},
-    {MAGIC(344, "ni1\0"), "NIfTI", to_nrrd},
-    {MAGIC(4, "n+2\0"), "NIfTI", to_nrrd},
-    {MAGIC(128, "DICM"), "DICOM", to_nrrd},
-    {MAGIC(0, "ObjectType"), "MetaImage", to_nrrd},
-    {MAGIC(0, "\x93NUMPY"), "NumPy's format", "use thin's Python module, or save it as NRRD"},
-    {MAGIC(0, "\x1F\x8B"), "gzip",
-     "unpack it with gunzip, or if it is NIfTI (.nii.gz), save it as NRRD with 3D Slicer"},
-    {MAGIC(0, "BZh"), "bzip2", unpack},
-    {MAGIC(0, "PK\3\4"), "ZIP", unpack},
-    {MAGIC(0, "ply"), "PLY", to_mesh},
-    {MAGIC(0, "OFF"), "OFF", to_mesh},
-    {MAGIC(0, "glTF"), "glTF", "export it as .obj or .stl"},
-    {MAGIC(0, "$MeshFormat"), "Gmsh's format", to_mesh},
-    {MAGIC(0, "<VTKFile"), "VTK's XML format", to_mesh},
-    {MAGIC(0, "<?xml"), "XML", "save a .vtu as legacy .vtk, and an SVG as PNG"}};
-
-static bool has_magic(bytes file, size_t offset, size_t size, const char *magic) {
-    return file.size >= offset + size && memcmp(file.data + offset, magic, size) == 0;
-}
-
-static void refuse_foreign(bytes file) {
-    for (size_t i = 0; i < COUNT_OF(foreign_types); i++) {
-        const struct foreign_type *const type = &foreign_types[i];
-        if (has_magic(file, type->offset, type->size, type->magic))
-            fail("this is %s, which thin does not read; %s", type->name, type->advice);
-    }
+static text whole(bytes file) {
+    return (text){file.data, file.data + file.size, file.data};
 }
 
 static bool is_utf16(bytes file) {
-    return has_magic(file, MAGIC(0, "\xFF\xFE")) || has_magic(file, MAGIC(0, "\xFE\xFF"));
+    return has_magic(whole(file), MAGIC(0, "\xFF\xFE")) ||
+           has_magic(whole(file), MAGIC(0, "\xFE\xFF"));
 }
 
 /* Windows tools write UTF-16. All that matters in these formats is ASCII. */
@@ -66,10 +19,6 @@ static bytes narrow_utf16(bytes file) {
     return (bytes){file.data, size};
 }
 
-static text whole(bytes file) {
-    return (text){file.data, file.data + file.size, file.data};
-}
-
 /* Without a byte-order mark or white space at the start. */
 static text content_of(bytes file) {
     text content = whole(file);
@@ -79,12 +28,36 @@ static text content_of(bytes file) {
     return content;
 }
 
+/* glTF is JSON, and any of its keys may come first. */
+static bool is_gltf(text content) {
+    static const char *const keys[] = {"\"asset\"", "\"accessors\"", "\"buffers\"", "\"scenes\""};
+    for (size_t i = 0; starts_with(content, "{") && i < COUNT_OF(keys); i++)
+        if (!is_empty(text_from(content, keys[i])))
+            return true;
+    return has_magic(content, MAGIC(0, "glTF"));
+}
+
+/* Those that are known by their first bytes. */
+static file_type identify_binary(text head) {
+    if (has_magic(head, MAGIC(0, "\x89PNG")))
+        return FILE_PNG;
+    if (has_magic(head, MAGIC(0, "\xFF\xD8\xFF")))
+        return FILE_JPEG;
+    if (has_magic(head, MAGIC(128, "DICM"))) /* which may begin as a TIFF */
+        return FILE_UNKNOWN;
+    if (has_magic(head, MAGIC(0, "II*\0")) || has_magic(head, MAGIC(0, "MM\0*")) ||
+        has_magic(head, MAGIC(0, "II+\0")) || has_magic(head, MAGIC(0, "MM\0+")))
+        return FILE_TIFF;
+    if (is_nifti(head))
+        return is_gzip(head) ? FILE_NIFTI_GZIP : FILE_NIFTI;
+    return is_bmp(head) ? FILE_BMP : FILE_UNKNOWN;
+}
+
+/* The surer signs come first: the title of a binary STL may begin like anything. */
 static file_type identify(bytes head, size_t size) {
     text content = content_of(head);
     if (head.size == 0)
         fail("the file is empty");
-    if (has_magic(head, MAGIC(0, "\x89PNG")))
-        return FILE_PNG;
     if (starts_with(content, "NRRD"))
         return FILE_NRRD;
     if (starts_with(content, "# vtk DataFile") || starts_with(content, "#vtk DataFile"))
@@ -93,12 +66,25 @@ static file_type identify(bytes head, size_t size) {
         return (file_type)(FILE_PBM + (take_word(&content).at[1] - '1') % 3);
     if (has_stl_size(whole(head), size))
         return FILE_STL;
-    refuse_foreign(head);
-    if (has_stl_facet(whole(head)) || starts_with(content, "solid"))
+    const file_type binary = identify_binary(whole(head));
+    if (binary != FILE_UNKNOWN)
+        return binary;
+    if (starts_with(content, "ply"))
+        return FILE_PLY;
+    if (is_off(content))
+        return FILE_OFF;
+    if (is_gltf(content))
+        return FILE_GLTF;
+    refuse_foreign_binary(whole(head));
+    if (starts_with(content, "solid"))
         return FILE_STL;
     if (is_obj(content))
         return FILE_OBJ;
-    fail("unknown file type; thin reads PNG, Netpbm, NRRD, legacy VTK, OBJ and STL");
+    refuse_foreign_text(content);
+    if (has_stl_facet(whole(head)))
+        return FILE_STL;
+    fail("unknown file type; thin reads PNG, JPEG, TIFF, BMP, Netpbm, NRRD, NIfTI, legacy VTK, "
+         "OBJ, STL, PLY, OFF and glTF");
 }
 
 void check_head(bytes head, size_t size) {
@@ -107,21 +93,24 @@ void check_head(bytes head, size_t size) {
 }
 
 file_type read_shape(bytes file, const char *path, shape *s) {
+    static void (*const readers[])(text, shape *) = {
+        [FILE_PBM] = read_netpbm, [FILE_PGM] = read_netpbm,  [FILE_PPM] = read_netpbm,
+        [FILE_PNG] = read_png,    [FILE_NIFTI] = read_nifti, [FILE_NIFTI_GZIP] = read_nifti,
+        [FILE_TIFF] = read_tiff,  [FILE_VTK] = read_vtk,     [FILE_OBJ] = read_obj,
+        [FILE_STL] = read_stl,    [FILE_JPEG] = read_jpeg,   [FILE_BMP] = read_bmp};
     if (is_utf16(file))
         file = narrow_utf16(file);
     const file_type type = identify(file, file.size);
+    /* A binary file has no space at its start to lose, but for an STL, whose reader looks back. */
+    const text content = content_of(file);
     s->frame = unit_frame(3);
-    if (type == FILE_PNG)
-        read_png(whole(file), s);
-    else if (type == FILE_NRRD)
-        read_nrrd(content_of(file), path, s);
-    else if (type == FILE_VTK)
-        read_vtk(content_of(file), s);
-    else if (type == FILE_OBJ)
-        read_obj(content_of(file), s);
-    else if (type == FILE_STL)
-        read_stl(content_of(file), s);
+    if (type == FILE_NRRD)
+        read_nrrd(content, path, s);
+    else if (type >= FILE_PLY)
+        read_scene(content, type, path, s);
     else
-        read_netpbm(content_of(file), s);
+        readers[type](type == FILE_NIFTI ? whole(file) : content, s);
+    if (!is_grid(s))
+        s->frame.space = find_space_mark(content);
     return type;
 }

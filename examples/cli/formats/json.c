@@ -42,7 +42,10 @@ static void write_link(FILE *file, const shape *s, const thin_link *link) {
 }
 
 void write_json_graph(FILE *file, const drawing *d) {
-    fputs("{\"directed\": false, \"multigraph\": true, \"graph\": {},\n \"nodes\": [", file);
+    fputs("{\"directed\": false, \"multigraph\": true, \"graph\": {", file);
+    if (d->shape->frame.space)
+        fprintf(file, "\"space\": \"%s\"", space_names[d->shape->frame.space]);
+    fputs("},\n \"nodes\": [", file);
     for (size_t i = 0; i < d->graph->node_count; i++) {
         fputs(i ? ",\n  " : "\n  ", file);
         write_node(file, d->shape, &d->graph->nodes[i], i);

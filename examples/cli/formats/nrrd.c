@@ -20,9 +20,11 @@ static const char *const field_names[NRRD_FIELD_COUNT] = {
     [NRRD_SPACE] = "space",
     [NRRD_SPACE_DIMENSION] = "space dimension",
     [NRRD_AXIS_MINS] = "axis mins",
+    [NRRD_UNITS] = "units",
+    [NRRD_SPACE_UNITS] = "space units",
     [NRRD_CENTERS] = "centers|centerings",
     [NRRD_KINDS] = "kinds",
-    [NRRD_DESCRIPTIVE] = "space units|measurement frame|thicknesses|labels|units"};
+    [NRRD_DESCRIPTIVE] = "measurement frame|thicknesses|labels"};
 
 /* The first name of each is the one that is written. */
 static const char *const type_names[TYPE_COUNT] = {
@@ -44,11 +46,16 @@ static int find_name(text name, const char *const names[], int count) {
     return i;
 }
 
-static void keep_line(bytes *kept, text line) {
-    for (size_t i = 0; i <= length_of(line); i++) {
+static void keep(bytes *kept, text part) {
+    for (; !is_empty(part); part.at++) {
         kept->data = grow(kept->data, kept->size, 1);
-        kept->data[kept->size++] = (char)(i < length_of(line) ? line.at[i] : '\n');
+        kept->data[kept->size++] = *part.at;
     }
+}
+
+static void keep_line(bytes *kept, text line) {
+    keep(kept, line);
+    keep(kept, text_of("\n"));
 }
 
 /* "key:=value". The key may hold colons, but ": " ends the name of a field. */
@@ -104,9 +111,13 @@ static void read_header(nrrd_header *h, bytes *kept) {
 
 static void read_size(const nrrd_header *h, grid *g) {
     const size_t dimension = to_count(h->fields[NRRD_DIMENSION], "the dimension");
+    if (dimension == 4 && !is_empty(text_from((text){h->rest.file, h->rest.at, NULL}, "Segment")))
+        fail("this is a 4D segmentation of 3D Slicer, whose segments lie in layers; join them with "
+             "'unu project -a 0 -m max -i IN -o out.nrrd' (teem-unu on Debian), or take one with "
+             "'unu slice -a 0 -p LAYER'");
     if (dimension < 2 || dimension > 3)
         fail("the data is %zuD, and thin reads 2D and 3D; %s", dimension,
-             dimension > 3 ? "take one volume with 'unu slice -a AXIS -p 0'"
+             dimension > 3 ? "take one volume with 'unu slice -a AXIS -p 0 -i IN -o out.nrrd'"
                            : "add an axis with 'unu axinsert -a 1'");
     size_t size[3];
     text sizes = h->fields[NRRD_SIZES];
@@ -142,10 +153,13 @@ void read_nrrd(text file, const char *path, shape *s) {
                 quote(h.fields[NRRD_TYPE]));
     check_kinds(&h, g);
     s->frame = read_nrrd_frame(&h, g->dimension);
-    if (s->frame.has_directions && !has_field(&h, NRRD_SPACE) &&
-        !has_field(&h, NRRD_SPACE_DIMENSION))
-        keep_line(&g->fields,
-                  text_of(s->frame.dimension == 2 ? "space dimension: 2" : "space dimension: 3"));
+    g->fields_name_space = has_field(&h, NRRD_SPACE) || has_field(&h, NRRD_SPACE_DIMENSION);
+    for (enum nrrd_field field = NRRD_AXIS_MINS; field <= NRRD_UNITS; field++)
+        if (has_field(&h, field) && !s->frame.has_directions) {
+            keep(&g->fields, text_of(field_names[field]));
+            keep(&g->fields, text_of(": "));
+            keep_line(&g->fields, h.fields[field]);
+        }
     read_nrrd_data(&h, g);
 }
 
@@ -157,7 +171,9 @@ void write_nrrd(FILE *file, const shape *s) {
             type_names[g->type], g->dimension);
     for (int k = 0; k < g->dimension; k++)
         fprintf(file, " %zu", g->size[k]);
-    fputs(s->filled ? "\nspace dimension: 3\n" : "\n", file);
+    fputc('\n', file);
+    if (s->frame.has_directions && !g->fields_name_space)
+        write_nrrd_space(file, &s->frame);
     if (g->fields.size)
         fwrite(g->fields.data, 1, g->fields.size, file);
     write_nrrd_frame(file, &s->frame, g->dimension);
@@ -165,7 +181,7 @@ void write_nrrd(FILE *file, const shape *s) {
         fprintf(file, "endian: %s\n", machine_is_big_endian() ? "big" : "little");
     fprintf(file, "encoding: %s\n\n", gzip ? "gzip" : "raw");
     if (gzip)
-        write_gzip(file, g->samples, g->count * sample_size(g->type));
+        write_gzip(file, &(bytes){g->samples, g->count * sample_size(g->type)}, 1);
     else
         fwrite(g->samples, sample_size(g->type), g->count, file);
 }

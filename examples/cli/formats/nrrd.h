@@ -17,10 +17,12 @@ enum nrrd_field {
     NRRD_AXIS_MAXS,
     NRRD_SPACE_ORIGIN,
     NRRD_SPACE_DIRECTIONS,
+    NRRD_AXIS_MINS, /* this and the next are written back only where there are no directions */
+    NRRD_UNITS,
     NRRD_OF_OLD_DATA, /* fields that thinning makes untrue */
     NRRD_SPACE,       /* this and the rest are written back as they came */
     NRRD_SPACE_DIMENSION,
-    NRRD_AXIS_MINS,
+    NRRD_SPACE_UNITS,
     NRRD_CENTERS,
     NRRD_KINDS,
     NRRD_DESCRIPTIVE,
@@ -41,6 +43,8 @@ static inline bool has_field(const nrrd_header *h, enum nrrd_field field) {
 void read_nrrd_data(const nrrd_header *h, grid *g);
 
 frame read_nrrd_frame(const nrrd_header *h, int dimension);
+/* The space must be named before any field that refers to it. */
+void write_nrrd_space(FILE *file, const frame *f);
 void write_nrrd_frame(FILE *file, const frame *f, int dimension);
 
 #endif

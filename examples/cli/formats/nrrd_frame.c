@@ -2,6 +2,7 @@
 #include "nrrd.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Reads "(x,y,z)" and returns the number of components; 0 for "none". */
 static int take_vector(text *rest, double vector[3]) {
@@ -73,36 +74,58 @@ static void read_axis(const nrrd_header *h, int k, frame *f) {
         f->origin[k] = low + (on_nodes ? 0 : f->axes[k][k] / 2);
 }
 
-static void check_frame(const frame *f, int dimension) {
-    double skew = 0;
-    for (int k = 0; k < 3; k++) {
-        const double spacing = spacing_of(f, k);
-        if (!(spacing >= MIN_SPACING && spacing <= MAX_SPACING))
-            fail("the spacing of axis %d is %g; correct it in the header", k, spacing);
-        if (!(fabs(f->origin[k]) <= MAX_COORDINATE))
-            fail("the origin has the coordinate %g; correct it in the header", f->origin[k]);
-        for (int j = 0; j < k && k < dimension; j++) {
-            const double *const a = f->axes[j], *const b = f->axes[k];
-            const double product = a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-            skew = fmax(skew, fabs(product) / spacing / spacing_of(f, j));
-        }
-    }
-    if (skew > 0.01)
-        note("its axes are not at right angles: positions are right, but lengths and radii are "
-             "measured as if they were");
+/* The first name of each is the one that is written. */
+static const char *const nrrd_spaces[SPACE_COUNT] = {
+    [SPACE_RAS] = "right-anterior-superior|right anterior superior|RAS",
+    [SPACE_LPS] = "left-posterior-superior|left posterior superior|LPS",
+    [SPACE_LAS] = "left-anterior-superior|left anterior superior|LAS"};
+
+static void read_space(const nrrd_header *h, frame *f) {
+    for (anatomical_space space = SPACE_RAS; space < SPACE_COUNT; space++)
+        if (has_field(h, NRRD_SPACE) && is_name(h->fields[NRRD_SPACE], nrrd_spaces[space]))
+            f->space = space;
+    const text unit = axis_word(h, NRRD_SPACE_UNITS, 0);
+    f->unit = is_word(unit, "\"mm\"")                          ? UNIT_MILLIMETRE
+              : is_word(unit, "\"um\"|\"micron\"|\"microns\"") ? UNIT_MICRON
+                                                               : UNIT_UNKNOWN;
+}
+
+/* A grid in a space is placed by directions and an origin, and one in no space by spacings and axis
+   ranges. Writers mix the two and readers refuse the mix, so it becomes the first. */
+static void move_into_space(const nrrd_header *h, frame *f) {
+    const bool solid =
+        has_field(h, NRRD_SPACE) || is_word(axis_word(h, NRRD_SPACE_DIMENSION, 0), "3");
+    f->dimension = solid ? 3 : f->dimension;
+    f->has_directions = true;
+    f->has_origin = f->has_origin || has_field(h, NRRD_AXIS_MINS);
 }
 
 frame read_nrrd_frame(const nrrd_header *h, int dimension) {
     frame f = unit_frame(dimension);
-    if (has_field(h, NRRD_SPACE_DIRECTIONS))
+    /* teem writes "none" for every axis where it has only spacings. */
+    const bool directed = has_field(h, NRRD_SPACE_DIRECTIONS) &&
+                          !is_empty(text_from(h->fields[NRRD_SPACE_DIRECTIONS], "("));
+    if (directed)
         read_directions(h->fields[NRRD_SPACE_DIRECTIONS], dimension, &f);
     else
         for (int k = 0; k < dimension; k++)
             read_axis(h, k, &f);
     if (has_field(h, NRRD_SPACE_ORIGIN))
         read_origin(h->fields[NRRD_SPACE_ORIGIN], &f);
+    if (!directed &&
+        (f.has_origin || has_field(h, NRRD_SPACE) || has_field(h, NRRD_SPACE_DIMENSION)))
+        move_into_space(h, &f);
+    read_space(h, &f);
     check_frame(&f, dimension);
     return f;
+}
+
+void write_nrrd_space(FILE *file, const frame *f) {
+    if (f->space)
+        fprintf(file, "space: %.*s\n", (int)strcspn(nrrd_spaces[f->space], "|"),
+                nrrd_spaces[f->space]);
+    else
+        fprintf(file, "space dimension: %d\n", f->dimension);
 }
 
 static void write_vector(FILE *file, const double vector[3], int count) {
@@ -114,7 +137,7 @@ static void write_vector(FILE *file, const double vector[3], int count) {
 }
 
 void write_nrrd_frame(FILE *file, const frame *f, int dimension) {
-    if (f->has_spacing) {
+    if (f->has_spacing || f->has_directions) {
         fputs(f->has_directions ? "space directions:" : "spacings:", file);
         for (int k = 0; k < dimension; k++) {
             if (f->has_directions) {

@@ -81,10 +81,16 @@ void read_obj(text file, shape *s) {
              m->cell_count, others);
 }
 
+static void write_space(FILE *file, const frame *f) {
+    if (f->space)
+        fprintf(file, "# %s\n", mesh_title(f));
+}
+
 void write_obj(FILE *file, const shape *s) {
     const mesh *const m = &s->mesh;
     size_t count;
     uint32_t *const numbers = number_kept_points(m, &count);
+    write_space(file, &s->frame);
     for (size_t i = 0; i < m->point_count; i++)
         for (int k = 0; numbers[i] && k < 3; k++) {
             fputs(k ? "" : "v ", file);
@@ -106,6 +112,7 @@ void write_obj_graph(FILE *file, const drawing *d) {
     const thin_graph *const graph = d->graph;
     size_t count, inner = graph->node_count;
     const thin_point **const points = list_graph_points(graph, &count);
+    write_space(file, &d->shape->frame);
     fputs("o skeleton\n", file);
     for (size_t i = 0; i < count; i++) {
         fputs("v ", file);

@@ -4,6 +4,7 @@
 #ifdef HAVE_PNG
 
 #include <errno.h>
+#include <math.h>
 #include <png.h>
 #include <string.h>
 
@@ -45,6 +46,8 @@ static void read_header(png_structp png, png_infop info, text *rest, grid *g) {
     png_set_read_fn(png, rest, on_read);
     /* Text and colour profiles are of no use here, and may be compressed bombs. */
     png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, (png_const_bytep) "pHYs\0eXIf",
+                                2);
     png_read_info(png, info);
     const size_t size[2] = {png_get_image_width(png, info), png_get_image_height(png, info)};
     set_grid_size(g, 2, size);
@@ -120,6 +123,49 @@ static void read_palette(png_structp png, png_infop info, grid *g) {
     }
 }
 
+/* Entry 0 of the palette and the transparent one change places, or change back. */
+static unsigned char swap_clear_entry(const grid *g, size_t entry) {
+    return (unsigned char)(entry == 0 ? g->clear_entry : entry == g->clear_entry ? 0 : entry);
+}
+
+/* A transparent label is background, which is 0. Where entry 0 is a visible colour other than
+   black, it is a label like the rest, and takes the number of a transparent one. */
+static void clear_transparent_labels(png_structp png, png_infop info, grid *g) {
+    png_bytep opacities = NULL;
+    png_color_16p color = NULL;
+    int count = 0;
+    if (!png_get_tRNS(png, info, &opacities, &count, &color))
+        return;
+    const unsigned char *const first =
+        g->kind == PIXELS_PALETTE ? memchr(opacities, 0, (size_t)count) : NULL;
+    if (first && (g->palette[0][0] || g->palette[0][1] || g->palette[0][2])) {
+        g->clear_entry = (unsigned char)(first - opacities);
+        memcpy(g->palette[g->clear_entry], g->palette[0], 3);
+        memset(g->palette[0], 0, 3);
+    }
+    g->has_clear_entry = first && (first == opacities || g->clear_entry);
+    for (size_t i = 0; i < g->count; i++) {
+        const size_t label = (size_t)sample_at(g->samples, g->type, i);
+        if (g->kind == PIXELS_PALETTE ? label < (size_t)count && !opacities[label]
+                                      : label == color->gray)
+            set_sample(g->samples, g->type, i, 0);
+        else if (label == 0)
+            set_sample(g->samples, g->type, i, g->clear_entry);
+    }
+}
+
+/* These chunks may follow the pixels. */
+static void read_density_and_orientation(png_structp png, png_infop info, shape *s) {
+    set_density(&s->grid, png_get_x_pixels_per_meter(png, info),
+                png_get_y_pixels_per_meter(png, info), METRE);
+#ifdef PNG_READ_eXIf_SUPPORTED
+    png_bytep exif;
+    png_uint_32 size;
+    if (png_get_eXIf_1(png, info, &size, &exif))
+        turn_upright(s, read_exif_orientation((text){(char *)exif, (char *)exif + size, NULL}));
+#endif
+}
+
 void read_png(text file, shape *s) {
     png_structp png =
         png_create_read_struct(PNG_LIBPNG_VER_STRING, NULL, on_read_error, on_warning);
@@ -130,9 +176,12 @@ void read_png(text file, shape *s) {
     if (png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE)
         read_palette(png, info, &s->grid);
     read_rows(png, info, &s->grid, layout);
-    png_read_end(png, NULL);
-    png_destroy_read_struct(&png, &info, NULL);
+    if (s->grid.labels && layout.channels == 1)
+        clear_transparent_labels(png, info, &s->grid);
+    png_read_end(png, info);
     s->frame = unit_frame(2);
+    read_density_and_orientation(png, info, s);
+    png_destroy_read_struct(&png, &info, NULL);
 }
 
 static void write_header(png_structp png, png_infop info, const grid *g, row_layout layout) {
@@ -143,10 +192,19 @@ static void write_header(png_structp png, png_infop info, const grid *g, row_lay
                  layout.white > 255 ? 16 : 8, type, PNG_INTERLACE_NONE,
                  PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     png_color colors[256];
-    for (size_t i = 0; i < COUNT_OF(colors); i++)
-        colors[i] = (png_color){g->palette[i][0], g->palette[i][1], g->palette[i][2]};
+    png_byte opacities[256];
+    for (size_t i = 0; i < COUNT_OF(colors); i++) {
+        const unsigned char entry = swap_clear_entry(g, i);
+        colors[entry] = (png_color){g->palette[i][0], g->palette[i][1], g->palette[i][2]};
+        opacities[entry] = i ? 255 : 0;
+    }
     if (type == PNG_COLOR_TYPE_PALETTE)
         png_set_PLTE(png, info, colors, 256);
+    if (g->has_clear_entry)
+        png_set_tRNS(png, info, opacities, g->clear_entry + 1, NULL);
+    if (g->density[0] > 0)
+        png_set_pHYs(png, info, (png_uint_32)rint(g->density[0]), (png_uint_32)rint(g->density[1]),
+                     PNG_RESOLUTION_METER);
     png_set_filter(png, 0, PNG_FILTER_NONE); /* a skeleton is mostly long runs */
     png_set_compression_level(png, 2);
     png_write_info(png, info);
@@ -163,6 +221,8 @@ void write_png(FILE *file, const shape *s) {
     write_header(png, info, &s->grid, layout);
     for (size_t y = 0; y < s->grid.size[1]; y++) {
         export_row(&s->grid, y, layout, row);
+        for (size_t x = 0; s->grid.clear_entry && x < s->grid.size[0]; x++)
+            row[x] = swap_clear_entry(&s->grid, row[x]);
         png_write_row(png, row);
     }
     png_write_end(png, NULL);
@@ -173,8 +233,7 @@ void write_png(FILE *file, const shape *s) {
 #else
 
 void require_png(void) {
-    fail("this thin was built without libpng; install it (libpng-dev on Debian) and run make "
-         "again, or use .pbm, .pgm or .ppm");
+    lack_library("PNG", "libpng", "libpng-dev");
 }
 
 void read_png(text file, shape *s) {

@@ -7,10 +7,7 @@
 enum { TITLE_SIZE = 80, HEADER_SIZE = 84, FACET_SIZE = 50 };
 
 static uint32_t claimed_count(text file) {
-    uint32_t count;
-    memcpy(&count, file.at + TITLE_SIZE, sizeof count);
-    reorder_bytes(&count, TYPE_UINT32, 1, false);
-    return count;
+    return integer_at(file, TITLE_SIZE, 4, false);
 }
 
 /* The normal, then three corners. */
@@ -117,7 +114,7 @@ void write_stl(FILE *file, const shape *s) {
     uint32_t count = 0;
     for (size_t cell = 0; cell < m->cell_count; cell++)
         count += m->keep[cell] ? (uint32_t)corner_count(m, cell) - 2 : 0;
-    fprintf(file, "%-*s", TITLE_SIZE, "skeleton");
+    fprintf(file, "%-*s", TITLE_SIZE, mesh_title(&s->frame));
     write_binary_sample(file, &count, TYPE_UINT32, false);
     for (size_t cell = 0; cell < m->cell_count; cell++) {
         const uint32_t *const corners = corners_of(m, cell);

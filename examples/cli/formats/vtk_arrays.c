@@ -85,33 +85,67 @@ static void set_name(attribute *a, text name) {
         a->name[length_of(name)] = '_';
 }
 
-static void read_array(vtk_reader *r, const owner *o, text name, text type, size_t tuples,
-                       size_t components) {
-    if (is_word(type, "string|utf8_string|variant")) {
-        skip_strings(r, (double)tuples * (double)components);
-        skip_metadata(&r->rest, components);
-        return;
-    }
-    if (is_word(type, "bit")) {
-        skip_bits(r, (double)tuples * (double)components);
-        return;
-    }
-    attribute a = {.of_cells = o->cells, .type = to_vtk_type(type), .components = components};
-    a.samples = take_vtk_samples(r, a.type, tuples, components);
-    if (!o->mesh || tuples != o->count || tuples == 0 || components == 0 ||
+static void keep_array(const owner *o, text name, attribute a, size_t tuples) {
+    if (!o->mesh || tuples != o->count || tuples == 0 || a.components == 0 ||
         length_of(name) >= sizeof a.name) {
         release(a.samples);
         return;
     }
+    a.of_cells = o->cells;
     set_name(&a, name);
     o->mesh->attributes = grow(o->mesh->attributes, o->mesh->attribute_count, sizeof a);
     o->mesh->attributes[o->mesh->attribute_count++] = a;
 }
 
+static void read_array(vtk_reader *r, const owner *o, text name, text type, size_t tuples,
+                       size_t components) {
+    const bool bits = is_word(type, "bit");
+    if (bits) {
+        skip_bits(r, (double)tuples * (double)components);
+    } else if (is_word(type, "string|utf8_string|variant")) {
+        skip_strings(r, (double)tuples * (double)components);
+        skip_metadata(&r->rest, components);
+    } else {
+        attribute a = {.type = to_vtk_type(type), .components = components};
+        a.samples = take_vtk_samples(r, a.type, tuples, components);
+        keep_array(o, name, a, tuples);
+        return;
+    }
+    note("the %s array '%s' is dropped; only numbers are carried to the output",
+         bits ? "bit" : "string", quote(name));
+}
+
+/* Colours are bytes. A text file gives them as fractions of 255. */
+static attribute take_colors(vtk_reader *r, size_t tuples, size_t components) {
+    attribute a = {.type = TYPE_UINT8, .components = components};
+    void *const stored =
+        take_vtk_samples(r, r->binary ? TYPE_UINT8 : TYPE_DOUBLE, tuples, components);
+    a.samples = r->binary ? stored : allocate(tuples * components, 1);
+    for (size_t i = 0; !r->binary && i < tuples * components; i++)
+        set_sample(a.samples, a.type, i, rint(255 * fmin(1, fmax(0, ((double *)stored)[i]))));
+    if (!r->binary)
+        release(stored);
+    return a;
+}
+
+/* An array of a FIELD begins its line with its name, so a '#' there begins either that or a
+   comment. It is a name if two counts follow it. */
+static text take_array_name(text *rest) {
+    for (;; take_line(rest)) {
+        const text name = take_name(rest);
+        text ahead = *rest, line = take_line(&ahead);
+        const text components = take_word(&line), tuples = take_word(&line);
+        double count;
+        if (!starts_with(name, "#") ||
+            (parse_number(components, &count) && parse_number(tuples, &count)))
+            return name;
+    }
+}
+
 static void read_field(vtk_reader *r, const owner *o) {
-    take_word(&r->rest);
+    take_name(&r->rest);
     for (size_t left = to_count(take_word(&r->rest), "the number of arrays"); left > 0; left--) {
-        const text name = take_word(&r->rest);
+        const text name = take_array_name(&r->rest);
         if (is_word(name, "NULL_ARRAY"))
             continue;
         const size_t components = to_count(take_word(&r->rest), "the number of components");
@@ -131,7 +165,7 @@ static void read_scalars(vtk_reader *r, const owner *o, text name) {
     const text count = take_word(&line);
     r->rest.at = line.at;
     if (is_word(take_word(&ahead), "LOOKUP_TABLE")) {
-        take_word(&ahead);
+        take_name(&ahead);
         r->rest = ahead;
     }
     read_array(r, o, name, type, o->count,
@@ -148,8 +182,7 @@ static size_t fixed_components(text keyword) {
 
 /* Returns false for an unknown keyword. */
 static bool read_attribute(vtk_reader *r, const owner *o, text keyword) {
-    const text name = take_word(&r->rest);
-    const text color_type = text_of(r->binary ? "unsigned_char" : "float");
+    const text name = take_name(&r->rest);
     if (is_word(keyword, "SCALARS")) {
         read_scalars(r, o, name);
     } else if (fixed_components(keyword)) {
@@ -158,11 +191,11 @@ static bool read_attribute(vtk_reader *r, const owner *o, text keyword) {
         const size_t components = to_count(take_word(&r->rest), "the dimension");
         read_array(r, o, name, take_word(&r->rest), o->count, components);
     } else if (is_word(keyword, "COLOR_SCALARS")) {
-        read_array(r, o, name, color_type, o->count,
-                   to_count(take_word(&r->rest), "the number of channels"));
+        const size_t channels = to_count(take_word(&r->rest), "the number of channels");
+        keep_array(o, name, take_colors(r, o->count, channels), o->count);
     } else if (is_word(keyword, "LOOKUP_TABLE")) {
         const size_t colors = to_count(take_word(&r->rest), "the number of colours");
-        release(take_vtk_samples(r, to_vtk_type(color_type), colors, 4));
+        release(take_colors(r, colors, 4).samples);
     } else {
         return false;
     }

@@ -8,8 +8,8 @@ static const uint32_t cell_types[] = {
     [THIN_HEXAHEDRON] = VTK_HEXAHEDRON, [THIN_WEDGE] = VTK_WEDGE, [THIN_PYRAMID] = VTK_PYRAMID,
     [THIN_POLYGON] = VTK_POLYGON};
 
-static void write_header(FILE *file, bool binary) {
-    fprintf(file, "# vtk DataFile Version 4.2\nskeleton\n%s\nDATASET UNSTRUCTURED_GRID\n",
+static void write_header(FILE *file, const frame *f, bool binary) {
+    fprintf(file, "# vtk DataFile Version 4.2\n%s\n%s\nDATASET UNSTRUCTURED_GRID\n", mesh_title(f),
             binary ? "BINARY" : "ASCII");
 }
 
@@ -90,7 +90,7 @@ void write_vtk(FILE *file, const shape *s) {
     const mesh *const m = &s->mesh;
     size_t points;
     uint32_t *const numbers = number_kept_points(m, &points);
-    write_header(file, m->binary);
+    write_header(file, &s->frame, m->binary);
     write_points(file, m, numbers, points);
     write_attributes(file, m, NULL, write_cells(file, m, numbers));
     write_attributes(file, m, numbers, points);
@@ -132,7 +132,7 @@ void write_vtk_graph(FILE *file, const drawing *d) {
     const grid *const g = &d->shape->grid;
     size_t count;
     const thin_point **const points = list_graph_points(d->graph, &count);
-    write_header(file, false);
+    write_header(file, &d->shape->frame, false);
     fprintf(file, "POINTS %zu double\n", count);
     for (size_t i = 0; i < count; i++) {
         write_position(file, d->shape, points[i], 3, " ");
@@ -142,8 +142,8 @@ void write_vtk_graph(FILE *file, const drawing *d) {
     fprintf(file, "POINT_DATA %zu\nSCALARS radius float 1\nLOOKUP_TABLE default\n", count);
     for (size_t i = 0; i < count; i++)
         fprintf(file, "%.7g\n", (double)points[i]->radius);
-    if (g->labels)
-        fputs("SCALARS label double 1\nLOOKUP_TABLE default\n", file);
+    if (g->labels) /* VTK's readers skip a second SCALARS unless they are asked, but no FIELD */
+        fprintf(file, "FIELD FieldData 1\nlabel 1 %zu double\n", count);
     for (size_t i = 0; g->labels && i < count; i++)
         write_tuple(file, false, g->samples, g->type, 1, points[i]->cell);
     release((void *)points);

@@ -17,8 +17,8 @@ static void anchor_mask(grid *mask, const shape *s, unsigned char *anchors) {
         fail("the anchors are %zu x %zu x %zu cells, and must be the size of the input, %zu x %zu "
              "x %zu",
              a[0], a[1], a[2], b[0], b[1], b[2]);
-    char choice[1];
-    find_object(mask, &(request){0}, choice, sizeof choice);
+    object_choice choice;
+    find_object(mask, &(request){0}, &choice);
     for (size_t i = 0; i < mask->count; i++)
         anchors[i] = ((const unsigned char *)mask->cells)[i] && is_object(s, i);
 }

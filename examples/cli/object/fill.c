@@ -122,7 +122,9 @@ static void lay_grid(const mesh *m, size_t resolution, shape *s) {
     if (step < MIN_SPACING || step > MAX_SPACING)
         fail("its voxels would be %g units wide; scale the model", step);
     size_t size[3];
+    const anatomical_space space = s->frame.space;
     s->frame = unit_frame(3);
+    s->frame.space = space;
     for (int k = 0; k < 3; k++) {
         size[k] = (size_t)fmax(1, ceil((high[k] - low[k]) / step - 1e-6)) + 2;
         s->frame.origin[k] = (low[k] + high[k] - step * (double)(size[k] - 1)) / 2;

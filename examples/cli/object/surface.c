@@ -1,162 +1,94 @@
-/* A mesh of faces is either a sheet, such as a navmesh, or the skin of a solid. A closed skin has
+/* A mesh of faces is either a sheet, such as a navmesh, or the surface of a solid. A closed one has
    no simple face, so its inside is filled with voxels, and those are thinned. */
-#include "../tool.h"
+#include "faces.h"
+#include "grids.h"
 
-#include <math.h>
-#include <string.h>
+/* What the voxels of a solid should be like. A closed manifold has twice the Euler number of its
+   inside, which tells whether the voxels have lost a thin wall or closed a narrow gap. */
+typedef struct solid {
+    const mesh *surface;
+    bool closed, manifold;
+    long euler;
+    size_t pieces;
+    int connectivity;
+} solid;
 
-/* For each point, the first one at the same place, to the precision of a float. */
-static uint32_t *weld_points(const mesh *m) {
-    double low[3], high[3];
-    int exponent;
-    frexp(mesh_bounds(m, low, high), &exponent);
-    double(*const places)[3] = allocate(m->point_count, sizeof *places);
-    for (size_t i = 0; i < m->point_count; i++)
-        for (int k = 0; k < 3; k++)
-            places[i][k] = rint(ldexp(m->points[i][k], 24 - exponent)) + 0.0; /* no -0 */
-    uint32_t *const first = find_first_alike(places, m->point_count, sizeof *places);
-    release(places);
-    return first;
+static bool is_shattered(const solid *wanted, const grid *g) {
+    region_map map = map_regions(g, wanted->connectivity);
+    size_t pieces = 0;
+    for (size_t i = 0; i < map.count; i++)
+        pieces += map.regions[i].is_object;
+    release_regions(&map);
+    return pieces > wanted->pieces || pieces == 0;
 }
 
-/* The faces of `m` over its own points, which `welds` may rename, without edges of no length. */
-static mesh copy_faces(const mesh *m, const uint32_t *welds, const unsigned char *wanted) {
-    mesh copy = {.points = m->points, .point_count = m->point_count};
-    for (size_t cell = 0; cell < m->cell_count; cell++) {
-        const uint32_t *const corners = corners_of(m, cell);
-        const size_t count = wanted[cell] ? corner_count(m, cell) : 0, first = copy.index_count;
-        for (size_t i = 0; i < count; i++) {
-            const uint32_t a = corners[i], b = corners[(i + 1) % count];
-            if (welds ? welds[a] != welds[b] : a != b)
-                add_corner(&copy, welds ? welds[a] : a);
-        }
-        if (copy.index_count - first >= 3)
-            end_cell(&copy, THIN_POLYGON, m->sources[cell]);
-        else
-            copy.index_count = first;
-    }
-    return copy;
+static bool has_its_tunnels(const solid *wanted, const grid *g) {
+    return !wanted->manifold || euler_number(g, wanted->connectivity) == wanted->euler;
 }
 
-/* Without the faces that have the same corners as an earlier one. */
-static mesh copy_distinct_faces(const mesh *m) {
-    uint64_t(*const sums)[2] = allocate(m->cell_count, sizeof *sums);
-    for (size_t cell = 0; cell < m->cell_count; cell++)
-        for (size_t i = 0; i < corner_count(m, cell); i++) {
-            sums[cell][0] += scramble(corners_of(m, cell)[i]);
-            sums[cell][1] += corners_of(m, cell)[i];
-        }
-    uint32_t *const first = find_first_alike(sums, m->cell_count, sizeof *sums);
-    unsigned char *const wanted = allocate(m->cell_count, 1);
-    for (size_t cell = 0; cell < m->cell_count; cell++)
-        wanted[cell] = first[cell] == cell;
-    const mesh copy = copy_faces(m, NULL, wanted);
-    release(sums);
-    release(first);
-    release(wanted);
-    return copy;
+/* Too many pieces and too few tunnels both raise the Euler number. */
+static bool is_broken(const solid *wanted, const shape *s) {
+    return is_shattered(wanted, &s->grid) ||
+           (wanted->manifold && euler_number(&s->grid, wanted->connectivity) > wanted->euler) ||
+           (wanted->closed && loses_thin_parts(wanted->surface, s));
 }
 
-typedef struct edge_census {
-    size_t edges;
-    size_t rim;     /* edges of one face */
-    size_t crowded; /* of three or more */
-    size_t twisted; /* of faces that disagree on which side is out */
-    size_t pinches; /* points that the rim passes more than once */
-    double rim_length;
-} edge_census;
-
-/* The edge that leaves each corner, with its lower point first. */
-static uint32_t *list_edges(const mesh *m) {
-    uint32_t *const edges = allocate(m->index_count, 2 * sizeof *edges);
-    for (size_t cell = 0; cell < m->cell_count; cell++)
-        for (size_t i = m->offsets[cell], end = m->offsets[cell + 1]; i < end; i++) {
-            const uint32_t a = m->indices[i],
-                           b = m->indices[i + 1 < end ? i + 1 : m->offsets[cell]];
-            edges[2 * i] = a < b ? a : b;
-            edges[2 * i + 1] = a < b ? b : a;
-        }
-    return edges;
+/* The skin makes a part thicker and may close a gap, so it goes first only where it is needed. */
+static void thicken(const solid *wanted, shape *s, size_t resolution) {
+    add_skin(wanted->surface, s, false);
+    if (is_shattered(wanted, &s->grid))
+        add_skin(wanted->surface, s, true);
+    seal_pockets(&s->grid);
+    note("at resolution %zu some parts are thinner than a voxel, and are thickened to stay whole; "
+         "for their true radii, raise --resolution",
+         resolution);
 }
 
-static edge_census count_edges(const mesh *m) {
-    uint32_t *const edges = list_edges(m);
-    uint32_t *const first = find_first_alike(edges, m->index_count, 2 * sizeof *edges);
-    uint32_t(*const uses)[2] = allocate(m->index_count, sizeof *uses); /* each way */
-    for (size_t i = 0; i < m->index_count; i++)
-        uses[first[i]][edges[2 * i] == m->indices[i]]++;
-    uint32_t *const rim_edges = allocate(m->point_count, sizeof *rim_edges); /* at each point */
-    edge_census census = {0};
-    for (size_t i = 0; i < m->index_count; i++) {
-        const uint32_t faces = uses[i][0] + uses[i][1];
-        census.edges += faces > 0;
-        census.rim += faces == 1;
-        census.crowded += faces > 2;
-        census.twisted += faces > 1 && uses[i][0] != uses[i][1];
-        if (faces != 1)
-            continue;
-        census.rim_length += distance_between(m->points[edges[2 * i]], m->points[edges[2 * i + 1]]);
-        for (size_t k = 2 * i; k < 2 * i + 2; k++)
-            census.pinches += ++rim_edges[edges[k]] == 4;
-    }
-    release(rim_edges);
-    release(edges);
-    release(first);
-    release(uses);
-    return census;
-}
-
-static double area_of(const mesh *m) {
-    double area = 0, normal[3];
-    for (size_t cell = 0; cell < m->cell_count; cell++) {
-        const uint32_t *const corners = corners_of(m, cell);
-        for (size_t i = 2; i < corner_count(m, cell); i++)
-            area += triangle_area(m->points[corners[0]], m->points[corners[i - 1]],
-                                  m->points[corners[i]], normal);
-    }
-    return area;
-}
-
-static size_t count_used_points(const mesh *m) {
-    size_t count;
-    release(number_kept_points(m, &count));
-    return count;
-}
-
-/* A closed manifold has twice the Euler number of its inside, which tells whether the voxels have
-   lost a thin wall or closed a narrow gap. If so, finer ones are tried. */
-static void fill(run *r, const mesh *welded, const mesh *distinct, const edge_census *census) {
+/* Finer voxels are tried until they are faithful to the surface. Unless it surely `encloses`
+   something it is never thickened, because that would make a solid of any sheet. */
+static void fill(run *r, const mesh *welded, const mesh *distinct, bool encloses) {
     static const size_t resolutions[] = {128, 192, 256, 384};
-    const long expected =
-        ((long)(count_used_points(distinct) + distinct->cell_count) - (long)census->edges) / 2;
-    const bool manifold = !census->rim && !census->crowded;
+    const edge_census edges = count_edges(distinct);
+    const solid wanted = {
+        .surface = distinct,
+        .closed = !edges.rim,
+        .manifold = !edges.rim && !edges.crowded,
+        .euler =
+            ((long)(count_used_points(distinct) + distinct->cell_count) - (long)edges.edges) / 2,
+        .pieces = count_pieces(distinct),
+        .connectivity = r->request.connectivity};
     const bool balanced = !count_edges(welded).twisted;
+    shape *const s = &r->shape;
     size_t resolution = 0;
-    bool faithful = false;
+    bool faithful = false, broken = false;
     for (size_t i = 0; !faithful && i < (r->request.resolution ? 1 : COUNT_OF(resolutions)); i++) {
         resolution = r->request.resolution ? r->request.resolution : resolutions[i];
-        release(r->shape.grid.samples);
+        release(s->grid.samples);
         fill_surface(balanced ? welded : distinct, resolution,
-                     !census->rim && (balanced || !census->twisted), &r->shape);
-        seal_pockets(&r->shape.grid);
-        faithful = !manifold || euler_number(&r->shape.grid, r->request.connectivity) == expected;
+                     wanted.closed && (balanced || !edges.twisted), s);
+        seal_pockets(&s->grid);
+        broken = encloses && is_broken(&wanted, s);
+        faithful = !broken && has_its_tunnels(&wanted, &s->grid);
     }
-    if (count_cells(&r->shape) == 0)
+    if (broken)
+        thicken(&wanted, s, resolution);
+    if (count_cells(s) == 0)
         fail("no voxel lies inside the surface at resolution %zu; raise --resolution, or if it "
              "encloses nothing, use --sheet",
              resolution);
-    if (census->rim)
+    if (edges.rim)
         note("the surface is not closed, so its holes are bridged: %zu edges have one face; "
-             "--sheet thins the faces instead",
-             census->rim);
-    if (!faithful)
+             "--solid caps them, and --sheet thins the faces instead",
+             edges.rim);
+    if (!faithful && !has_its_tunnels(&wanted, &s->grid))
         note("at resolution %zu the voxels differ from the surface in pieces or tunnels; unless "
              "its parts overlap, a higher --resolution helps",
              resolution);
-    snprintf(r->choice, sizeof r->choice,
-             "the inside of %zu faces, at resolution %zu (--resolution N changes it)",
-             r->shape.mesh.cell_count, resolution);
-    release_mesh(&r->shape.mesh);
+    snprintf(r->choice.text, sizeof r->choice.text,
+             "the inside of %zu faces%s, at resolution %zu (--resolution N changes it)",
+             s->mesh.cell_count, distinct->points != s->mesh.points ? " and their caps" : "",
+             resolution);
+    release_mesh(&s->mesh);
 }
 
 /* Swaps the cells of two meshes over the same points. */
@@ -171,11 +103,12 @@ static void adopt_faces(mesh *m, mesh *faces) {
 }
 
 /* A sheet that has indices is joined as they say: a navmesh may mean two floors to meet without a
-   way between them. Loose faces, as in every STL, are welded. */
+   way between them. Loose faces, as in every STL, are welded. So are those of PLY, OFF and glTF,
+   which split a vertex wherever its normal or its colour changes. */
 static void keep_as_sheet(run *r, mesh *distinct) {
     mesh *const m = &r->shape.mesh;
     const size_t before = m->cell_count, used = count_used_points(m);
-    if (r->request.weld || r->input_type == FILE_STL ||
+    if (r->request.weld || r->input_type == FILE_STL || r->input_type >= FILE_PLY ||
         (r->input_type == FILE_OBJ && used == m->index_count)) {
         adopt_faces(m, distinct);
     } else if (used > count_used_points(distinct)) {
@@ -189,19 +122,38 @@ static void keep_as_sheet(run *r, mesh *distinct) {
     }
     if (m->cell_count < before)
         note("%zu repeated or collapsed faces are ignored", before - m->cell_count);
-    const edge_census census = count_edges(m);
-    if (census.crowded && !r->request.connectivity) {
+    const edge_census edges = count_edges(m);
+    if (edges.crowded && !r->request.connectivity) {
         note("%zu edges have three faces or more, so --connectivity touching is used",
-             census.crowded);
+             edges.crowded);
         r->request.connectivity = THIN_TOUCHING;
-    } else if (census.pinches && !r->request.connectivity) {
+    } else if (edges.pinches && !r->request.connectivity) {
         note("at %zu vertices, faces touch without an edge between them; --connectivity touching "
              "takes those as joined",
-             census.pinches);
+             edges.pinches);
     }
-    snprintf(r->choice, sizeof r->choice,
+    snprintf(r->choice.text, sizeof r->choice.text,
              "the faces of %s surface (--resolution N fills it with voxels instead)",
-             census.rim ? "an open" : "a closed");
+             edges.rim ? "an open" : "a closed");
+}
+
+/* The caps of a flat sheet are as large as the sheet, those of a bowl half as large, and those of a
+   tube smaller still. */
+static void treat_open_surface(run *r, const mesh *welded, mesh *distinct, bool leaky) {
+    const request *const q = &r->request;
+    mesh capped = copy_with_caps(distinct);
+    const double cap_share = area_of(&capped) / area_of(distinct) - 1;
+    if (q->solid) {
+        fill(r, &capped, &capped, cap_share < 0.9);
+    } else if (q->resolution || (leaky && !q->sheet)) {
+        fill(r, welded, distinct, leaky || cap_share < 0.5);
+    } else {
+        if (cap_share < 0.5 && !q->sheet)
+            note("it looks like a tube with open ends, and its wall is thinned; --solid caps it "
+                 "and finds its centre line");
+        keep_as_sheet(r, distinct);
+    }
+    release_mesh(&capped);
 }
 
 void prepare_surface(run *r) {
@@ -211,13 +163,15 @@ void prepare_surface(run *r) {
     release(welds);
     if (distinct.cell_count == 0)
         fail("none of its faces has any area");
-    const edge_census census = count_edges(&distinct);
+    const edge_census edges = count_edges(&distinct);
     /* A flat sheet's rim, squared, is at least 4 pi times its area. A far shorter rim is a leak. */
-    const bool encloses = census.rim_length * census.rim_length <= area_of(&distinct) / 4;
-    if (r->request.resolution || (encloses && !r->request.sheet))
-        fill(r, &welded, &distinct, &census);
-    else
+    if (edges.rim)
+        treat_open_surface(r, &welded, &distinct,
+                           edges.rim_length * edges.rim_length <= area_of(&distinct) / 4);
+    else if (r->request.sheet)
         keep_as_sheet(r, &distinct);
+    else
+        fill(r, &welded, &distinct, true);
     release_cells(&welded);
     release_cells(&distinct);
 }

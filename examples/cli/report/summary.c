@@ -65,6 +65,12 @@ static void print_count(FILE *file, size_t count, const char *noun) {
     fprintf(file, "%zu %s%s, ", count, noun, count == 1 ? "" : "s");
 }
 
+static void print_tally(FILE *file, const char *title, tally changed, const char *noun) {
+    fputs(title, file);
+    print_count(file, changed.regions, noun);
+    fprintf(file, "%zu cell%s in all\n", changed.cells, changed.cells == 1 ? "" : "s");
+}
+
 static void print_input(FILE *file, const shape *s) {
     if (!is_grid(s)) {
         fputs("input:    ", file);
@@ -99,8 +105,12 @@ static void print_graph(FILE *file, const thin_graph *graph) {
 
 void print_summary(FILE *file, const run *r) {
     print_input(file, &r->shape);
-    if (r->choice[0])
-        fprintf(file, "object:   %s\n", r->choice);
+    if (r->choice.text[0])
+        fprintf(file, "object:   %s\n", r->choice.text);
+    if (r->request.min_piece)
+        print_tally(file, "dropped:  ", r->dropped, "piece");
+    if (r->request.fill_holes)
+        print_tally(file, "filled:   ", r->filled, "hole");
     fprintf(file, "skeleton: %zu of %zu object cells", count_cells(&r->shape), r->object_count);
     if (r->anchors)
         fprintf(file, ", %zu anchored",

@@ -49,6 +49,12 @@ bytes load_data_file(const char *path);
 /* For each item, the number of the first one with the same bytes. `size` is a multiple of 4. */
 uint32_t *find_first_alike(const void *items, size_t count, size_t size);
 
+/* Items that are united into sets. number_sets ends that: each item then holds its set's number,
+   in the order of their first items. It returns how many there are. */
+size_t *make_singletons(size_t count);
+void unite(size_t *sets, size_t a, size_t b);
+size_t number_sets(size_t *sets, size_t count);
+
 static inline uint64_t scramble(uint64_t value) {
     value = (value + 1) * UINT64_C(0x9E3779B97F4A7C15);
     value = (value ^ value >> 32) * UINT64_C(0x9E3779B97F4A7C15);

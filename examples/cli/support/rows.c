@@ -1,4 +1,4 @@
-/* Rows of pixels, to and from the layout that PNG and Netpbm share. */
+/* Rows of pixels, to and from the layout that the image formats share. */
 #include "shape.h"
 
 #include <math.h>
@@ -18,30 +18,50 @@ void begin_image(grid *g, row_layout layout) {
     g->has_alpha = layout.channels % 2 == 0;
 }
 
+void *add_row(grid *g, size_t y) {
+    const size_t size = g->size[0] * sample_size(g->type);
+    g->samples = grow_up_to(g->samples, y, size, g->count / g->size[0]);
+    return (char *)g->samples + y * size;
+}
+
+void inks_to_rgb(unsigned char *row, size_t width, bool inverted) {
+    const unsigned flip = inverted ? 0 : 255;
+    for (size_t x = 0; x < width; x++) {
+        const unsigned light = row[4 * x + 3] ^ flip;
+        for (size_t k = 0; k < 3; k++)
+            row[3 * x + k] = (unsigned char)(((row[4 * x + k] ^ flip) * light + 127) / 255);
+    }
+}
+
+static uint32_t over_white(uint32_t value, uint32_t alpha, uint32_t white) {
+    return alpha == white ? value : (value * alpha + white * (white - alpha) + white / 2) / white;
+}
+
 /* Grey is the luma of ITU-R BT.601, laid over white. A transparent label is background. */
-static uint32_t pixel_value(const grid *g, row_layout layout, const uint32_t channel[4]) {
-    const uint32_t white = layout.white;
-    const uint32_t alpha = g->has_alpha ? channel[layout.channels - 1] : white;
+static uint32_t pixel_value(const grid *g, row_layout layout, const uint32_t channel[4],
+                            uint32_t alpha) {
     if (g->alpha_is_ink)
-        return white - alpha;
+        return layout.white - alpha;
     uint32_t value = channel[0];
     if (g->kind == PIXELS_COLOR)
         value = channel[0] << 16 | channel[1] << 8 | channel[2];
     else if (layout.channels >= 3)
         value = (19595 * channel[0] + 38470 * channel[1] + 7471 * channel[2] + 32768) >> 16;
-    if (g->labels || alpha == white)
+    if (g->labels)
         return alpha ? value : 0;
-    return (value * alpha + white * (white - alpha) + white / 2) / white;
+    return over_white(value, alpha, layout.white);
 }
 
 void import_row(grid *g, size_t y, row_layout layout, const unsigned char *row) {
-    const size_t first = y * g->size[0];
-    g->samples = grow_up_to(g->samples, y, g->size[0] * sample_size(g->type), g->size[1]);
+    void *const samples = add_row(g, y);
     if (layout.channels == 1 && layout.white == 255) {
-        memcpy((uint8_t *)g->samples + first, row, g->size[0]);
+        memcpy(samples, row, g->size[0]);
         return;
     }
-    for (size_t i = first; i < first + g->size[0]; i++) {
+    /* A bright colour, such as yellow, is nearly white as a grey, so the colours are kept too. */
+    if (layout.channels >= 3 && !g->labels && !g->alpha_is_ink && g->dimension == 2)
+        g->colors = grow_up_to(g->colors, y, g->size[0] * sizeof *g->colors, g->size[1]);
+    for (size_t x = 0; x < g->size[0]; x++) {
         uint32_t channel[4] = {0};
         for (unsigned k = 0; k < layout.channels; k++) {
             channel[k] = *row++;
@@ -51,13 +71,13 @@ void import_row(grid *g, size_t y, row_layout layout, const unsigned char *row) 
                 fail("row %zu holds the value %u, above the header's maximum of %u", y + 1,
                      (unsigned)channel[k], layout.white);
         }
-        const uint32_t value = pixel_value(g, layout, channel);
-        if (g->type == TYPE_UINT8)
-            ((uint8_t *)g->samples)[i] = (uint8_t)value;
-        else if (g->type == TYPE_UINT16)
-            ((uint16_t *)g->samples)[i] = (uint16_t)value;
-        else
-            ((uint32_t *)g->samples)[i] = value;
+        const uint32_t alpha = g->has_alpha ? channel[layout.channels - 1] : layout.white;
+        set_sample(samples, g->type, x, pixel_value(g, layout, channel, alpha));
+        for (int k = 0; g->colors && k < 3; k++) {
+            const uint32_t value = over_white(channel[k], alpha, layout.white);
+            g->colors[y * g->size[0] + x][k] =
+                (unsigned char)(layout.white == 255 ? value : value * 255 / layout.white);
+        }
     }
 }
 

@@ -5,8 +5,17 @@
 #include <math.h>
 #include <string.h>
 
-static bool is_signed(sample_type type) {
-    return type % 2 == 1;
+void set_sample(void *samples, sample_type type, size_t i, double value) {
+    if (type == TYPE_DOUBLE)
+        ((double *)samples)[i] = value;
+    else if (type == TYPE_FLOAT)
+        ((float *)samples)[i] = (float)(fabs(value) > FLT_MAX ? value * INFINITY : value);
+    else if (sample_size(type) == 1)
+        ((uint8_t *)samples)[i] = (uint8_t)(int64_t)value;
+    else if (sample_size(type) == 2)
+        ((uint16_t *)samples)[i] = (uint16_t)(int64_t)value;
+    else
+        ((uint32_t *)samples)[i] = (uint32_t)(int64_t)value;
 }
 
 size_t count_nonzero(const void *samples, sample_type type, size_t count) {
@@ -20,6 +29,18 @@ size_t count_nonzero(const void *samples, sample_type type, size_t count) {
     for (; i < count; i++)
         nonzero += sample_at(samples, type, i) != 0;
     return nonzero;
+}
+
+/* Items are equal as long as each byte equals the one an item before it, which is compared a word
+   at a time whatever their size. */
+size_t end_of_equals(const void *items, size_t size, size_t first, size_t end) {
+    const char *const base = items,
+                      *at = base + (first + 1) * size, *const stop = base + end * size;
+    while (stop - at >= 8 && memcmp(at, at - size, 8) == 0)
+        at += 8;
+    while (at < stop && *at == *(at - size))
+        at++;
+    return size == 1 ? (size_t)(at - base) : (size_t)(at - base) / size;
 }
 
 bool machine_is_big_endian(void) {
@@ -37,6 +58,15 @@ void reorder_bytes(void *samples, sample_type type, size_t count, bool big_endia
             sample[i] = sample[size - 1 - i];
             sample[size - 1 - i] = byte;
         }
+}
+
+uint32_t integer_at(text file, size_t offset, size_t size, bool big_endian) {
+    uint32_t value = 0;
+    if (offset > length_of(file) || size > length_of(file) - offset)
+        return 0;
+    for (size_t i = 0; i < size; i++)
+        value = value << 8 | (unsigned char)file.at[offset + (big_endian ? i : size - 1 - i)];
+    return value;
 }
 
 void require_bytes(text rest, double size) {
@@ -80,11 +110,8 @@ static uint64_t to_integer(text word, sample_type type) {
 
 void parse_sample(text word, void *samples, sample_type type, size_t i) {
     const size_t size = sample_size(type);
-    if (type == TYPE_DOUBLE) {
-        ((double *)samples)[i] = to_number(word);
-    } else if (type == TYPE_FLOAT) {
-        const double number = to_number(word);
-        ((float *)samples)[i] = (float)(fabs(number) > FLT_MAX ? number * INFINITY : number);
+    if (type >= TYPE_FLOAT) {
+        set_sample(samples, type, i, to_number(word));
     } else {
         const uint64_t value = to_integer(word, type);
         const char *const low = (const char *)&value + (machine_is_big_endian() ? 8 - size : 0);

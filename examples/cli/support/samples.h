@@ -22,6 +22,11 @@ static inline size_t sample_size(sample_type type) {
     return type == TYPE_FLOAT ? 4 : type == TYPE_DOUBLE ? 8 : (size_t)1 << type / 2;
 }
 
+/* Of an integer type. */
+static inline bool is_signed(sample_type type) {
+    return type % 2 == 1;
+}
+
 static inline double sample_at(const void *samples, sample_type type, size_t i) {
     switch (type) {
     case TYPE_UINT8:
@@ -47,11 +52,18 @@ static inline double sample_at(const void *samples, sample_type type, size_t i) 
     }
 }
 
+/* Not for integers of 64 bits. */
+void set_sample(void *samples, sample_type type, size_t i, double value);
 size_t count_nonzero(const void *samples, sample_type type, size_t count);
+/* The first item after `first`, up to `end`, whose bytes differ from those before it. */
+size_t end_of_equals(const void *items, size_t size, size_t first, size_t end);
 
 bool machine_is_big_endian(void);
 /* Converts between the machine's byte order and a file's, either way. */
 void reorder_bytes(void *samples, sample_type type, size_t count, bool big_endian);
+
+/* An unsigned integer of `size` bytes, at most 4; 0 if it lies beyond the end of the file. */
+uint32_t integer_at(text file, size_t offset, size_t size, bool big_endian);
 
 /* Fails unless `rest` has that many bytes. Readers call it before they allocate what a header
    claims, so that memory follows the size of the file. */

@@ -18,6 +18,25 @@ void set_spacing(frame *f, int axis, double spacing) {
     f->has_spacing = true;
 }
 
+void check_frame(const frame *f, int dimension) {
+    double skew = 0;
+    for (int k = 0; k < 3; k++) {
+        const double spacing = spacing_of(f, k);
+        if (!(spacing >= MIN_SPACING && spacing <= MAX_SPACING))
+            fail("the spacing of axis %d is %g; correct it in the header", k, spacing);
+        if (!(fabs(f->origin[k]) <= MAX_COORDINATE))
+            fail("the origin has the coordinate %g; correct it in the header", f->origin[k]);
+        for (int j = 0; j < k && k < dimension; j++) {
+            const double *const a = f->axes[j], *const b = f->axes[k];
+            const double product = a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+            skew = fmax(skew, fabs(product) / spacing / spacing_of(f, j));
+        }
+    }
+    if (skew > 0.01)
+        note("its axes are not at right angles: positions are right, but lengths and radii are "
+             "measured as if they were");
+}
+
 void index_to_world(const frame *f, const double index[3], double world[3]) {
     for (int k = 0; k < 3; k++)
         world[k] = f->origin[k] + index[0] * f->axes[0][k] + index[1] * f->axes[1][k] +
@@ -55,6 +74,13 @@ void set_grid_size(grid *g, int dimension, const size_t size[]) {
     g->count = (size_t)count;
 }
 
+void set_density(grid *g, double x, double y, double unit) {
+    if (fmin(x, y) / unit >= 1 && fmax(x, y) / unit <= INT32_MAX) {
+        g->density[0] = x / unit;
+        g->density[1] = y / unit;
+    }
+}
+
 void cell_indices(const grid *g, size_t cell, double index[3]) {
     for (int k = 0; k < 3; k++) {
         index[k] = (double)(cell % g->size[k]);
@@ -66,6 +92,7 @@ void release_shape(shape *s) {
     if (s->grid.cells != s->grid.samples)
         release(s->grid.cells);
     release(s->grid.samples);
+    release(s->grid.colors);
     release(s->grid.fields.data);
     release_mesh(&s->mesh);
 }

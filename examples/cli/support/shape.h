@@ -12,22 +12,38 @@
 #define MIN_SPACING 1e-15
 #define MAX_SPACING 1e10
 
+/* Which ways x, y and z point in a patient: right or left, anterior or posterior, superior. */
+typedef enum anatomical_space {
+    SPACE_UNKNOWN,
+    SPACE_RAS,
+    SPACE_LPS,
+    SPACE_LAS,
+    SPACE_COUNT
+} anatomical_space;
+
+typedef enum length_unit { UNIT_UNKNOWN, UNIT_MILLIMETRE, UNIT_MICRON } length_unit;
+
 /* The point with grid indices i lies at origin + i[0] axes[0] + i[1] axes[1] + i[2] axes[2]. */
 typedef struct frame {
     int dimension; /* of the world */
     double origin[3], axes[3][3];
     bool has_spacing, has_directions, has_origin;
+    anatomical_space space;
+    length_unit unit;
+    int nifti_code; /* what a NIfTI's world is aligned to, to write back */
 } frame;
 
 frame unit_frame(int dimension);
 double spacing_of(const frame *f, int axis);
 void set_spacing(frame *f, int axis, double spacing);
+/* Fails unless a file's spacing and origin are within the limits. */
+void check_frame(const frame *f, int dimension);
 void index_to_world(const frame *f, const double index[3], double world[3]);
 /* The axis along which a box of this size is shortest; z in a tie. */
 int flattest_axis(const double size[3]);
 
 typedef enum pixel_kind {
-    PIXELS_MEASURED, /* any values, with no meaning as light or dark: NRRD */
+    PIXELS_MEASURED, /* any values, with no meaning as light or dark: NRRD, NIfTI, a stack */
     PIXELS_BILEVEL,  /* 1 is black */
     PIXELS_GREY,     /* 0 is black */
     PIXELS_PALETTE,  /* labels only: places in `palette` */
@@ -40,11 +56,17 @@ typedef struct grid {
     sample_type type;
     void *samples;
     pixel_kind kind;
-    unsigned white; /* the highest value that an image file allows */
+    unsigned white;             /* the highest value that an image file allows */
+    unsigned char (*colors)[3]; /* each pixel's RGB beside its grey, if the file has colour */
     unsigned char palette[256][3];
+    bool has_clear_entry;      /* a label palette's transparent entry has changed places with 0: */
+    unsigned char clear_entry; /* this one */
+    double density[2];         /* pixels a metre, or 0; it is written back, and scales nothing */
     bool has_alpha, alpha_is_ink;
-    bytes fields;    /* NRRD header lines to write back */
-    bool compressed; /* write NRRD with gzip */
+    bytes fields;           /* NRRD header lines to write back */
+    bool fields_name_space; /* one of them is "space" or "space dimension" */
+    bool compressed;        /* write NRRD with gzip */
+    bool nifti_2;           /* write NIfTI in version 2 */
 
     /* What the library thins: the samples themselves where it can, else a mask or label numbers. */
     void *cells;
@@ -57,6 +79,13 @@ typedef struct grid {
 void set_grid_size(grid *g, int dimension, const size_t size[]);
 void cell_indices(const grid *g, size_t cell, double index[3]);
 
+/* In metres. */
+#define INCH 0.0254
+#define CENTIMETRE 0.01
+#define METRE 1.0
+/* From pixels a `unit`. Nonsense is ignored. */
+void set_density(grid *g, double x, double y, double unit);
+
 /* A row of an image as PNG and Netpbm store it: channels side by side, high bytes first. */
 typedef struct row_layout {
     unsigned channels; /* grey, grey and alpha, RGB, or RGB and alpha */
@@ -68,6 +97,10 @@ size_t row_size(const grid *g, row_layout layout);
    top down. */
 void begin_image(grid *g, row_layout layout);
 void import_row(grid *g, size_t y, row_layout layout, const unsigned char *row);
+/* Makes room for the samples of row y, counted through all slices, after those before it. */
+void *add_row(grid *g, size_t y);
+/* CMYK to RGB, in place. Adobe's JPEG stores the inks `inverted`. */
+void inks_to_rgb(unsigned char *row, size_t width, bool inverted);
 /* Fails if the labels do not fit 16 bits. */
 row_layout export_layout(const grid *g);
 void export_row(const grid *g, size_t y, row_layout layout, unsigned char *row);
@@ -141,6 +174,9 @@ static inline size_t count_cells(const shape *s) {
 
 /* Where a point of the library's graph lies in the input's own coordinates. */
 void point_to_world(const shape *s, const thin_point *point, double world[3]);
+/* `orientation` is the value of EXIF's and TIFF's tag. */
+enum { UPRIGHT = 1 };
+void turn_upright(shape *s, int orientation);
 void release_shape(shape *s);
 
 #endif

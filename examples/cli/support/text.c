@@ -18,6 +18,21 @@ text trimmed(text part) {
     return part;
 }
 
+text first_bytes(text part, size_t count) {
+    return (text){part.at, count < length_of(part) ? part.at + count : part.end, part.file};
+}
+
+bool has_magic(text file, size_t offset, size_t size, const char *magic) {
+    return length_of(file) >= offset + size && memcmp(file.at + offset, magic, size) == 0;
+}
+
+text text_from(text part, const char *string) {
+    const size_t size = strlen(string);
+    while (!is_empty(part) && !has_magic(part, 0, size, string))
+        part.at++;
+    return part;
+}
+
 text take_line(text *rest) {
     text line = *rest;
     while (!is_empty(*rest) && *rest->at != '\n' && *rest->at != '\r')
@@ -44,6 +59,15 @@ text take_word(text *rest) {
         stop++;
     rest->at = stop;
     return (text){start, stop, rest->file};
+}
+
+text take_name(text *rest) {
+    while (!is_empty(*rest) && is_space(*rest->at))
+        rest->at++;
+    const char *const start = rest->at;
+    while (!is_empty(*rest) && !is_space(*rest->at))
+        rest->at++;
+    return (text){start, rest->at, rest->file};
 }
 
 text take_until(text *rest, char separator) {
@@ -165,6 +189,13 @@ void fail_at(text place, const char *format, ...) {
     for (text before = {place.file, place.at, NULL}; !is_empty(before);)
         line += take_line(&before).end != place.at;
     fail("line %zu: %s", line, message);
+}
+
+double shortest_decimal(double number) {
+    char figures[32];
+    snprintf(figures, sizeof figures, "%.*g", FLT_DIG, number);
+    const double shorter = strtod(figures, NULL);
+    return fabs(shorter - number) <= FLT_EPSILON * fabs(number) ? shorter : number;
 }
 
 void write_number(FILE *file, double number, int digits) {

@@ -30,6 +30,14 @@ static inline bool is_digit(char c) {
 
 text text_of(const char *string);
 text trimmed(text part);
+/* At most that many. */
+text first_bytes(text part, size_t count);
+/* From where a string first stands in it, in that very letter case; empty if it stands nowhere. */
+text text_from(text part, const char *string);
+
+/* Whether these bytes stand at that offset: has_magic(file, MAGIC(8, "WEBP")). */
+#define MAGIC(offset, string) offset, sizeof(string) - 1, string
+bool has_magic(text file, size_t offset, size_t size, const char *magic);
 
 /* Without its end, which is LF, CRLF or CR. */
 text take_line(text *rest);
@@ -38,6 +46,8 @@ void skip_blanks(text *rest);
 /* The next run of other characters; empty at the end. Inside a word, only a '#' after a digit
    begins a comment, so "part#2" and "1.#INF" stay whole. */
 text take_word(text *rest);
+/* The same for a name, in which a '#' is a letter like any other. */
+text take_name(text *rest);
 /* Everything before the separator, or all that is left. Skips the separator. */
 text take_until(text *rest, char separator);
 
@@ -54,6 +64,8 @@ size_t to_count(text word, const char *what);
 const char *quote(text word);
 ENDS PRINTS(2) void fail_at(text place, const char *format, ...);
 
+/* What a float was most likely made from, such as 0.3 for 0.300000012. */
+double shortest_decimal(double number);
 /* With at most that many significant digits. */
 void write_number(FILE *file, double number, int digits);
 /* With as few digits as read back to the same float or double. */

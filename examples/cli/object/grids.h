@@ -1,0 +1,118 @@
+/* What the files that find the object of an image or a volume share.
+
+   level       one of the different values, or colours, that a grid holds
+   threshold   the highest value that counts as dark
+   paper, ink  the background of a picture and what is drawn on it, whichever is lighter
+   stretch     a longest run of like cells along a row
+   region      a connected set of like cells: a piece of the object, or of the background */
+#ifndef GRIDS_H
+#define GRIDS_H
+
+#include "../tool.h"
+
+/* An image, or a volume of one slice. */
+static inline bool is_plane(const grid *g) {
+    return g->size[2] == 1;
+}
+
+/* From a cell of the grid's border to the next. A plane's border is its four sides. */
+static inline size_t next_on_border(const grid *g, size_t cell) {
+    const size_t width = g->size[0], y = cell / width % g->size[1], z = cell / width / g->size[1];
+    const bool whole_row =
+        y == 0 || y + 1 == g->size[1] || (!is_plane(g) && (z == 0 || z + 1 == g->size[2]));
+    return cell + (whole_row || width == 1 || cell % width ? 1 : width - 1);
+}
+
+/* threshold.c */
+
+typedef struct split {
+    double threshold;
+    double gap;                                /* between the means of the two sides */
+    double separation;                         /* the gap in standard deviations of a side */
+    double lowest, median, highest, deviation; /* of all finite values */
+    bool stands_out;                           /* it parts a few outliers from noise */
+} split;
+
+/* Values of one group reach 2.7 if they are normal and 3.5 if they are uniform. */
+#define CLEAR_SEPARATION 4.0
+
+split otsu_split(const grid *g);
+/* Otsu's, unless that cuts through noise and misses a small object. */
+split noise_proof_split(const grid *g);
+/* Whether the split parts nothing but noise. */
+bool is_blank(const grid *g, const split *s);
+bool is_signed_distance(const grid *g, const split *s);
+
+/* levels.c */
+
+enum {
+    MAX_LEVELS = 32,
+    FEW_LEVELS = 8 /* too few for a smoothed edge or for noise to use them */
+};
+
+typedef struct level {
+    double key; /* the value, with 0 for NaN, or 0xRRGGBB */
+    double grey;
+    size_t cells;
+} level;
+
+typedef struct census {
+    size_t count; /* 0 if there are more than MAX_LEVELS */
+    level levels[MAX_LEVELS];
+} census;
+
+double key_at(const grid *g, size_t cell);
+/* The first cell after this one, up to `end`, that may be of another level. */
+size_t end_of_level(const grid *g, size_t cell, size_t end);
+/* With `only_wide`, it skips the stretches that may be noise or a smoothed edge. */
+census count_levels(const grid *g, bool only_wide);
+/* Its place in the census, or `count`. */
+size_t find_level(const census *c, double key);
+
+/* Whether a grid of many values holds labels, with at least that share of zeros. */
+bool has_flat_labels(const grid *g, double least_background);
+/* Whether hardly any nonzero cell is buried among others, as in a skeleton. */
+bool is_thin_already(const grid *g);
+
+/* flat.c */
+
+/* Whether the levels of a complete census are drawn, and no noise on the background. */
+bool is_flat(const grid *g, const census *c);
+/* A byte per cell, with 1 for the levels that differ from the background; sets `g->dark` and the
+   choice too. Returns NULL where `threshold` does as well. */
+unsigned char *take_flat_levels(grid *g, const census *c, bool complete, double threshold,
+                                foreground side, object_choice *choice);
+
+/* light.c: both may replace the samples of a plane, and return whether they did. */
+
+bool take_boldest_channel(grid *g, const split *s);
+bool even_out_light(grid *g, const split *s);
+
+/* page.c: whether the nonzero cells of `paper` are a page inside a frame. If it is `scanned`, and
+   so no mask, it may be a blank one. */
+bool is_page(const grid *g, const unsigned char *paper, bool scanned);
+
+/* regions.c */
+
+typedef struct region {
+    size_t cells;
+    uint32_t low[3], high[3]; /* its box, with both ends */
+    bool is_object;
+} region;
+
+typedef struct region_map {
+    size_t stretch_count, count;
+    size_t *rows;   /* each row's first stretch, and then the number of stretches */
+    size_t *starts; /* each stretch's first cell, in order, and then the number of cells */
+    size_t *owners; /* each stretch's region */
+    region *regions;
+} region_map;
+
+/* Of `g->cells`. Where cells of the object join by touching, those of the background join only
+   through facets, and the other way round. Each label is a region of its own. */
+region_map map_regions(const grid *g, int connectivity);
+/* Whether it keeps off the border. An axis of one cell has no border. */
+bool is_enclosed(const grid *g, const region *r);
+void release_regions(region_map *map);
+
+#endif

@@ -1,0 +1,96 @@
+/* The levels of a grid, and whether its values are names, as in a mask, or measurements. */
+#include "grids.h"
+
+#include <math.h>
+#include <string.h>
+
+double key_at(const grid *g, size_t cell) {
+    if (g->colors)
+        return g->colors[cell][0] << 16 | g->colors[cell][1] << 8 | g->colors[cell][2];
+    const double value = sample_at(g->samples, g->type, cell);
+    return isnan(value) ? 0 : value;
+}
+
+size_t end_of_level(const grid *g, size_t cell, size_t end) {
+    return g->colors ? end_of_equals(g->colors, sizeof *g->colors, cell, end)
+                     : end_of_equals(g->samples, sample_size(g->type), cell, end);
+}
+
+size_t find_level(const census *c, double key) {
+    size_t i = 0;
+    while (i < c->count && c->levels[i].key != key)
+        i++;
+    return i;
+}
+
+/* Whether the stretch is at least 3 cells long, and has its like above and below its middle. */
+static bool is_wide(const grid *g, size_t first, size_t end) {
+    const size_t middle = first + (end - first) / 2, width = g->size[0];
+    return end - first >= 3 && middle >= width && middle + width < g->count &&
+           key_at(g, middle - width) == key_at(g, middle) &&
+           key_at(g, middle + width) == key_at(g, middle);
+}
+
+census count_levels(const grid *g, bool only_wide) {
+    census c = {0};
+    for (size_t row = 0; row < g->count; row += g->size[0])
+        for (size_t cell = row, end; cell < row + g->size[0]; cell = end) {
+            end = end_of_level(g, cell, row + g->size[0]);
+            if (only_wide && !is_wide(g, cell, end))
+                continue;
+            const double key = key_at(g, cell);
+            const size_t i = find_level(&c, key);
+            if (i == MAX_LEVELS)
+                return (census){0};
+            if (i == c.count)
+                c.levels[c.count++] = (level){key, sample_at(g->samples, g->type, cell), 0};
+            c.levels[i].cells += end - cell;
+        }
+    return c;
+}
+
+/* A label fills an area, so most of its cells have their like beside them. A measurement has few
+   such values, even where it saturates over a large area. So each value gets one vote. Values are
+   told apart by a hash: two labels that share one still vote right. */
+bool has_flat_labels(const grid *g, double least_background) {
+    enum { BUCKETS = 1 << 12 };
+    int64_t balance[BUCKETS] = {0}; /* cells beside their like, less cells that are not */
+    size_t zeros = 0;
+    for (size_t cell = 0, end; cell < g->count; cell = end) {
+        const double key = key_at(g, cell);
+        uint64_t bits;
+        memcpy(&bits, &key, sizeof bits);
+        end = end_of_level(g, cell, g->count);
+        if (key == 0)
+            zeros += end - cell;
+        else
+            balance[scramble(bits) % BUCKETS] += end - cell > 1 ? (int64_t)(end - cell) : -1;
+    }
+    int votes = 0;
+    for (size_t i = 0; i < BUCKETS; i++)
+        votes += (balance[i] > 0) - (balance[i] < 0);
+    return votes > 0 && (double)zeros >= least_background * (double)g->count;
+}
+
+static bool is_buried(const grid *g, size_t cell) {
+    for (size_t k = 0, stride = 1; k < 3; stride *= g->size[k++]) {
+        const size_t place = cell / stride % g->size[k];
+        if (g->size[k] > 1 && (place == 0 || place + 1 == g->size[k] ||
+                               key_at(g, cell - stride) == 0 || key_at(g, cell + stride) == 0))
+            return false;
+    }
+    return true;
+}
+
+/* Junctions may be buried, so a few are allowed: 4, and one cell in 100. */
+bool is_thin_already(const grid *g) {
+    const size_t nonzero = count_nonzero(g->samples, g->type, g->count);
+    size_t buried = 0, zeros = 0;
+    for (size_t cell = 0; cell < g->count; cell++) {
+        if (key_at(g, cell) == 0)
+            zeros++;
+        else if (is_buried(g, cell) && ++buried > 4 + nonzero / 100)
+            return false;
+    }
+    return zeros > 0;
+}

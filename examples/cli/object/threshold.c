@@ -1,0 +1,192 @@
+/* One threshold for a grid, from its histogram, and how far to trust it. */
+#include "grids.h"
+
+#include <math.h>
+
+/* Equal steps from the lowest finite value to the highest: one value a bin for most images. */
+typedef struct histogram {
+    size_t bins;
+    size_t *counts;
+    double *highest; /* in each bin */
+} histogram;
+
+static void count_bytes(const grid *g, const histogram *h) {
+    for (size_t i = 0; i < g->count; i++)
+        h->counts[((const uint8_t *)g->samples)[i]]++;
+    for (int bin = 0; bin < 256; bin++)
+        h->highest[bin] = bin;
+}
+
+static void count_values(const grid *g, const histogram *h) {
+    double low = HUGE_VAL, high = -HUGE_VAL;
+    for (size_t i = 0; i < g->count; i++) {
+        const double value = sample_at(g->samples, g->type, i);
+        low = isfinite(value) && value < low ? value : low;
+        high = isfinite(value) && value > high ? value : high;
+    }
+    const double half_range = high / 2 - low / 2; /* the whole may overflow */
+    for (size_t i = 0; i < g->count; i++) {
+        const double value = sample_at(g->samples, g->type, i);
+        if (!isfinite(value))
+            continue;
+        const double place = half_range > 0 ? (value / 2 - low / 2) / half_range : 0;
+        const size_t bin = (size_t)(place * (double)(h->bins - 1) + 0.5);
+        if (!h->counts[bin]++ || value > h->highest[bin])
+            h->highest[bin] = value;
+    }
+}
+
+static histogram make_histogram(const grid *g) {
+    const size_t bins = g->type == TYPE_UINT8 ? 256 : 65536;
+    const histogram h = {bins, allocate(bins, sizeof *h.counts), allocate(bins, sizeof *h.highest)};
+    if (g->type == TYPE_UINT8)
+        count_bytes(g, &h);
+    else
+        count_values(g, &h);
+    return h;
+}
+
+/* Otsu, "A threshold selection method from gray-level histograms", 1979: the split with the most
+   variance between its two sides. Returns the highest value of the lower side. */
+static double otsu_threshold(const histogram *h) {
+    double total = 0, sum = 0, lower = 0, lower_sum = 0, best = -1, threshold = 0;
+    for (size_t bin = 0; bin < h->bins; bin++) {
+        total += (double)h->counts[bin];
+        sum += (double)h->counts[bin] * (double)bin;
+    }
+    for (size_t bin = 0; bin < h->bins; bin++) {
+        if (!h->counts[bin])
+            continue;
+        lower += (double)h->counts[bin];
+        lower_sum += (double)h->counts[bin] * (double)bin;
+        const double upper = total - lower;
+        const double gap = upper > 0 ? lower_sum / lower - (sum - lower_sum) / upper : 0;
+        if (lower * upper * gap * gap > best) {
+            best = lower * upper * gap * gap;
+            threshold = h->highest[bin];
+        }
+    }
+    return threshold;
+}
+
+/* The values above `low` and up to `high`. */
+typedef struct group {
+    double low, high;
+    double count, mean, variance;
+} group;
+
+static bool holds(const group *p, const histogram *h, size_t bin) {
+    return h->counts[bin] && h->highest[bin] > p->low && h->highest[bin] <= p->high;
+}
+
+/* West's running mean and variance, which lose no digits where the values are large and close. */
+static group measure_group(const histogram *h, double low, double high) {
+    group p = {.low = low, .high = high};
+    for (size_t bin = 0; bin < h->bins; bin++)
+        if (holds(&p, h, bin)) {
+            const double weight = (double)h->counts[bin], step = h->highest[bin] - p.mean;
+            p.count += weight;
+            p.mean += step * weight / p.count;
+            p.variance += weight * step * (h->highest[bin] - p.mean);
+        }
+    p.variance /= fmax(1, p.count);
+    return p;
+}
+
+/* The value that this share of a group does not exceed. */
+static double quantile(const histogram *h, const group *p, double share) {
+    double below = 0;
+    for (size_t bin = 0; bin < h->bins; bin++)
+        if (holds(p, h, bin) && (below += (double)h->counts[bin]) >= share * p->count)
+            return h->highest[bin];
+    return 0;
+}
+
+static split split_at(const histogram *h, double threshold) {
+    const group all = measure_group(h, -HUGE_VAL, HUGE_VAL);
+    const group dark = measure_group(h, -HUGE_VAL, threshold);
+    const group light = measure_group(h, threshold, HUGE_VAL);
+    const double gap = dark.count > 0 && light.count > 0 ? light.mean - dark.mean : 0;
+    const double spread = sqrt((dark.variance + light.variance) / 2);
+    return (split){.threshold = threshold,
+                   .gap = gap,
+                   .separation = spread > 0 ? gap / spread
+                                 : gap > 0  ? HUGE_VAL
+                                            : 0,
+                   .lowest = quantile(h, &all, 0),
+                   .median = quantile(h, &all, 0.5),
+                   .highest = quantile(h, &all, 1),
+                   .deviation = sqrt(all.variance)};
+}
+
+/* Otsu's method favours halves of equal size. If the object is a thousandth of the cells, halving
+   the noise explains more variance than finding it does. The sign of that is a threshold within the
+   noise while some cells lie far outside it, where noise would put one in a billion. The threshold
+   then goes halfway to those. */
+static split avoid_noise(const histogram *h, split s) {
+    enum { LEAST_OUTLIERS = 8 };
+    const group all = measure_group(h, -HUGE_VAL, HUGE_VAL);
+    const double noise =
+        fmax(quantile(h, &all, 0.84) - s.median, s.median - quantile(h, &all, 0.16));
+    const group below = measure_group(h, -HUGE_VAL, s.median - 6 * noise);
+    const group above = measure_group(h, s.median + 6 * noise, HUGE_VAL);
+    const group *const outliers = below.count > above.count ? &below : &above;
+    if (s.separation >= 2 * CLEAR_SEPARATION || !(fabs(s.threshold - s.median) < 2.5 * noise) ||
+        outliers->count < LEAST_OUTLIERS)
+        return s;
+    const double offset = quantile(h, outliers, 0.5) - s.median;
+    const double wanted = s.median + copysign(fmax(fabs(offset) / 2, 4.5 * noise), offset);
+    const group dark = measure_group(h, -HUGE_VAL, wanted);
+    s = split_at(h, quantile(h, &dark, 1));
+    s.stands_out = true;
+    return s;
+}
+
+static split find_split(const grid *g, bool noise_proof) {
+    const histogram h = make_histogram(g);
+    const split otsu = split_at(&h, otsu_threshold(&h));
+    const split s = noise_proof ? avoid_noise(&h, otsu) : otsu;
+    release(h.counts);
+    release(h.highest);
+    return s;
+}
+
+split otsu_split(const grid *g) {
+    return find_split(g, false);
+}
+
+split noise_proof_split(const grid *g) {
+    return find_split(g, true);
+}
+
+/* The standard deviation that the steps between neighbours in a row suggest. It is that of the
+   values if they are pure noise, and less if they show anything. */
+static double roughness(const grid *g) {
+    double sum = 0, count = 0;
+    for (size_t first = 0; first < g->count; first += g->size[0])
+        for (size_t i = first + 1; i < first + g->size[0]; i++) {
+            const double step =
+                sample_at(g->samples, g->type, i) - sample_at(g->samples, g->type, i - 1);
+            sum += isfinite(step) ? step * step : 0;
+            count += isfinite(step) != 0;
+        }
+    return sqrt(sum / fmax(1, 2 * count));
+}
+
+/* A scanner or JPEG smooths the noise, so a picture is also blank if its two sides hardly differ.
+ */
+bool is_blank(const grid *g, const split *s) {
+    enum { LEAST_CELLS = 1024 }; /* fewer say too little about noise */
+    const bool unclear = s->separation < CLEAR_SEPARATION;
+    if (s->stands_out || g->count < LEAST_CELLS)
+        return false;
+    if (g->white && s->gap < s->median / (unclear ? 16 : 64))
+        return true;
+    return unclear && s->deviation < 1.1 * roughness(g);
+}
+
+/* Smooth fractions of both signs that form no two groups. */
+bool is_signed_distance(const grid *g, const split *s) {
+    return g->type >= TYPE_FLOAT && s->lowest < 0 && s->highest > 0 &&
+           s->separation < CLEAR_SEPARATION + 1 && roughness(g) < s->deviation / 4;
+}
