@@ -161,6 +161,8 @@ SWITCHES
    THIN_API                 replaces `extern` before each function
    THIN_NO_2D, THIN_NO_3D   leave a dimension out; it then gives THIN_ERROR_NO_TABLE. So does a
                             missing table header, if the compiler has __has_include.
+   THIN_NO_MESH             leaves out meshes, complexes, and priorities on grids
+   THIN_NO_TRACE            leaves out tracing. What either leaves out gives THIN_ERROR_LEFT_OUT.
    THIN_NO_SIMD             64-bit words only. Else NEON, or SSE2, AVX2 and AVX-512 as the processor
                             has them. Freestanding, without a heap and on Windows, the compiler's
                             flags choose; gcc for Windows stays at SSE2.
@@ -176,15 +178,25 @@ COMPATIBILITY
 
 CONTENTS
 
-   Search for a tag. A section uses only those above it, but a job's phase may name a later one.
+   Search for a tag. The implementation opens with a map and a glossary.
 
-   [API: ...]                    the declarations
-   [PLATFORM] [TABLES] [OPTIONS] [MEMORY] [JOBS]   what all entries share
-   [GRIDS: ...]                  the word-parallel engine, and thin_bitmap
-   [CELLS: ...]                  the engine that takes one cell at a time
-   [COMPLEXES] [MESHES: ...]     what touches what, for that engine
-   [ENTRIES FOR GRIDS]           which choose between the two engines
-   [TRACING: ...]                pruning, radii and graphs
+   Declarations  [API: OPTIONS] [API: CELLS] [API: GRIDS] [API: MESHES AND COMPLEXES] [API: STEPS]
+                 [API: TRACING]
+   1 Core        [CORE: COMPILERS] [CORE: ARITHMETIC] [CORE: HEAP AND SETS] [CORE: TABLES]
+                 [CORE: OPTIONS] [CORE: MEMORY] [CORE: JOBS] [CORE: ENTRIES THAT ARE LEFT OUT]
+   2 Grids       [GRIDS: THE CALLER'S MEMORY] [GRIDS: BLOCKS] [GRIDS: ATTACHMENT]
+                 [GRIDS: BYTES AND BITS] [GRIDS: VECTORS] [GRIDS: CIRCUITS] [GRIDS: THIN_BITMAP]
+                 [GRIDS: PLANES] [GRIDS: ROUTINES] [GRIDS: THE JOB] [GRIDS: LOADING]
+                 [GRIDS: STAGES AND ROUNDS] [GRIDS: MARKING] [GRIDS: SEQUENTIAL PASSES]
+                 [GRIDS: REMOVING] [GRIDS: WRITING] [GRIDS: EXTRAS] [GRIDS: THE PLAN]
+   3 Cells       [CELLS: CONTACTS] [CELLS: THE ENGINE] [CELLS: THE QUEUE] [CELLS: SWEEPS]
+                 [CELLS: PLANS] [COMPLEXES] [GRIDS WITH A PRIORITY] [MESHES: THE STRUCTURE]
+                 [MESHES: THE CALLER'S CELLS] [MESHES: MAKING THE RINGS] [MESHES: CONTACTS]
+                 [MESHES: A HEAD START] [MESHES: THE PLAN] [MESHES: CURVES BY DISTANCE]
+                 [MESHES: ENTRIES] [ENTRIES FOR GRIDS]
+   4 Tracing     [TRACING: ARITHMETIC] [TRACING: SITES AND JOINS] [TRACING: LOOPS] [TRACING: PATHS]
+                 [TRACING: PRUNING] [TRACING: THE GRAPH] [TRACING: THE STAGES] [TRACING: GRIDS]
+                 [TRACING: COMPLEXES] [TRACING: MESHES]
 
 LICENSE
 
@@ -224,7 +236,8 @@ extern "C" {
     X(THIN_ERROR_TOO_LARGE, "input too large") \
     X(THIN_ERROR_NO_TABLE, "the table for this cell is not compiled in") \
     X(THIN_ERROR_BAD_CELL, "invalid cell") \
-    X(THIN_PENDING, "more steps are needed")
+    X(THIN_PENDING, "more steps are needed") \
+    X(THIN_ERROR_LEFT_OUT, "a switch has left this out")
 
 #define THIN__ENUMERATOR(name, message) name,
 typedef enum thin_status { THIN__STATUSES(THIN__ENUMERATOR) } thin_status;
@@ -325,7 +338,11 @@ THIN_API thin_status thin_voxels(unsigned char *voxels, size_t width, size_t hei
    left alone. `scratch` is THIN_BITMAP_SCRATCH(width) bytes at any alignment. */
 THIN_API thin_status thin_bitmap(unsigned char *bits, size_t width, size_t height, size_t stride,
                                  void *scratch);
+#ifdef __cplusplus
+#define THIN_BITMAP_SCRATCH(width) (3 * ((static_cast<size_t>(width) + 7) / 8 + 2))
+#else
 #define THIN_BITMAP_SCRATCH(width) (3 * (((size_t)(width) + 7) / 8 + 2))
+#endif
 
 enum thin_format {
     THIN_UINT8,
@@ -534,12 +551,13 @@ THIN_API void thin_graph_free(thin_graph *graph);
    job        one call's state. It is a chain of phases, each of which can pause. */
 
 /* Casts are C's, since this is C. Memory is aligned by thin__take before it is cast. No vector is
-   passed between functions that differ in their instruction sets. */
+   passed between functions that differ in their instruction sets. Unrolling is only a hint. */
 #if defined(__GNUC__) || defined(__clang__)
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wpragmas"
 #ifdef __clang__
 #pragma GCC diagnostic ignored "-Wunknown-warning-option"
+#pragma GCC diagnostic ignored "-Wpass-failed"
 #endif
 #pragma GCC diagnostic ignored "-Wcast-align"
 #pragma GCC diagnostic ignored "-Wpsabi"
@@ -573,10 +591,10 @@ THIN_API void thin_graph_free(thin_graph *graph);
    containers  thin__heap thin__heap_entry thin__heap_push thin__heap_pop thin__find_root
    tables      thin__table_of thin__acyclic thin__homology THIN__ACYCLIC THIN__EMPTY THIN__PIECES
                THIN__LOOPS
-   options     thin__read_options thin__report thin__refuse thin__lacks_table
+   options     thin__read_options thin__report thin__refuse thin__lacks_table thin__left_out
    memory      thin__arena thin__take thin__allocation thin__obtain thin__release THIN__ALIGNMENT
    jobs        thin__phase thin__launch thin__go_to thin__spend thin__poll thin__commit
-               thin__complete THIN__PROGRESS_INTERVAL */
+               thin__run_to_end thin__complete THIN__PROGRESS_INTERVAL */
 
 /* == [CORE: COMPILERS] ========================================================================= */
 
@@ -1216,6 +1234,78 @@ THIN__APART thin_status thin__complete(thin_status begun, thin_job *job) {
     return thin_end(job);
 }
 
+/* == [CORE: ENTRIES THAT ARE LEFT OUT] ========================================================= */
+
+/* A program links under any switch, and learns from the fault which one is in its way. */
+
+THIN__SHARED thin_status thin__left_out(const thin_options *options, const char *reason) {
+    return options ? thin__report(options, THIN_ERROR_LEFT_OUT, reason, THIN_NO_CELL)
+                   : THIN_ERROR_LEFT_OUT;
+}
+
+#ifdef THIN_NO_MESH
+THIN_API thin_status thin_mesh(const thin_mesh_desc *mesh, const thin_options *options) {
+    (void)mesh;
+    return thin__left_out(options, "THIN_NO_MESH leaves out meshes");
+}
+
+THIN_API thin_status thin_complex(const thin_complex_desc *cells, const thin_options *options) {
+    (void)cells;
+    return thin__left_out(options, "THIN_NO_MESH leaves out complexes");
+}
+
+THIN_API thin_status thin_mesh_begin(const thin_mesh_desc *mesh, const thin_options *options,
+                                     thin_job **job) {
+    if (job)
+        *job = NULL;
+    return thin_mesh(mesh, options);
+}
+
+THIN_API thin_status thin_complex_begin(const thin_complex_desc *cells, const thin_options *options,
+                                        thin_job **job) {
+    if (job)
+        *job = NULL;
+    return thin_complex(cells, options);
+}
+#endif
+
+#if defined(THIN_NO_TRACE) || defined(THIN_NO_MESH)
+static thin_status thin__refuse_trace(const thin_trace_desc *trace, const thin_options *options) {
+    if (trace && trace->graph)
+        THIN__FILL(trace->graph, 0, sizeof *trace->graph);
+#ifdef THIN_NO_TRACE
+    return thin__left_out(options, "THIN_NO_TRACE leaves out tracing");
+#else
+    return thin__left_out(options, "THIN_NO_MESH leaves out meshes and complexes");
+#endif
+}
+
+THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trace_desc *trace,
+                                     const thin_options *options) {
+    (void)mesh;
+    return thin__refuse_trace(trace, options);
+}
+
+THIN_API thin_status thin_complex_trace(const thin_complex_desc *cells,
+                                        const thin_trace_desc *trace, const thin_options *options) {
+    (void)cells;
+    return thin__refuse_trace(trace, options);
+}
+#endif
+
+#ifdef THIN_NO_TRACE
+THIN_API thin_status thin_grid_trace(const thin_grid_desc *grid, const thin_trace_desc *trace,
+                                     const thin_options *options) {
+    (void)grid;
+    return thin__refuse_trace(trace, options);
+}
+
+THIN_API void thin_graph_free(thin_graph *graph) {
+    if (graph)
+        THIN__FILL(graph, 0, sizeof *graph);
+}
+#endif
+
 /* #### PART 2: GRIDS ########################################################################### */
 
 /* On a grid, whether a cell is simple is a boolean function of its 8 or 26 neighbours. So the
@@ -1798,6 +1888,8 @@ THIN__HOT thin__chunk thin__pack_columns(const unsigned char *rows, ptrdiff_t st
    and compilers would warn of it. */
 #if THIN__VECTOR > 8
 typedef uint64_t thin__words __attribute__((vector_size(THIN__VECTOR)));
+typedef unsigned char thin__bytes __attribute__((vector_size(THIN__VECTOR)));
+typedef signed char thin__signed_bytes __attribute__((vector_size(THIN__VECTOR)));
 #else
 typedef uint64_t thin__words;
 #endif
@@ -1815,9 +1907,8 @@ enum { THIN__LANES = THIN__VECTOR / 8 };
 /* The operations on four lanes that need AVX2 by name. Two instructions have no spelling in C that
    gcc knows, and <immintrin.h> is slow to compile. */
 THIN__FOR_AVX2 THIN__INLINE void thin__avx2_from_north(thin__words *north, const thin__words *own) {
-    typedef unsigned char __attribute__((vector_size(32))) bytes;
-    typedef signed char __attribute__((vector_size(32))) signed_bytes;
-    *north = (thin__words)((bytes)*own + (bytes)*own - (bytes)((signed_bytes)*north < 0));
+    const thin__bytes columns = (thin__bytes)*own;
+    *north = (thin__words)(columns + columns - (thin__bytes)((thin__signed_bytes)*north < 0));
 }
 
 THIN__FOR_AVX2 THIN__INLINE unsigned thin__avx2_nonzero(const thin__words *words) {
@@ -1935,9 +2026,8 @@ THIN__WIDE void thin__shift_from_north(thin__words *north, const thin__words *ow
     }
 #endif
 #if THIN__VECTOR == 16
-    typedef unsigned char __attribute__((vector_size(16))) bytes;
-    typedef signed char __attribute__((vector_size(16))) signed_bytes;
-    *north = (thin__words)((bytes)*own + (bytes)*own - (bytes)((signed_bytes)*north < 0));
+    const thin__bytes columns = (thin__bytes)*own;
+    *north = (thin__words)(columns + columns - (thin__bytes)((thin__signed_bytes)*north < 0));
 #else
     *north = (*own << 1 & ~THIN__BYTES(1)) | (*north >> 7 & THIN__BYTES(1));
 #endif
@@ -4106,6 +4196,20 @@ THIN_API thin_status thin_voxels(unsigned char *voxels, size_t width, size_t hei
 #undef THIN__AVX512
 #undef THIN__LEVEL_LIMIT
 #undef THIN__CHOOSE
+
+/* #### PART 3: CELLS ########################################################################### */
+
+/* Thins a cell at a time, in any order.
+
+   INTERFACE
+   thin__cells THIN__SIMPLE thin__remove_at_once thin__shape thin__closure thin__complex thin__list
+   thin__facets thin__lay_out_complex thin__plan_complex thin__mesh THIN__MOST_CORNERS thin__corners
+   thin__link thin__next thin__holder thin__is_present thin__bit thin__original thin__element
+   thin__shape_of thin__record THIN__CROWDED thin__mask THIN__EXPOSED thin__close thin__boundary
+   thin__given_shape thin__given_corners thin__elements thin__lay_out_mesh thin__plan_mesh
+   thin__plan_survey */
+
+#ifndef THIN_NO_MESH
 
 /* == [CELLS: CONTACTS] ========================================================================= */
 
@@ -6577,6 +6681,8 @@ THIN_API thin_status thin_mesh(const thin_mesh_desc *mesh, const thin_options *o
 #undef THIN__UNTIL_EMPTY
 #undef THIN__MOST_CELLS
 
+#endif /* THIN_NO_MESH */
+
 /* == [ENTRIES FOR GRIDS] ======================================================================= */
 
 THIN_API thin_status thin_grid_begin(const thin_grid_desc *grid, const thin_options *options,
@@ -6593,8 +6699,13 @@ THIN_API thin_status thin_grid_begin(const thin_grid_desc *grid, const thin_opti
         return status;
     if (checked.skeleton == THIN_GUO_HALL && (grid->attach || grid->keep_border || grid->priority))
         return thin__refuse(&checked, "THIN_GUO_HALL takes no attachment and no priority");
+#ifdef THIN_NO_MESH
+    if (grid->priority)
+        return thin__left_out(&checked, "THIN_NO_MESH leaves out priorities");
+#else
     if (grid->priority && layout.count)
         return thin__begin_ordered_grid(&layout, grid, &checked, job);
+#endif
     return thin__begin_planes(&layout, grid, &checked, job);
 }
 
@@ -6603,6 +6714,12 @@ THIN_API thin_status thin_grid(const thin_grid_desc *grid, const thin_options *o
     const thin_status begun = thin_grid_begin(grid, options, &job);
     return thin__complete(begun, job);
 }
+
+/* #### PART 4: TRACING ######################################################################### */
+
+/* Prunes a skeleton, and measures its radii and its graph. */
+
+#ifndef THIN_NO_TRACE
 
 /* == [TRACING: ARITHMETIC] ===================================================================== */
 
@@ -8096,6 +8213,8 @@ THIN_API thin_status thin_grid_trace(const thin_grid_desc *grid, const thin_trac
     return thin__trace(t);
 }
 
+#ifndef THIN_NO_MESH
+
 /* == [TRACING: COMPLEXES] ====================================================================== */
 
 /* On complexes and meshes, the engine that thins them checks the cells and knows which are simple.
@@ -8727,9 +8846,13 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
     return thin__trace(t);
 }
 
+#endif /* THIN_NO_MESH */
+
 #undef THIN__NO_INDEX
 #undef THIN__EACH_WAY
 #undef THIN__ALONG
+
+#endif /* THIN_NO_TRACE */
 
 /* The private macros of the parts' interfaces. */
 #undef THIN__GNU

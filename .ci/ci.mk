@@ -3,8 +3,9 @@
 
 DATA_CHECKS += check-cli check-grid-data check-meshes
 CI_CHECKS = $(filter-out $(if $(DATA),,$(DATA_CHECKS)),$(FULL_CHECKS)) \
-    check-install size portability lint
+    check-install size compile-cost portability lint
 CI_START := $(shell date +%s)
+passed-compile-cost: ROUNDS = 1
 
 .PHONY: ci-checks $(CI_CHECKS:%=passed-%)
 

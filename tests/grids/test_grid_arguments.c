@@ -138,7 +138,7 @@ static void thin_bitmap_checks_its_arguments(void) {
 }
 
 static void every_status_has_its_own_phrase(void) {
-    for (int status = THIN_OK; status <= THIN_PENDING + 1; status++) {
+    for (int status = THIN_OK; status <= THIN_ERROR_LEFT_OUT + 1; status++) {
         const char *phrase = thin_status_string((thin_status)status);
         CHECK(*phrase);
         for (int other = THIN_OK; other < status; other++)

@@ -31,13 +31,18 @@ macros_left() {
 
 check_source() {
     declared_names | except '(thin|THIN)_.*' | expect_none "every name has the prefix" || failed=1
-    for switch in -O0 -O2 -DTHIN_NO_SIMD -DTHIN_NO_2D -DTHIN_NO_3D -DTHIN_NO_MALLOC; do
+    for switch in -O0 -O2 -DTHIN_NO_SIMD -DTHIN_NO_2D -DTHIN_NO_3D -DTHIN_NO_MALLOC \
+        -DTHIN_NO_MESH -DTHIN_NO_TRACE; do
         macros_left "$switch"
     done | grep ^THIN__ | except 'THIN__(IMPLEMENTED|STATUSES)' |
         expect_none "private macros are undefined" || failed=1
     sed -n 's/^# *include *<\(.*\)>.*/\1/p' thin.h thin_tables_*.h |
         except '(stddef|stdint|stdlib|string|limits|float|intrin)\.h' |
         expect_none "no header of an operating system is included" || failed=1
+    grep -oE '__builtin_\w+' thin.h | except '__builtin_(mem(cpy|set)|prefetch|c[lt]zll)' |
+        while read -r name; do
+            grep -qF "THIN__HAS_BUILTIN($name)" thin.h || echo "$name"
+        done | expect_none "each builtin that a compiler may lack is asked for" || failed=1
 }
 
 # Linking with libgcc settles the compiler's own helpers.

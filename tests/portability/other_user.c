@@ -5,5 +5,7 @@
 #include "thin.h"
 
 int other_user(void) {
-    return thin_step(NULL, 1) == THIN_ERROR_ARGUMENT;
+    static thin_job *no_job;
+    const int width = 100;
+    return thin_step(no_job, 1) == THIN_ERROR_ARGUMENT && THIN_BITMAP_SCRATCH(width) > 0;
 }

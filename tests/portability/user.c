@@ -25,6 +25,18 @@ static const thin_status status_in_3d = THIN_ERROR_NO_TABLE;
 static const thin_status status_in_3d = THIN_OK;
 #endif
 
+#ifdef THIN_NO_MESH
+static const char *const cells_switch = "THIN_NO_MESH";
+#else
+static const char *const cells_switch = "";
+#endif
+
+#ifdef THIN_NO_TRACE
+static const char *const trace_switch = "THIN_NO_TRACE";
+#else
+static const char *const trace_switch = "";
+#endif
+
 int other_user(void);
 
 /* Whether the kernel of a square or a cube is one cell, or else the cells are left alone. */
@@ -45,8 +57,56 @@ static int gives(thin_status expected, size_t depth) {
     return status == expected && left == (expected == THIN_OK ? 1 : sizeof cells);
 }
 
+static thin_fault fault;
+
+static int starts_with(const char *text, const char *start) {
+    while (*start && *start == *text++)
+        start++;
+    return !*start;
+}
+
+/* Whether a call was left out and its fault names that switch; or for "", was not left out. */
+static int is_cut_by(const char *name, thin_status status) {
+    if (!*name)
+        return status != THIN_ERROR_LEFT_OUT;
+    return status == THIN_ERROR_LEFT_OUT && starts_with(fault.reason, name);
+}
+
+static int says_what_is_left_out(void) {
+    static thin_options options;
+    static thin_grid_desc grid;
+    static thin_mesh_desc mesh;
+    static thin_complex_desc cells;
+    static thin_trace_desc trace;
+    static thin_graph graph;
+    static unsigned char pixel = 1;
+    static const float priority = 1;
+    const char *const either = *trace_switch ? trace_switch : cells_switch;
+    thin_job *job;
+    options.fault = &fault;
+    grid.cells = &pixel;
+    grid.width = grid.height = 1;
+    grid.priority = &priority;
+    trace.graph = &graph;
+    graph.node_count = 1;
+    int right = is_cut_by(either, thin_mesh_trace(&mesh, &trace, &options)) && !graph.node_count;
+    thin_graph_free(&graph);
+    right &= is_cut_by(either, thin_complex_trace(&cells, &trace, &options));
+    thin_graph_free(&graph);
+    right &= is_cut_by(trace_switch, thin_grid_trace(&grid, &trace, &options));
+    thin_graph_free(&graph);
+    right &= is_cut_by(cells_switch, thin_mesh_begin(&mesh, &options, &job));
+    thin_end(job);
+    right &= is_cut_by(cells_switch, thin_complex_begin(&cells, &options, &job));
+    thin_end(job);
+    return right && is_cut_by(cells_switch, thin_mesh(&mesh, &options)) &&
+           is_cut_by(cells_switch, thin_complex(&cells, &options)) &&
+           is_cut_by(cells_switch, thin_grid(&grid, &options)) && pixel;
+}
+
 int main(void) {
-    int right = gives(status_in_2d, 0) && gives(status_in_3d, 2) && other_user();
+    int right =
+        gives(status_in_2d, 0) && gives(status_in_3d, 2) && says_what_is_left_out() && other_user();
 #ifdef OWN_MALLOC
     right = right && allocations > 0 && releases == allocations;
 #endif
