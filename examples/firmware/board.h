@@ -1,4 +1,4 @@
-/* All that the program asks of its board. cortex_m.c and host.c each supply it. */
+/* All that the program asks of its board. microbit.c and host.c each supply it. */
 #ifndef BOARD_H
 #define BOARD_H
 

@@ -1,10 +1,10 @@
-/* Start-up for any Cortex-M. It prints and exits through semihosting, so it needs a debugger or an
-   emulator; on a board of your own, write board_print for its UART. */
+/* Start-up for any Cortex-M. When main returns, it tells a debugger or an emulator through
+   semihosting. A board with neither stops there. */
 #include <stdint.h>
 
 #include "board.h"
 
-enum { SYS_WRITE0 = 0x04, SYS_EXIT = 0x18, EXIT_DONE = 0x20026, EXIT_ERROR = 0x20023 };
+enum { SYS_EXIT = 0x18, EXIT_DONE = 0x20026, EXIT_ERROR = 0x20023 };
 
 /* From microbit.ld. */
 extern uint32_t data_image[], data_start[], data_end[], bss_end[], stack_top[];
@@ -16,10 +16,6 @@ static void semihost(uintptr_t operation, uintptr_t argument) {
     register uintptr_t r0 __asm__("r0") = operation;
     register uintptr_t r1 __asm__("r1") = argument;
     __asm__ volatile("bkpt 0xab" : "+r"(r0) : "r"(r1) : "memory");
-}
-
-void board_print(const char *text) {
-    semihost(SYS_WRITE0, (uintptr_t)text);
 }
 
 static void fault(void) {

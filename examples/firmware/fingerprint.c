@@ -1,73 +1,71 @@
-/* Thins a fingerprint on a microcontroller, with no heap, no C library and no floating point.
-   `make firmware` runs it on an emulated Cortex-M0. */
+/* Runs the steps from a grey print to its minutiae in 16 KiB of RAM, of which the bitmap takes 9. */
 #define THIN_IMPLEMENTATION
+#define THIN_STATIC
 #define THIN_NO_MALLOC
 #include "thin.h"
 
 #include "board.h"
+#include "steps.h"
 
-enum { WIDTH = 78, HEIGHT = 96, STRIDE = (WIDTH + 7) / 8 };
+enum { MIN_BRANCH = 10, MOST_NODES = sizeof(ridge_memory) / sizeof(thin_bitmap_node) };
 
-static unsigned char image[HEIGHT][STRIDE];
-static unsigned char scratch[THIN_BITMAP_SCRATCH(WIDTH)];
+/* A poor print has more nodes than fit, so they are listed a strip at a time. Cutting a strip out
+   makes false ends. Its overlap keeps them, and the directions that they spoil, out of reach. */
+enum { STRIP = 48, OVERLAP = MOST_GAP + 16 };
 
-/* Stands in for a sensor. Ridges are the waves of a phase, 256 to the turn, that grows with the
-   distance from the core of a loop. Each spiral added to it makes one ridge fork or end. */
+static unsigned char bits[HEIGHT * STRIDE];
 
-static int magnitude(int value) {
-    return value < 0 ? -value : value;
+/* The steps come one after another, so they share their memory. */
+static union {
+    ridge_memory ridges;
+    unsigned char scratch[THIN_BITMAP_SCRATCH(WIDTH)];
+    thin_bitmap_node nodes[MOST_NODES];
+} memory;
+
+static const char *report_strip(uint32_t top, void (*report)(const thin_bitmap_node *minutia)) {
+    const uint32_t first = top < OVERLAP ? 0 : top - OVERLAP;
+    const uint32_t end = top + STRIP + OVERLAP < HEIGHT ? top + STRIP + OVERLAP : HEIGHT;
+    thin_bitmap_node *nodes = memory.nodes;
+    size_t count = 0;
+    const thin_status status = thin_bitmap_nodes(bits + first * STRIDE, WIDTH, end - first, STRIDE,
+                                                 nodes, MOST_NODES, &count);
+    if (status != THIN_OK)
+        return thin_status_string(status);
+    if (count > MOST_NODES)
+        return "the print is too noisy";
+    for (size_t i = 0; i < count; i++)
+        nodes[i].y += first;
+    for (size_t i = 0; i < count; i++)
+        if (nodes[i].y >= top && nodes[i].y < top + STRIP && is_minutia(bits, nodes, count, nodes + i))
+            report(nodes + i);
+    return NULL;
 }
 
-static int square_root(int value) {
-    int root = 0;
-    for (int bit = 1 << 14; bit; bit /= 2)
-        if ((root + bit) * (root + bit) <= value)
-            root += bit;
-    return root;
+const char *find_minutiae(sensor *read_row, void (*report)(const thin_bitmap_node *minutia)) {
+    find_ridges(read_row, &memory.ridges, bits);
+    thin_status status = thin_bitmap(bits, WIDTH, HEIGHT, STRIDE, memory.scratch);
+    if (status == THIN_OK)
+        status = thin_bitmap_prune(bits, WIDTH, HEIGHT, STRIDE, MIN_BRANCH, memory.scratch);
+    const char *failure = status == THIN_OK ? NULL : thin_status_string(status);
+    for (uint32_t top = 0; top < HEIGHT && !failure; top += STRIP)
+        failure = report_strip(top, report);
+    return failure;
 }
 
-static int spiral(int x, int y) {
-    const int quarter = x || y ? 64 * y / (magnitude(x) + magnitude(y)) : 0;
-    return x < 0 ? 128 - quarter : quarter;
+static void print_number(uint32_t number) {
+    char text[sizeof " 4294967295"], *start = text + sizeof text;
+    *--start = '\0';
+    do
+        *--start = (char)('0' + number % 10);
+    while (number /= 10);
+    *--start = ' ';
+    board_print(start);
 }
 
-static int is_ridge(int x, int y) {
-    const int across = 2 * x - WIDTH, down = 2 * y - HEIGHT;
-    if (across * across * HEIGHT / WIDTH + down * down * WIDTH / HEIGHT > WIDTH * HEIGHT)
-        return 0;
-    const int above = y < 46 ? 46 - y : 0, aside = x - 37 - (y - 46 + above) / 4;
-    const int phase = 2 * square_root(256 * (aside * aside + above * above)) +
-                      spiral(x - 21, y - 34) - spiral(x - 58, y - 31) + spiral(x - 27, y - 68) -
-                      spiral(x - 57, y - 62);
-    return (unsigned)phase % 256 < 140;
-}
-
-static void scan(void) {
-    for (int y = 0; y < HEIGHT; y++)
-        for (int x = 0; x < WIDTH; x++)
-            if (is_ridge(x, y))
-                image[y][x / 8] |= (unsigned char)(0x80 >> x % 8);
-}
-
-static int pixel(int x, int y) {
-    return image[y][x / 8] >> (7 - x % 8) & 1;
-}
-
-/* Two rows of pixels make a line of text. */
-static void show(void) {
-    static const char *const blocks[] = {" ", "▀", "▄", "█"};
-    for (int y = 0; y < HEIGHT; y += 2) {
-        for (int x = 0; x < WIDTH; x++)
-            board_print(blocks[pixel(x, y) + 2 * pixel(x, y + 1)]);
-        board_print("\n");
-    }
-}
-
-int main(void) {
-    scan();
-    show();
-    if (thin_bitmap((unsigned char *)image, WIDTH, HEIGHT, STRIDE, scratch) != THIN_OK)
-        return 1;
-    show();
-    return 0;
+void print_minutia(const thin_bitmap_node *minutia) {
+    board_print(minutia->degree == 1 ? "ending" : "fork");
+    print_number(minutia->x);
+    print_number(minutia->y);
+    print_number(minutia->direction);
+    board_print("\n");
 }

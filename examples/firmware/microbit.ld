@@ -6,9 +6,12 @@ MEMORY {
 
 ENTRY(reset)
 
+uart = 0x40002000;
+
 SECTIONS {
-    /* The stack lies lowest, so that an overflow faults and spoils no data. */
-    .stack (NOLOAD) : { . += 4K; stack_top = .; } > RAM
+    /* The stack lies lowest, so that an overflow faults and spoils no data. For another size,
+       link with --defsym=stack_size=BYTES before this script. */
+    .stack (NOLOAD) : { stack_end = .; . += DEFINED(stack_size) ? stack_size : 4K; stack_top = .; } > RAM
 
     .text : { KEEP(*(.vectors)) *(.text* .rodata*) } > FLASH
     .ARM.exidx : { *(.ARM.exidx*) } > FLASH

@@ -22,6 +22,7 @@ FLAGS = "-mthumb -std=c99 -Os -ffreestanding -ffunction-sections -fdata-sections
 FLOAT_HELPER = r"__aeabi_(c?[fd]|u?[il]2[fd])|__\w+[sd]f"
 FLOAT_INSTRUCTION = r"v(?!mov)\w+\.(\w+\.)?f(32|64)"
 KIB = 1024
+NAME_WIDTH = 49
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Configuration:
 
 CONFIGURATIONS = [
     Configuration("thin_bitmap", "M0", "", 1 * KIB, 192),
+    Configuration("thin_bitmap thin_bitmap_prune thin_bitmap_nodes", "M0", "", 4 * KIB, 512),
     Configuration("thin_pixels", "M0", "THIN_NO_3D", 15 * KIB, 1664),
     Configuration("thin_voxels", "M4", "", 16 * KIB, 2304),
     Configuration("thin_grid", "M4", "", 34 * KIB, 2560),
@@ -92,7 +94,7 @@ def check(folder: Path, wanted: Configuration) -> list[str]:
     functions = read_program(program, library)
     chain = deepest_chain(functions, entries)
     name = f"{wanted.entries} {wanted.switch}"
-    print(f"{name:34}{wanted.chip:5}{flash:6} /{wanted.flash:6}"
+    print(f"{name:{NAME_WIDTH}}{wanted.chip:5}{flash:6} /{wanted.flash:6}"
           f"{ram:6} / 0{chain_size(chain):7} /{wanted.stack:5}")
 
     faults = []
@@ -113,7 +115,7 @@ def check(folder: Path, wanted: Configuration) -> list[str]:
 def main() -> int:
     folder = Path(sys.argv[1])
     folder.mkdir(parents=True, exist_ok=True)
-    print(f"{'bytes / bound':34}{'chip':5}{'flash':>6}{'RAM':>14}{'stack':>11}")
+    print(f"{'bytes / bound':{NAME_WIDTH}}{'chip':5}{'flash':>6}{'RAM':>14}{'stack':>11}")
     failures = []
     for wanted in [row for row in CONFIGURATIONS if row.entries in sys.argv[2:]] or CONFIGURATIONS:
         try:

@@ -1,0 +1,121 @@
+/* A local threshold that keeps only a few rows of the print. A pixel is ridge if it is darker than the
+   mean of the square round it. On its own, that would break a ridge at every pore and crease, so
+   the pixel's grey is first averaged along the ridges.
+
+   Their direction comes from the gradients, which are opposite on the two sides of a ridge. With
+   their angles doubled they agree, and their sum is the flow: it is long where ridges are clear. */
+#include "steps.h"
+
+enum {
+    LINE = 2 * REACH + 1, /* pixels that are averaged along a ridge */
+    HALF_SIDE = 4,        /* of the mean's square, which spans about one ridge and one valley */
+    SQUARE = (2 * HALF_SIDE + 1) * (2 * HALF_SIDE + 1),
+    FLOW_ROWS = 8,    /* the flow fades by one part in so many with each row */
+    LEAST_FLOW = 6000, /* less is no print */
+    DARKER = 1,       /* a ridge is darker than the mean by more than this, */
+    MUCH_DARKER = 4   /* and one of its eight pixels by more than this, or it is grain */
+};
+
+/* The kept row y, from its pixel 0. Beyond its edges the print repeats them. */
+static unsigned char *row_at(ridge_memory *memory, int y) {
+    y = y < 0 ? 0 : y < HEIGHT ? y : HEIGHT - 1;
+    return memory->rows[(unsigned)y % KEPT_ROWS] + REACH;
+}
+
+static void take_row(sensor *read_row, ridge_memory *memory, int y) {
+    unsigned char *row = row_at(memory, y);
+    read_row(y, row);
+    for (int i = 1; i <= REACH; i++) {
+        row[-i] = row[0];
+        row[WIDTH - 1 + i] = row[WIDTH - 1];
+    }
+}
+
+/* Adds row y to the sums of the columns, or with a `sign` of -1 takes it out. */
+static void add_to_columns(ridge_memory *memory, int y, int sign) {
+    const unsigned char *row = row_at(memory, y) - REACH;
+    for (int x = 0; x < KEPT_WIDTH; x++)
+        memory->columns[x] = (uint16_t)(memory->columns[x] + sign * row[x]);
+}
+
+/* Squaring a gradient as a complex number doubles its angle. */
+static void add_to_flow(ridge_memory *memory, int y) {
+    const unsigned char *above = row_at(memory, y - 1), *row = row_at(memory, y);
+    const unsigned char *below = row_at(memory, y + 1);
+    for (int byte = 0; byte < STRIDE; byte++) {
+        int32_t *flow = memory->flow[byte + 1];
+        flow[0] -= flow[0] / FLOW_ROWS;
+        flow[1] -= flow[1] / FLOW_ROWS;
+        for (int x = 8 * byte; x < 8 * byte + 8; x++) {
+            const int32_t right = row[x + 1] - row[x - 1], up = above[x] - below[x];
+            flow[0] += right * right - up * up;
+            flow[1] += 2 * right * up;
+        }
+    }
+}
+
+/* The direction of the ridges at a byte of the bitmap, or -1 if there are none. */
+static int ridge_direction(const ridge_memory *memory, int byte) {
+    const int32_t(*flow)[2] = memory->flow + byte;
+    const int32_t right = (flow[0][0] + flow[1][0] + flow[2][0]) / UNIT;
+    const int32_t up = (flow[0][1] + flow[1][1] + flow[2][1]) / UNIT;
+    int32_t most = LEAST_FLOW;
+    int direction = -1;
+    for (unsigned doubled = 0; doubled < TURN; doubled += TURN / 16) {
+        const int32_t along = right * cosine(doubled) + up * sine(doubled);
+        if (along > most) {
+            most = along;
+            direction = (int)doubled / 2 + TURN / 4;
+        }
+    }
+    return direction;
+}
+
+/* The nearest whole number of pixels to so many UNITs, for up to REACH pixels either way. */
+static int rounded(int units) {
+    return (units + REACH * UNIT + UNIT / 2) / UNIT - REACH;
+}
+
+/* The eight pixels of row y from column x on. */
+static unsigned char threshold(ridge_memory *memory, int x, int y, unsigned direction) {
+    const int right = cosine(direction), up = sine(direction);
+    int32_t lines[8] = {0}, square = 0;
+    for (int i = -REACH; i <= REACH; i++) {
+        const unsigned char *grey = row_at(memory, y - rounded(i * up)) + x + rounded(i * right);
+        for (int k = 0; k < 8; k++)
+            lines[k] += grey[k];
+    }
+    const uint16_t *columns = memory->columns + REACH + x;
+    for (int k = -HALF_SIDE; k < HALF_SIDE; k++)
+        square += columns[k];
+    unsigned bits = 0;
+    int is_clear = 0;
+    for (int k = 0; k < 8; k++) {
+        square += columns[k + HALF_SIDE];
+        const int32_t darkness = square * LINE - lines[k] * SQUARE;
+        bits = bits << 1 | (darkness > DARKER * LINE * SQUARE);
+        is_clear |= darkness > MUCH_DARKER * LINE * SQUARE;
+        square -= columns[k - HALF_SIDE];
+    }
+    return (unsigned char)(is_clear ? bits : 0);
+}
+
+/* Row y is judged when row y + REACH has come in. The flow fades, so it is then about centred on y. */
+void find_ridges(sensor *read_row, ridge_memory *memory, unsigned char *bits) {
+    *memory = (ridge_memory){0};
+    for (int y = -REACH; y < HEIGHT; y++) {
+        if (y + REACH < HEIGHT)
+            take_row(read_row, memory, y + REACH);
+        if (y > -REACH && y + REACH <= HEIGHT)
+            add_to_flow(memory, y + REACH - 1);
+        if (y < 0)
+            continue;
+        for (int new_row = y ? y + HALF_SIDE : -HALF_SIDE; new_row <= y + HALF_SIDE; new_row++)
+            add_to_columns(memory, new_row, 1);
+        for (int byte = 0; byte < STRIDE; byte++) {
+            const int direction = ridge_direction(memory, byte);
+            *bits++ = direction < 0 ? 0 : threshold(memory, 8 * byte, y, (unsigned)direction);
+        }
+        add_to_columns(memory, y - HALF_SIDE, -1);
+    }
+}
