@@ -58,5 +58,5 @@ int is_minutia(const unsigned char *skeleton, const thin_bitmap_node *nodes, siz
     for (size_t i = 0; i < count; i++)
         if (nodes + i != node && are_one_flaw(node, nodes + i))
             return 0;
-    return node->degree <= 3 && !is_at_edge(skeleton, node);
+    return (node->degree == 1 || node->degree == 3) && !is_at_edge(skeleton, node);
 }

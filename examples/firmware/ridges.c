@@ -100,6 +100,17 @@ static unsigned char threshold(ridge_memory *memory, int x, int y, unsigned dire
     return (unsigned char)(is_clear ? bits : 0);
 }
 
+/* A pinhole in a ridge would become a loop in its skeleton. This fills the pixels that have ridge on
+   three sides or four. */
+static void fill_pinholes(unsigned char *bits) {
+    for (int i = STRIDE; i < (HEIGHT - 1) * STRIDE; i++) {
+        const int above = bits[i - STRIDE], below = bits[i + STRIDE];
+        const int left = bits[i] >> 1 | (i % STRIDE ? bits[i - 1] << 7 : 0);
+        const int right = bits[i] << 1 | ((i + 1) % STRIDE ? bits[i + 1] >> 7 : 0);
+        bits[i] |= (unsigned char)((above & below & (left | right)) | (left & right & (above | below)));
+    }
+}
+
 /* Row y is judged when row y + REACH has come in. The flow fades, so it is then about centred on y. */
 void find_ridges(sensor *read_row, ridge_memory *memory, unsigned char *bits) {
     *memory = (ridge_memory){0};
@@ -114,8 +125,9 @@ void find_ridges(sensor *read_row, ridge_memory *memory, unsigned char *bits) {
             add_to_columns(memory, new_row, 1);
         for (int byte = 0; byte < STRIDE; byte++) {
             const int direction = ridge_direction(memory, byte);
-            *bits++ = direction < 0 ? 0 : threshold(memory, 8 * byte, y, (unsigned)direction);
+            bits[y * STRIDE + byte] = direction < 0 ? 0 : threshold(memory, 8 * byte, y, (unsigned)direction);
         }
         add_to_columns(memory, y - HALF_SIDE, -1);
     }
+    fill_pinholes(bits);
 }

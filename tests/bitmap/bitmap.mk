@@ -1,14 +1,67 @@
-# The bitmap entries and the firmware example.
+# The bitmap entries and the firmware example. Beyond their part of `make test`:
 #   make check-bitmap-data DATA=folder   on the real prints; leaves pictures in build/bitmap
+#   make check-bitmap-work               work is about linear, counted in basic blocks
+#   make fuzz-bitmap FUZZ_SECONDS=600    libFuzzer; check-bitmap-fuzzing is a short seeded round
 #   make bench-bitmap DATA=folder        instruction counts under QEMU; part of `make bench`
 
 BITMAP = $(BUILD)/bitmap
+
+TESTS += $(BUILD)/bitmap/test_firmware tests/bitmap/test_firmware.sh
+FULL_CHECKS += check-bitmap-data check-bitmap-work check-bitmap-fuzzing
+DATA_CHECKS += check-bitmap-data
+.PHONY: check-bitmap-data check-bitmap-work check-bitmap-fuzzing fuzz-bitmap bench-bitmap
+
+tests/bitmap/test_firmware.sh: | $(BUILD)/firmware/fingerprint
+
+$(BITMAP)/test_firmware: tests/bitmap/firmware.c $(BOARD)/host.c $(FINGERPRINT_FILES) $(TEST_HEADERS)
+	@mkdir -p $(@D)
+	$(COMPILE) -O1 $(filter %.c,$^) $(LDFLAGS) -lm -o $@
+
+check-bitmap-data: $(BUILD)/libthin.so $(BUILD)/firmware/fingerprint
+	@$(RUN_PYTHON) tests/bitmap/check_prints.py $(DATA) $(BUILD)
+
+check-bitmap-work: $(BITMAP)/work
+	@$<
+
+$(BITMAP)/work: tests/bitmap/bitmap_work.c $(TEST_HEADERS) $(HEADERS)
+	@mkdir -p $(@D)
+	@clang -std=c99 $(WARNINGS) -I. -O1 -fsanitize-coverage=trace-pc -c $< -o $@.o
+	@clang $@.o -lm -o $@
+
+# == Fuzzing =======================================================================================
+
+# $(call run_bitmap_fuzzer,flags)
+run_bitmap_fuzzer = if $< -max_len=130 -len_control=0 -artifact_prefix=$<- $(1) >$<.log 2>&1; \
+    then echo "ok fuzzing bitmaps: $$(tail -n 1 $<.log)"; \
+    else tail -n 60 $<.log; echo "FAIL fuzzing bitmaps"; exit 1; fi
+
+fuzz: fuzz-bitmap
+fuzz-bitmap: $(BITMAP)/fuzz
+	@$(call run_bitmap_fuzzer,-max_total_time=$(FUZZ_SECONDS))
+
+check-bitmap-fuzzing: $(BITMAP)/fuzz
+	@$(call run_bitmap_fuzzer,-seed=1 -runs=3000)
+
+# Only the library guides the fuzzer, and the judge runs at full speed.
+$(BITMAP)/fuzz: tests/bitmap/fuzz_bitmap.c $(TEST_HEADERS) $(BUILD)/fuzz-library/thin.o
+	@mkdir -p $(@D)
+	@$(LIBRARY_FUZZ_CC) -c $< -o $@.o
+	@$(LIBRARY_FUZZ_CC) $(SANITIZERS) -fsanitize=fuzzer $@.o $(filter %.o,$^) -o $@
+
+# == Instruction counts ============================================================================
+
 METER = tests/bitmap/meter.c tests/bitmap/meter.h $(BOARD)/cortex_m.c $(BOARD)/memory.c \
     $(BOARD)/microbit.ld
-METER_FLAGS = -std=c99 $(WARNINGS) -Werror -I. -Wl,--defsym=systick=0xe000e010
+SYSTICK = -Wl,--defsym=systick=0xe000e010
 CORTEX_M4 = arm-none-eabi-gcc -mcpu=cortex-m4 -mthumb $(BARE_METAL)
 
-.PHONY: bench-bitmap
+# A benchmark of chosen sections leaves this one out.
+bench: $(if $(filter-out --publish,$(BENCH)),,bench-bitmap)
+
+bench-bitmap: $(addprefix $(BITMAP)/,library-O2.elf library-Os.elf example.elf) $(BUILD)/libthin.so \
+    $(BUILD)/firmware/fingerprint $(BUILD)/firmware/fingerprint.elf
+	$(if $(DATA),,$(error name the folder of inputs: make $@ DATA=folder))
+	@$(RUN_PYTHON) tests/bitmap/count.py $(DATA) $(BUILD)
 
 # The library is compiled apart, so that it cannot learn its caller's constants.
 .PRECIOUS: $(BITMAP)/thin-%.o
@@ -20,5 +73,12 @@ $(BITMAP)/thin-%.o: $(HEADERS)
 # The MPS2 has memory wherever the micro:bit has, and more behind it, where the input goes.
 $(BITMAP)/library-%.elf: $(addprefix tests/bitmap/,count_library.c zhang_suen.c zhang_suen.h mps2.c) \
     $(METER) $(BITMAP)/thin-%.o
-	@$(CORTEX_M4) -$* $(METER_FLAGS) $(filter %.c %.o,$^) $(MICROBIT_LINK) \
-	    -Wl,--defsym=meter_input=0x20010000,--defsym=mps2_uart=0x40004000 -o $@
+	@$(CORTEX_M4) -$* -std=c99 $(WARNINGS) -Werror -I. $(filter %.c %.o,$^) $(MICROBIT_LINK) \
+	    $(SYSTICK) -Wl,--defsym=meter_input=0x20010000,--defsym=mps2_uart=0x40004000 -o $@
+
+# The input goes into the second half of the flash.
+$(BITMAP)/example.elf: tests/bitmap/count_example.c $(METER) $(FINGERPRINT_FILES) $(MICROBIT_FILES)
+	@mkdir -p $(@D)
+	@$(LINK_FINGERPRINT) $(SYSTICK) -Wl,--defsym=meter_input=0x20000
+
+tidy/tests/bitmap/meter.c: TIDY_FLAGS += --target=thumbv6m-none-eabi -ffreestanding

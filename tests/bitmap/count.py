@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 import thin
-from prints import WHITE, Pixels, binary_prints, grey_prints, on_sensor
+from prints import WHITE, Pixels, as_pgm, binary_prints, grey_prints, on_sensor
 
 MOST_SHARE_OF_BASELINE = 0.25
 
@@ -81,8 +81,8 @@ def count_example(data: Path, build: Path) -> list[str]:
         image = on_sensor(whole, WHITE)
         figures, lines = run("microbit", build / "bitmap/example.elf", image)
         print(f"| {name} | {len(lines)} | {millions(figures, 'example')} | {figures['stack']} |")
-        pgm = b"P5 %d %d 255\n" % (image.shape[1], image.shape[0]) + image.tobytes()
-        host = subprocess.check_output([build / "firmware/fingerprint", "/dev/stdin"], input=pgm)
+        host = subprocess.check_output([build / "firmware/fingerprint", "/dev/stdin"],
+                                       input=as_pgm(image))
         if lines != host.decode().splitlines():
             faults.append(f"{name}: the board's minutiae are not the host's")
     return faults
@@ -92,7 +92,10 @@ def main() -> int:
     data, build = Path(sys.argv[1]), Path(sys.argv[2])
     print("Millions of instructions on a Cortex-M4:\n")
     faults = count_library(data, build)
-    print("\nThe example on the micro:bit:\n")
+    sizes = subprocess.check_output(["arm-none-eabi-size", build / "firmware/fingerprint.elf"])
+    code, variables, zeros = map(int, sizes.splitlines()[1].split()[:3])
+    print(f"\nThe example on the micro:bit, in {code + variables:,} bytes of flash and "
+          f"{variables + zeros:,} of RAM with its stack:\n")
     faults += count_example(data, build)
     print("", *(f"FAIL {fault}" for fault in faults), sep="\n")
     return 1 if faults else 0

@@ -30,3 +30,7 @@ def on_sensor(image: Pixels, background: int) -> Pixels:
     padded = np.pad(image, SENSOR_HEIGHT, constant_values=background)
     top, left = (padded.shape[0] - SENSOR_HEIGHT) // 2, (padded.shape[1] - SENSOR_WIDTH) // 2
     return padded[top:top + SENSOR_HEIGHT, left:left + SENSOR_WIDTH]
+
+
+def as_pgm(grey: Pixels) -> bytes:
+    return b"P5 %d %d %d\n" % (grey.shape[1], grey.shape[0], WHITE) + grey.tobytes()

@@ -1,0 +1,23 @@
+/* A libFuzzer target for the three bitmap entries. An input is a width, a min_branch, and pixels. */
+#include "judge_bitmap.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    enum { HEADER = 2, MOST_WIDTH = 72 };
+    if (size <= HEADER)
+        return 0;
+    const long width = 1 + data[0] % MOST_WIDTH, height = 8 * (long)(size - HEADER) / width;
+    if (!height)
+        return 0;
+    const judge_grid grid = new_grid(width, height, 0);
+    for (EACH_CELL(grid))
+        grid.cells[at.index] = data[HEADER + at.index / 8] >> at.index % 8 & 1;
+    if (!entries_are_right_on(grid, data[1] == UINT8_MAX ? SIZE_MAX : data[1] % 32u) ||
+        check_failures) {
+        fflush(stdout);
+        abort();
+    }
+    free_samples();
+    return 0;
+}
