@@ -155,7 +155,6 @@ static void ends_point_along_straight_ridges_at_any_angle(void) {
 
 static void forks_point_between_their_arms_at_any_angle(void) {
     double worst = 0;
-    int pinholes = 0;
     for (int degrees = 0; degrees < 360; degrees++)
         for (int spread = 20; spread <= 40; spread += 10) {
             const point middle = {40.3, 40.6, 0};
@@ -163,10 +162,10 @@ static void forks_point_between_their_arms_at_any_angle(void) {
             const int arms[3] = {degrees + 180, degrees - spread, degrees + spread};
             for (int i = 0; i < 3; i++)
                 draw_tube(grid, middle, towards(middle, arms[i], 36), 1 + degrees % 3 * 0.75, 1);
-            if (!is_like_a_point(grid, THIN_TOUCHING)) {
-                pinholes++; /* between narrow arms; that makes a loop, and no fork */
-                continue;
-            }
+            /* A pinhole between narrow arms would make a loop, and no fork. */
+            flood(grid, 0, 0, 0, OUTSIDE);
+            for (EACH_CELL(grid))
+                grid.cells[at.index] = grid.cells[at.index] != OUTSIDE;
             const node_list list = nodes_of(pruned(skeleton_of(grid), 10));
             CHECK(list.count == 4);
             for (size_t i = 0; i < list.count; i++)
@@ -175,7 +174,7 @@ static void forks_point_between_their_arms_at_any_angle(void) {
             free_samples();
         }
     printf("forks are off by %.1f degrees at most\n", worst);
-    CHECK(worst <= 15 && pinholes < 20);
+    CHECK(worst <= 15);
 }
 
 static void the_degree_stops_at_65535(void) {
