@@ -1,4 +1,5 @@
-/* Runs the steps from a grey print to its minutiae in 16 KiB of RAM, of which the bitmap takes 9. */
+/* Runs the steps from a grey print to its minutiae in 16 KiB of RAM, of which the bitmap takes 9.
+ */
 #define THIN_IMPLEMENTATION
 #define THIN_STATIC
 #define THIN_NO_MALLOC
@@ -36,7 +37,8 @@ static const char *report_strip(uint32_t top, void (*report)(const thin_bitmap_n
     for (size_t i = 0; i < count; i++)
         nodes[i].y += first;
     for (size_t i = 0; i < count; i++)
-        if (nodes[i].y >= top && nodes[i].y < top + STRIP && is_minutia(bits, nodes, count, nodes + i))
+        if (nodes[i].y >= top && nodes[i].y < top + STRIP &&
+            is_minutia(bits, nodes, count, nodes + i))
             report(nodes + i);
     return NULL;
 }

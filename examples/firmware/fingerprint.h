@@ -10,11 +10,12 @@
 
 enum { WIDTH = 256, HEIGHT = 288, STRIDE = WIDTH / 8 };
 
-/* Stores row y of the print: WIDTH bytes, with dark ridges. It is asked for each row once, in order. */
+/* Stores row y of the print: WIDTH bytes, with dark ridges. It is asked for each row once, in
+ * order. */
 typedef void sensor(int y, unsigned char *row);
 
-/* Reads a print, and hands each of its minutiae to `report`, from the top down. Returns NULL, or what
-   went wrong. */
+/* Reads a print, and hands each of its minutiae to `report`, from the top down. Returns NULL, or
+   what went wrong. */
 const char *find_minutiae(sensor *read_row, void (*report)(const thin_bitmap_node *minutia));
 
 /* A `report` that prints a line such as "fork 120 45 200": the kind, x, y and direction. */

@@ -1,6 +1,7 @@
 # `make firmware` runs the example on an emulated Cortex-M0, and `make check-firmware` compares its
 # output with the host's. Both need Debian's gcc-arm-none-eabi and qemu-system-arm.
-# `make firmware-host` builds it for this machine, as build/firmware/fingerprint.
+# `make firmware-host` builds it for this machine, as build/firmware/fingerprint, and
+# `make firmware-picture` redraws picture.png with that.
 
 BOARD = examples/firmware
 BARE_METAL = -ffreestanding -ffunction-sections -fdata-sections
@@ -15,7 +16,7 @@ FINGERPRINT_FILES = $(addprefix $(BOARD)/,fingerprint.h steps.h fingerprint.c ri
 LINK_FINGERPRINT = $(CORTEX_M0) -std=c99 $(WARNINGS) -Werror -I. $(filter %.c,$^) \
     -Wl,--defsym=stack_size=1024 $(MICROBIT_LINK) -o $@
 
-.PHONY: firmware firmware-host check-firmware
+.PHONY: firmware firmware-host firmware-picture check-firmware
 
 $(BUILD)/firmware/fingerprint.elf: $(BOARD)/main.c $(FINGERPRINT_FILES) $(MICROBIT_FILES)
 	@mkdir -p $(@D)
@@ -29,6 +30,10 @@ firmware: $(BUILD)/firmware/fingerprint.elf
 	$(RUN_MICROBIT) $<
 
 firmware-host: $(BUILD)/firmware/fingerprint
+
+firmware-picture: $(BUILD)/firmware/fingerprint
+	$< --synthetic >$<.pgm
+	$< $<.pgm | $(PYTHON) $(BOARD)/draw.py $<.pgm $(BOARD)/picture.png
 
 check-firmware: $(BUILD)/firmware/fingerprint $(BUILD)/firmware/fingerprint.elf
 	@$< >$<.host.txt

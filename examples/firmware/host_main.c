@@ -1,9 +1,11 @@
 /* The firmware's steps on a computer, so that you can try them on your own prints.
 
        fingerprint [PRINT.pgm]      a binary PGM with dark ridges; without one, the synthetic print
+       fingerprint --synthetic      writes that print as a PGM
 
    The sensor sees the middle of the image, and coordinates are the image's. */
 #include <stdio.h>
+#include <string.h>
 
 #include "fingerprint.h"
 
@@ -70,11 +72,20 @@ static const char *list_file(const char *path) {
                  : "not a whole binary PGM (P5) of 8 bits";
 }
 
+static int write_synthetic_print(void) {
+    printf("P5 %d %d %d\n", WIDTH, HEIGHT, WHITE);
+    for (int y = 0; y < HEIGHT; y++)
+        read_synthetic_row(y, seen[y]);
+    return fwrite(seen, sizeof seen, 1, stdout) != 1 || fflush(stdout);
+}
+
 int main(int argc, char **argv) {
     if (argc > 2) {
-        fputs("usage: fingerprint [PRINT.pgm]\n", stderr);
+        fputs("usage: fingerprint [PRINT.pgm | --synthetic]\n", stderr);
         return 2;
     }
+    if (argc == 2 && !strcmp(argv[1], "--synthetic"))
+        return write_synthetic_print();
     const char *failure =
         argc == 2 ? list_file(argv[1]) : find_minutiae(read_synthetic_row, print_minutia);
     if (failure)

@@ -1,5 +1,5 @@
-/* Tells the minutiae of a print from the other nodes of its skeleton. Every ridge ends at the edge of
-   the print, and a flaw in the image leaves a pair of nodes close together:
+/* Tells the minutiae of a print from the other nodes of its skeleton. Every ridge ends at the edge
+   of the print, and a flaw in the image leaves a pair of nodes close together:
 
        ----o   o----       o--o       ----o<>o----       ----o----
                                                          ----o----
@@ -8,10 +8,10 @@
 
 enum {
     RIDGE_DISTANCE = 9,
-    MARGIN = 2 * RIDGE_DISTANCE,  /* a minutia has ridges this far off, on all sides */
-    LEAST_DISTANCE = 7, /* nodes of any kind that are no further apart are noise */
-    LONGEST_BRIDGE = 12, /* and so are forks */
-    MOST_SWERVE = TURN / 8,       /* of the directions of a pair, from opposite */
+    MARGIN = 2 * RIDGE_DISTANCE,         /* a minutia has ridges this far off, on all sides */
+    LEAST_DISTANCE = 7,                  /* nodes of any kind that are no further apart are noise */
+    LONGEST_BRIDGE = 12,                 /* and so are forks */
+    MOST_SWERVE = TURN / 8,              /* of the directions of a pair, from opposite */
     MOST_OFFSET = RIDGE_DISTANCE / 2 + 1 /* of a pair, across their direction */
 };
 
@@ -37,8 +37,8 @@ static int is_at_edge(const unsigned char *skeleton, const thin_bitmap_node *nod
     return 0;
 }
 
-/* The ends of a gap point apart, and those of a fragment or the forks of a pore at each other. Either
-   way they are opposite and in line. Nodes on two different ridges are not in line. */
+/* The ends of a gap point apart, and those of a fragment or the forks of a pore at each other.
+   Either way they are opposite and in line. Nodes on two different ridges are not in line. */
 static int are_one_flaw(const thin_bitmap_node *a, const thin_bitmap_node *b) {
     const int right = (int)b->x - (int)a->x, up = (int)a->y - (int)b->y;
     const int squared_distance = right * right + up * up;

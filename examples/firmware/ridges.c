@@ -1,6 +1,6 @@
-/* A local threshold that keeps only a few rows of the print. A pixel is ridge if it is darker than the
-   mean of the square round it. On its own, that would break a ridge at every pore and crease, so
-   the pixel's grey is first averaged along the ridges.
+/* A local threshold that keeps only a few rows of the print. A pixel is ridge if it is darker than
+   the mean of the square round it. On its own, that would break a ridge at every pore and crease,
+   so the pixel's grey is first averaged along the ridges.
 
    Their direction comes from the gradients, which are opposite on the two sides of a ridge. With
    their angles doubled they agree, and their sum is the flow: it is long where ridges are clear. */
@@ -10,10 +10,10 @@ enum {
     LINE = 2 * REACH + 1, /* pixels that are averaged along a ridge */
     HALF_SIDE = 4,        /* of the mean's square, which spans about one ridge and one valley */
     SQUARE = (2 * HALF_SIDE + 1) * (2 * HALF_SIDE + 1),
-    FLOW_ROWS = 8,    /* the flow fades by one part in so many with each row */
+    FLOW_ROWS = 8,     /* the flow fades by one part in so many with each row */
     LEAST_FLOW = 6000, /* less is no print */
-    DARKER = 1,       /* a ridge is darker than the mean by more than this, */
-    MUCH_DARKER = 4   /* and one of its eight pixels by more than this, or it is grain */
+    DARKER = 1,        /* a ridge is darker than the mean by more than this, */
+    MUCH_DARKER = 4    /* and one of its eight pixels by more than this, or it is grain */
 };
 
 /* The kept row y, from its pixel 0. Beyond its edges the print repeats them. */
@@ -100,18 +100,20 @@ static unsigned char threshold(ridge_memory *memory, int x, int y, unsigned dire
     return (unsigned char)(is_clear ? bits : 0);
 }
 
-/* A pinhole in a ridge would become a loop in its skeleton. This fills the pixels that have ridge on
-   three sides or four. */
+/* A pinhole in a ridge would become a loop in its skeleton. This fills the pixels that have ridge
+   on three sides or four. */
 static void fill_pinholes(unsigned char *bits) {
     for (int i = STRIDE; i < (HEIGHT - 1) * STRIDE; i++) {
         const int above = bits[i - STRIDE], below = bits[i + STRIDE];
         const int left = bits[i] >> 1 | (i % STRIDE ? bits[i - 1] << 7 : 0);
         const int right = bits[i] << 1 | ((i + 1) % STRIDE ? bits[i + 1] >> 7 : 0);
-        bits[i] |= (unsigned char)((above & below & (left | right)) | (left & right & (above | below)));
+        bits[i] |=
+            (unsigned char)((above & below & (left | right)) | (left & right & (above | below)));
     }
 }
 
-/* Row y is judged when row y + REACH has come in. The flow fades, so it is then about centred on y. */
+/* Row y is judged when row y + REACH has come in. The flow fades, so it is then about centred on y.
+ */
 void find_ridges(sensor *read_row, ridge_memory *memory, unsigned char *bits) {
     *memory = (ridge_memory){0};
     for (int y = -REACH; y < HEIGHT; y++) {
@@ -125,7 +127,8 @@ void find_ridges(sensor *read_row, ridge_memory *memory, unsigned char *bits) {
             add_to_columns(memory, new_row, 1);
         for (int byte = 0; byte < STRIDE; byte++) {
             const int direction = ridge_direction(memory, byte);
-            bits[y * STRIDE + byte] = direction < 0 ? 0 : threshold(memory, 8 * byte, y, (unsigned)direction);
+            bits[y * STRIDE + byte] =
+                direction < 0 ? 0 : threshold(memory, 8 * byte, y, (unsigned)direction);
         }
         add_to_columns(memory, y - HALF_SIDE, -1);
     }

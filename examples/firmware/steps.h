@@ -19,7 +19,8 @@ static inline int sine(unsigned direction) {
     return cosine(direction + 3 * TURN / 4);
 }
 
-/* The threshold looks REACH pixels each way, so it keeps that many rows and columns round a pixel. */
+/* The threshold looks REACH pixels each way, so it keeps that many rows and columns round a pixel.
+ */
 enum { REACH = 7, KEPT_ROWS = 2 * REACH + 2, KEPT_WIDTH = WIDTH + 2 * REACH };
 
 typedef struct ridge_memory {

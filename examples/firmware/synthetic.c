@@ -1,13 +1,13 @@
-/* Stands in for a sensor. Ridges are the waves of a phase that grows with the distance from the core
-   of a whorl. Each spiral added to it makes one ridge fork or end. The print has the flaws of a real
-   one: uneven pressure, grain, and a crease that cuts some ridges. */
+/* Stands in for a sensor. Ridges are the waves of a phase that grows with the distance from the
+   core of a whorl. Each spiral added to it makes one ridge fork or end. The print has the flaws of
+   a real one: uneven pressure, grain, and a crease that cuts some ridges. */
 #include "steps.h"
 
 enum { CORE_X = 124, CORE_Y = 140, WHITE = 230 };
 enum { PHASE_ACROSS = 29, PHASE_DOWN = 25 }; /* per pixel, of a TURN per ridge */
 
 /* x, y and the sense of each spiral. */
-static const int spirals[][3] = {{70, 96, 1},  {180, 88, -1}, {128, 52, 1},
+static const int spirals[][3] = {{70, 96, 1},  {180, 88, -1},  {128, 52, 1},
                                  {78, 190, 1}, {190, 170, -1}, {170, 232, -1}};
 
 static int magnitude(int value) {

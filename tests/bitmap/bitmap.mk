@@ -1,6 +1,7 @@
 # The bitmap entries and the firmware example. Beyond their part of `make test`:
 #   make check-bitmap-data DATA=folder   on the real prints; leaves pictures in build/bitmap
 #   make check-bitmap-work               work is about linear, counted in basic blocks
+#   make check-bitmap-hashes             the same results elsewhere; part of `make portability`
 #   make fuzz-bitmap FUZZ_SECONDS=600    libFuzzer; check-bitmap-fuzzing is a short seeded round
 #   make bench-bitmap DATA=folder        instruction counts under QEMU; part of `make bench`
 
@@ -27,6 +28,27 @@ $(BITMAP)/work: tests/bitmap/bitmap_work.c $(TEST_HEADERS) $(HEADERS)
 	@mkdir -p $(@D)
 	@clang -std=c99 $(WARNINGS) -I. -O1 -fsanitize-coverage=trace-pc -c $< -o $@.o
 	@clang $@.o -lm -o $@
+
+# == Hashes ========================================================================================
+# The targets and their compilers are those of portability.mk, which is read after this file.
+
+.PHONY: check-bitmap-hashes
+.PRECIOUS: $(BITMAP)/%.hashes
+
+portability: check-bitmap-hashes
+check-bitmap-hashes: check-hashes
+	@$(MAKE) --no-print-directory $(TARGETS:%=check-bitmap-hashes-%)
+
+$(BITMAP)/%.hashes: tests/bitmap/bitmap_hashes.c $(BUILD)/portability/%.o $(MICROBIT_FILES)
+	@mkdir -p $(@D)
+	@$(CROSS_COMPILE) $< $(filter %.o,$^) $(or $(board.$*),$(BOARD)/host.c) -o $@
+
+$(BITMAP)/expected.txt: $(BITMAP)/host.hashes
+	@$< >$@ && test -s $@
+
+check-bitmap-hashes-%: $(BITMAP)/%.hashes $(BITMAP)/expected.txt
+	@$(call on_target,$<) >$<.txt && diff $(BITMAP)/expected.txt $<.txt
+	@echo "ok $* gives the host's $$(wc -l <$<.txt) hashes of bitmaps"
 
 # == Fuzzing =======================================================================================
 

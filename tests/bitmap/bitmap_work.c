@@ -80,9 +80,11 @@ static work work_on(shape *is_object, long side, int turn) {
         grid.cells[at.index] = (unsigned char)is_object(at.x, at.y, side);
     const bitmap map = packed(turned(grid, turn));
     const double pixels = (double)judge_size(grid);
+    const size_t capacity = judge_size(grid);
+    thin_bitmap_node *nodes = TAKE(thin_bitmap_node, capacity);
     size_t count = 0;
     const uint64_t start = blocks;
-    CHECK(!thin_bitmap_nodes(map.bits, map.width, map.height, map.stride, NULL, 0, &count));
+    CHECK(!thin_bitmap_nodes(map.bits, map.width, map.height, map.stride, nodes, capacity, &count));
     const uint64_t listed = blocks;
     CHECK(!thin_bitmap_prune(map.bits, map.width, map.height, map.stride, SIZE_MAX, map.scratch));
     const work done = {(double)(blocks - listed) / pixels, (double)(listed - start) / pixels};
@@ -102,13 +104,14 @@ static work worst_work_on(shape *is_object, long side) {
 
 /* Work that grew with the side would be four times as much per pixel. */
 static void sixteen_times_the_pixels_cost_less_than_twice_as_much_each(void) {
-#define NAMED(shape) {#shape, shape}
+#define NAMED(shape) \
+    { #shape, shape }
     const struct {
         const char *name;
         shape *is_object;
-    } shapes[] = {NAMED(solid),           NAMED(checkers),      NAMED(noise),
-                  NAMED(dense_noise),     NAMED(thick_winding), NAMED(toothed_winding),
-                  NAMED(hairy_winding),   NAMED(harp),          NAMED(tree)};
+    } shapes[] = {NAMED(solid),         NAMED(checkers),      NAMED(noise),
+                  NAMED(dense_noise),   NAMED(thick_winding), NAMED(toothed_winding),
+                  NAMED(hairy_winding), NAMED(harp),          NAMED(tree)};
     for (size_t i = 0; i < COUNT_OF(shapes); i++) {
         const work small = worst_work_on(shapes[i].is_object, 128);
         const work large = worst_work_on(shapes[i].is_object, 512);

@@ -1,25 +1,22 @@
-"""Checks the bitmap entries and the firmware example on the real prints, and draws what they find.
+"""Checks the bitmap entries and the firmware example on the real prints.
 
-Usage: check_prints.py DATA BUILD. The pictures go into BUILD/bitmap.
+Usage: check_prints.py DATA BUILD. Pictures of the minutiae go into BUILD/bitmap.
 """
 
 import ctypes
-import math
 import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
-from PIL import Image, ImageDraw
 from scipy import ndimage
 
 import thin
-from prints import WHITE, Pixels, as_pgm, binary_prints, grey_prints
+from prints import Pixels, as_pgm, binary_prints, grey_prints
 
 MIN_BRANCHES = 2, 3, 4, 6, 8, 12, 20, 50
 MOST_DEVIATION = 0.1
 MINUTIAE = range(15, 81)  # of a print of this size
-ZOOM = 3
 TOUCHING = np.ones((3, 3), np.uint8)
 NODE = np.dtype([("x", "u4"), ("y", "u4"), ("degree", "u2"), ("direction", "u1")], align=True)
 
@@ -53,19 +50,6 @@ def ends_and_clusters(skeleton: Pixels) -> tuple[int, int]:
     return int((around == 2).sum()), ndimage.label(around > 3, TOUCHING)[1]
 
 
-def draw(grey: Pixels, nodes: list[Node], path: Path) -> None:
-    """Ends are red and junctions blue, each with a tail in its direction."""
-    size = ZOOM * grey.shape[1], ZOOM * grey.shape[0]
-    picture = Image.fromarray(grey).convert("RGB").resize(size, Image.Resampling.NEAREST)
-    pen = ImageDraw.Draw(picture)
-    for column, row, degree, direction in nodes:
-        x, y, angle = ZOOM * column + 1, ZOOM * row + 1, direction * math.tau / 256
-        colour = "red" if degree == 1 else "blue"
-        pen.ellipse((x - 4, y - 4, x + 4, y + 4), outline=colour, width=2)
-        pen.line((x, y, x + 18 * math.cos(angle), y - 18 * math.sin(angle)), colour, 2)
-    picture.save(path)
-
-
 def verdict(holds: bool, text: str) -> bool:
     print("ok" if holds else "FAIL", text)
     return holds
@@ -81,20 +65,19 @@ def check_entries(name: str, image: Pixels, build: Path) -> bool:
         right &= ends_and_clusters(skeleton) == (ends, len(nodes) - ends)
         traced = int((thin.trace(image, min_branch=min_branch).degrees == 1).sum())
         deviations.append(abs(ends - traced) / traced)
-        if min_branch == 8:
-            draw(WHITE - 50 * image - 205 * skeleton, nodes, build / f"bitmap/{name}-nodes.png")
     return (verdict(right, f"{name} keeps its topology, and its ends and clusters are listed")
             & verdict(max(deviations) <= MOST_DEVIATION,
                       f"{name} has the ends of tracing, within {max(deviations):.1%}"))
 
 
 def check_example(name: str, grey: Pixels, build: Path) -> bool:
-    listing = subprocess.check_output([build / "firmware/fingerprint", "/dev/stdin"],
-                                      input=as_pgm(grey))
-    minutiae = [(int(x), int(y), 1 if kind == b"ending" else 3, int(direction))
-                for kind, x, y, direction in map(bytes.split, listing.splitlines())]
-    draw(grey // 2 + 128, minutiae, build / f"bitmap/{name}-minutiae.png")
-    return verdict(len(minutiae) in MINUTIAE, f"the example finds {len(minutiae)} in {name}")
+    image = build / f"bitmap/{name}.pgm"
+    image.write_bytes(as_pgm(grey))
+    listing = subprocess.check_output([build / "firmware/fingerprint", image])
+    subprocess.run([sys.executable, "examples/firmware/draw.py", image, image.with_suffix(".png")],
+                   input=listing, check=True)
+    count = len(listing.splitlines())
+    return verdict(count in MINUTIAE, f"the example finds {count} minutiae in {name}")
 
 
 def main() -> int:

@@ -1,4 +1,5 @@
-/* Runs the firmware example on the micro:bit, on a print in its flash, and counts its instructions. */
+/* Runs the firmware example on the micro:bit, on a print in its flash, and counts its instructions.
+ */
 #include "examples/firmware/fingerprint.h"
 
 #include "meter.h"

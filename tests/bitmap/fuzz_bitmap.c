@@ -1,15 +1,25 @@
-/* A libFuzzer target for the three bitmap entries. An input is a width, a min_branch, and pixels. */
+/* A libFuzzer target for the three bitmap entries. An input is a width, a min_branch, and pixels.
+ */
+#include "../fuzz/arrays_apart.h"
 #include "judge_bitmap.h"
+
+/* The fuzzers' build of the library calls this. The bitmap entries have no arrays to move. */
+void *move_apart(void *array, size_t size) {
+    (void)size;
+    return array;
+}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     enum { HEADER = 2, MOST_WIDTH = 72 };
-    if (size <= HEADER)
+    const long width = size > HEADER ? 1 + data[0] % MOST_WIDTH : 1;
+    const long height = size > HEADER ? 8 * (long)(size - HEADER) / width : 0;
+    if (!height) {
+        if (thin_bitmap_prune(NULL, (size_t)width, 0, 0, size, NULL) != THIN_OK)
+            abort();
         return 0;
-    const long width = 1 + data[0] % MOST_WIDTH, height = 8 * (long)(size - HEADER) / width;
-    if (!height)
-        return 0;
+    }
     const judge_grid grid = new_grid(width, height, 0);
     for (EACH_CELL(grid))
         grid.cells[at.index] = data[HEADER + at.index / 8] >> at.index % 8 & 1;

@@ -18,7 +18,10 @@ static inline bitmap packed(judge_grid grid) {
     const size_t size = (height - 1) * stride + bytes, lead = width % 4;
     const bitmap map = {TAKE(unsigned char, lead + size) + lead,
                         TAKE(unsigned char, lead + THIN_BITMAP_SCRATCH(width)) + lead,
-                        width, height, stride, size};
+                        width,
+                        height,
+                        stride,
+                        size};
     memset(map.bits, 0xff, size);
     memset(map.scratch, 0xff, THIN_BITMAP_SCRATCH(width));
     for (EACH_CELL(grid))
@@ -198,7 +201,8 @@ static inline int are_nodes_of(node_list list, judge_grid grid) {
         } else if (judge_at(marks, at.x + 1, at.y + 1, 0)) {
             flood(marks, at.x + 1, at.y + 1, 1, IN_CLUSTER);
             if (!CHECK(node != end && node->x < grid.width && node->y < grid.height) ||
-                !CHECK(marks.cells[judge_index(marks, node->x + 1, node->y + 1, 0)] == IN_CLUSTER) ||
+                !CHECK(marks.cells[judge_index(marks, node->x + 1, node->y + 1, 0)] ==
+                       IN_CLUSTER) ||
                 !CHECK(node->degree == lines_of_cluster(grid, marks)))
                 return 0;
             node++;

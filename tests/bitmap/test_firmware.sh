@@ -20,6 +20,10 @@ finds_the_spot() {
         END { exit !(NR == 1 && near == 1) }'
 }
 
+the_written_print_is_the_synthetic_one() {
+    "$program" --synthetic >"$image" && [ "$("$program" "$image")" = "$("$program")" ]
+}
+
 is_refused() {
     cat >"$image"
     "$program" "$image" 2>&1 | grep -q 'not a whole binary PGM' && ! "$program" "$image" 2>/dev/null
@@ -39,4 +43,5 @@ check() {
 check finds_the_spot 256 288
 check finds_the_spot 301 350
 check finds_the_spot 200 220
+check the_written_print_is_the_synthetic_one
 check bad_files_are_refused

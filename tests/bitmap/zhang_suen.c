@@ -1,5 +1,5 @@
-/* The baseline of the instruction counts: T. Y. Zhang and C. Y. Suen, "A fast parallel algorithm for
-   thinning digital patterns", 1984, on a byte per pixel, as the textbooks give it. */
+/* The baseline of the instruction counts: T. Y. Zhang and C. Y. Suen, "A fast parallel algorithm
+   for thinning digital patterns", 1984, on a byte per pixel, as the textbooks give it. */
 #include "zhang_suen.h"
 
 enum { OBJECT = 1, MARKED = 2 };
