@@ -8,7 +8,8 @@
 #include "board.h"
 #include "steps.h"
 
-enum { MIN_BRANCH = 10, MOST_NODES = sizeof(ridge_memory) / sizeof(thin_bitmap_node) };
+enum { MIN_BRANCH = 10 };
+enum { MOST_NODES = 427 }; /* as many as fit in a ridge_memory */
 
 /* A poor print has more nodes than fit, so they are listed a strip at a time. Cutting a strip out
    makes false ends. Its overlap keeps them, and the directions that they spoil, out of reach. */

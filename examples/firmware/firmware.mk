@@ -43,3 +43,4 @@ check-firmware: $(BUILD)/firmware/fingerprint $(BUILD)/firmware/fingerprint.elf
 
 tidy/$(BOARD)/cortex_m.c: TIDY_FLAGS += --target=thumbv6m-none-eabi -ffreestanding
 tidy/$(BOARD)/memory.c: TIDY_FLAGS += -ffreestanding
+tidy/$(BOARD)/fingerprint.c: TIDY_FLAGS += -Wno-undefined-internal

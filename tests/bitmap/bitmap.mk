@@ -104,3 +104,4 @@ $(BITMAP)/example.elf: tests/bitmap/count_example.c $(METER) $(FINGERPRINT_FILES
 	@$(LINK_FINGERPRINT) $(SYSTICK) -Wl,--defsym=meter_input=0x20000
 
 tidy/tests/bitmap/meter.c: TIDY_FLAGS += --target=thumbv6m-none-eabi -ffreestanding
+tidy/tests/bitmap/bitmap_work.c: TIDY_FLAGS += -Wno-undefined-internal

@@ -22,7 +22,7 @@ def grey_prints(data: Path) -> dict[str, Pixels]:
     """Ridges are dark."""
     probe = Image.open(data / "scans/fingerprint-grey.png").convert("L")
     whorl = Image.open(data / "scans/fingerprint-in-alpha.png").getchannel("A")
-    return {"probe": np.array(probe), "whorl": WHITE - np.array(whorl)}
+    return {"probe": np.array(probe), "whorl": np.invert(np.array(whorl, np.uint8))}
 
 
 def on_sensor(image: Pixels, background: int) -> Pixels:
