@@ -263,6 +263,20 @@ static void skipping_bands_changes_no_pixel(void) {
     }
 }
 
+/* In a low bitmap a band has two rows, so news must often cross into the next. */
+static void news_reaches_the_next_band(void) {
+    uint64_t seed = 8;
+    for (int round = 0, right = 1; round < 4000 && right; round++) {
+        const judge_grid grid = new_grid(16, 24, 0);
+        const uint32_t percent = 70 + random_below(&seed, 28);
+        for (EACH_CELL(grid))
+            grid.cells[at.index] = random_below(&seed, 100) < percent;
+        right = CHECK(same_cells(skeleton_of(grid), thinned(grid, (thin_options){0}))) &&
+                is_pruning_of(pruned(grid, 3), grid, 3);
+        free_samples();
+    }
+}
+
 int main(void) {
     RUN(a_branch_goes_if_it_is_shorter_than_min_branch);
     RUN(the_longer_twig_of_a_short_fork_stays);
@@ -281,5 +295,6 @@ int main(void) {
     RUN(an_empty_bitmap_is_no_error);
     RUN(random_bitmaps_are_thinned_pruned_and_listed);
     RUN(skipping_bands_changes_no_pixel);
+    RUN(news_reaches_the_next_band);
     return check_status();
 }
