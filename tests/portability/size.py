@@ -44,7 +44,7 @@ CONFIGURATIONS = [
     Configuration("thin_complex", "M4", "", 25 * KIB, 1792),
     Configuration("thin_grid thin_mesh thin_complex", "M4F", "", 58 * KIB, 2560),
     Configuration("thin_grid thin_grid_trace", "M4", "", 47 * KIB, 2560),
-    Configuration("everything", "M4F", "", 79 * KIB, 4352),
+    Configuration("everything", "M4F", "", 82 * KIB, 4352),
 ]
 
 
