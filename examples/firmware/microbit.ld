@@ -11,7 +11,11 @@ uart = 0x40002000;
 SECTIONS {
     /* The stack lies lowest, so that an overflow faults and spoils no data. For another size,
        link with --defsym=stack_size=BYTES before this script. */
-    .stack (NOLOAD) : { stack_end = .; . += DEFINED(stack_size) ? stack_size : 4K; stack_top = .; } > RAM
+    .stack (NOLOAD) : {
+        stack_end = .;
+        . += DEFINED(stack_size) ? stack_size : 4K;
+        stack_top = .;
+    } > RAM
 
     .text : { KEEP(*(.vectors)) *(.text* .rodata*) } > FLASH
     .ARM.exidx : { *(.ARM.exidx*) } > FLASH

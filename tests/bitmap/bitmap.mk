@@ -14,7 +14,8 @@ DATA_CHECKS += check-bitmap-data
 
 tests/bitmap/test_firmware.sh: | $(BUILD)/firmware/fingerprint
 
-$(BITMAP)/test_firmware: tests/bitmap/firmware.c $(BOARD)/host.c $(FINGERPRINT_FILES) $(TEST_HEADERS)
+$(BITMAP)/test_firmware: tests/bitmap/firmware.c $(BOARD)/host.c $(FINGERPRINT_FILES) \
+    $(TEST_HEADERS)
 	@mkdir -p $(@D)
 	$(COMPILE) -O1 $(filter %.c,$^) $(LDFLAGS) -lm -o $@
 
@@ -80,8 +81,8 @@ CORTEX_M4 = arm-none-eabi-gcc -mcpu=cortex-m4 -mthumb $(BARE_METAL)
 # A benchmark of chosen sections leaves this one out.
 bench: $(if $(filter-out --publish,$(BENCH)),,bench-bitmap)
 
-bench-bitmap: $(addprefix $(BITMAP)/,library-O2.elf library-Os.elf example.elf) $(BUILD)/libthin.so \
-    $(BUILD)/firmware/fingerprint $(BUILD)/firmware/fingerprint.elf
+bench-bitmap: $(addprefix $(BITMAP)/,library-O2.elf library-Os.elf example.elf) \
+    $(BUILD)/libthin.so $(BUILD)/firmware/fingerprint $(BUILD)/firmware/fingerprint.elf
 	$(if $(DATA),,$(error name the folder of inputs: make $@ DATA=folder))
 	@$(RUN_PYTHON) tests/bitmap/count.py $(DATA) $(BUILD)
 
@@ -93,8 +94,8 @@ $(BITMAP)/thin-%.o: $(HEADERS)
 	    -DTHIN_IMPLEMENTATION -x c -c thin.h -o $@
 
 # The MPS2 has memory wherever the micro:bit has, and more behind it, where the input goes.
-$(BITMAP)/library-%.elf: $(addprefix tests/bitmap/,count_library.c zhang_suen.c zhang_suen.h mps2.c) \
-    $(METER) $(BITMAP)/thin-%.o
+$(BITMAP)/library-%.elf: $(METER) $(BITMAP)/thin-%.o \
+    $(addprefix tests/bitmap/,count_library.c zhang_suen.c zhang_suen.h mps2.c)
 	@$(CORTEX_M4) -$* -std=c99 $(WARNINGS) -Werror -I. $(filter %.c %.o,$^) $(MICROBIT_LINK) \
 	    $(SYSTICK) -Wl,--defsym=meter_input=0x20010000,--defsym=mps2_uart=0x40004000 -o $@
 
