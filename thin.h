@@ -14,6 +14,7 @@
 
    thin_pixels, thin_voxels   an image or a volume of bytes
    thin_bitmap                a packed image, in under 1 KiB of code
+   thin_bitmap_prune, _nodes  its spurs removed, and its ends and junctions, in 3 KiB more
    thin_grid                  any layout; labels, spacing, attachment, priorities
    thin_mesh                  triangles, quads, polygons, tetrahedra and other solids, 4-simplices
    thin_complex               any cells behind an adjacency callback
@@ -130,11 +131,44 @@ TRACING
      that touch are one node, and with `prune` so are junctions whose balls overlap.
    - A length is that of the polyline simplified to about a cell, so it has no staircase bias.
 
+BITMAPS, FOR FIRMWARE
+
+   ```c
+   #include "thin.h"
+
+   // A print of 256 by 288 pixels. *count may come back above 100; the list is then cut short.
+   thin_status minutiae(unsigned char bits[288 * 32], thin_bitmap_node nodes[100], size_t *count) {
+       unsigned char scratch[THIN_BITMAP_SCRATCH(256)];
+       thin_status status = thin_bitmap(bits, 256, 288, 32, scratch);
+       if (status == THIN_OK)
+           status = thin_bitmap_prune(bits, 256, 288, 32, 10, scratch);
+       return status == THIN_OK ? thin_bitmap_nodes(bits, 256, 288, 32, nodes, 100, count) : status;
+   }
+   ```
+
+   The three take under 4 KiB of Cortex-M0 code and 512 bytes of stack, with no heap and no floating
+   point. Pruning and listing take any bitmap, thin or not, in time about linear in its pixels.
+
+   - An end is a pixel with one of its eight neighbours, and a junction pixel has three or more.
+   - A branch runs from an end to the first junction pixel; a diagonal step counts 1.414. Short ones
+     go first, so one twig of a fork stays, and a piece without a junction stays whole. Lengths
+     within half a pixel or a 16th may count as equal for that order. The topology is kept, the
+     ends that stay do not move, and no simple pixel is left but ends.
+   - Junction pixels that touch are one node, at a pixel near their middle. A lone pixel and a plain
+     loop have no node. A knot of junction pixels round a tiny hole may have a degree below 3.
+   - A direction is in the unit and sense of ISO/IEC 19794-2: 256ths of a turn, anticlockwise from
+     the right as the image is seen, with row 0 on top. An end points into its line, and a junction
+     midway between its two closest lines. Each line is followed for up to 16 pixels.
+
+                                           ,----              64
+         o------  0       ------o  128   --o      0      128   +   0
+                                           `----              192
+
 MEMORY AND LIMITS
 
    Thinning takes one block, whose size follows from the description. In bytes per cell:
 
-   thin_bitmap    none: THIN_BITMAP_SCRATCH is three rows
+   bitmaps        none: THIN_BITMAP_SCRATCH is three rows
    grids          0.3, with each side rounded up to 8 cells and a margin of three times 8 rows.
                   Anchors, a surface or max_layers add 1/8, and attachment 1/4. Labels add 1.1 in
                   2D and 3.5 in 3D, which is touched only where they meet. With a priority, 13.
@@ -180,15 +214,17 @@ CONTENTS
 
    Search for a tag. The implementation opens with a map and a glossary.
 
-   Declarations  [API: OPTIONS] [API: CELLS] [API: GRIDS] [API: MESHES AND COMPLEXES] [API: STEPS]
-                 [API: TRACING]
+   Declarations  [API: OPTIONS] [API: CELLS] [API: GRIDS] [API: BITMAPS] [API: MESHES AND COMPLEXES]
+                 [API: STEPS] [API: TRACING]
    1 Core        [CORE: COMPILERS] [CORE: ARITHMETIC] [CORE: HEAP AND SETS] [CORE: TABLES]
                  [CORE: OPTIONS] [CORE: MEMORY] [CORE: JOBS] [CORE: ENTRIES THAT ARE LEFT OUT]
    2 Grids       [GRIDS: THE CALLER'S MEMORY] [GRIDS: BLOCKS] [GRIDS: ATTACHMENT]
-                 [GRIDS: BYTES AND BITS] [GRIDS: VECTORS] [GRIDS: CIRCUITS] [GRIDS: THIN_BITMAP]
-                 [GRIDS: PLANES] [GRIDS: ROUTINES] [GRIDS: THE JOB] [GRIDS: LOADING]
-                 [GRIDS: STAGES AND ROUNDS] [GRIDS: MARKING] [GRIDS: SEQUENTIAL PASSES]
-                 [GRIDS: REMOVING] [GRIDS: WRITING] [GRIDS: EXTRAS] [GRIDS: THE PLAN]
+                 [GRIDS: BYTES AND BITS] [GRIDS: VECTORS] [GRIDS: CIRCUITS] [GRIDS: BITMAPS]
+                 [GRIDS: BITMAP THINNING] [GRIDS: BITMAP LINES] [GRIDS: BITMAP PRUNING]
+                 [GRIDS: BITMAP NODES] [GRIDS: PLANES] [GRIDS: ROUTINES] [GRIDS: THE JOB]
+                 [GRIDS: LOADING] [GRIDS: STAGES AND ROUNDS] [GRIDS: MARKING]
+                 [GRIDS: SEQUENTIAL PASSES] [GRIDS: REMOVING] [GRIDS: WRITING] [GRIDS: EXTRAS]
+                 [GRIDS: THE PLAN]
    3 Cells       [CELLS: CONTACTS] [CELLS: THE ENGINE] [CELLS: THE QUEUE] [CELLS: SWEEPS]
                  [CELLS: PLANS] [COMPLEXES] [GRIDS WITH A PRIORITY] [MESHES: THE STRUCTURE]
                  [MESHES: THE CALLER'S CELLS] [MESHES: MAKING THE RINGS] [MESHES: CONTACTS]
@@ -333,17 +369,6 @@ THIN_API thin_status thin_pixels(unsigned char *pixels, size_t width, size_t hei
 THIN_API thin_status thin_voxels(unsigned char *voxels, size_t width, size_t height, size_t depth,
                                  const thin_options *options);
 
-/* The smallest entry, for firmware: one bit per pixel, leftmost pixel in the high bit, rows
-   `stride` bytes apart. The result is that of thin_pixels with the defaults, and padding bits are
-   left alone. `scratch` is THIN_BITMAP_SCRATCH(width) bytes at any alignment. */
-THIN_API thin_status thin_bitmap(unsigned char *bits, size_t width, size_t height, size_t stride,
-                                 void *scratch);
-#ifdef __cplusplus
-#define THIN_BITMAP_SCRATCH(width) (3 * ((static_cast<size_t>(width) + 7) / 8 + 2))
-#else
-#define THIN_BITMAP_SCRATCH(width) (3 * (((size_t)(width) + 7) / 8 + 2))
-#endif
-
 enum thin_format {
     THIN_UINT8,
     THIN_UINT16,   /* in the machine's byte order, at any alignment */
@@ -381,6 +406,39 @@ typedef struct thin_grid_desc {
 } thin_grid_desc;
 
 THIN_API thin_status thin_grid(const thin_grid_desc *grid, const thin_options *options);
+
+/* == [API: BITMAPS] ============================================================================ */
+
+/* The smallest entries, for firmware. A bitmap has one bit per pixel, the leftmost in the high bit,
+   and rows `stride` bytes apart. Padding bits are ignored and left alone. `scratch` is
+   THIN_BITMAP_SCRATCH(width) bytes at any alignment. A NULL pointer or a stride that is less than a
+   row gives THIN_ERROR_ARGUMENT. */
+#ifdef __cplusplus
+#define THIN_BITMAP_SCRATCH(width) (3 * ((static_cast<size_t>(width) + 7) / 8 + 2))
+#else
+#define THIN_BITMAP_SCRATCH(width) (3 * (((size_t)(width) + 7) / 8 + 2))
+#endif
+
+/* In place. The result is that of thin_pixels with the defaults. */
+THIN_API thin_status thin_bitmap(unsigned char *bits, size_t width, size_t height, size_t stride,
+                                 void *scratch);
+
+/* In place. Removes the branches from an end to a junction that are shorter than `min_branch`. */
+THIN_API thin_status thin_bitmap_prune(unsigned char *bits, size_t width, size_t height,
+                                       size_t stride, size_t min_branch, void *scratch);
+
+typedef struct thin_bitmap_node {
+    uint32_t x, y;     /* a pixel of the node; y runs down */
+    uint16_t degree;   /* the lines that leave it, up to 65535: 1 at an end, 3 at a fork */
+    uint8_t direction; /* in 256ths of a turn, anticlockwise: 0 is right and 64 is up */
+} thin_bitmap_node;
+
+/* Lists ends and junctions, in the reading order of their first pixels. *count receives how many
+   there are, even if `capacity` holds fewer; with a capacity of 0, `nodes` may be NULL. A side of
+   more than 2^32 - 1 pixels gives THIN_ERROR_TOO_LARGE. */
+THIN_API thin_status thin_bitmap_nodes(const unsigned char *bits, size_t width, size_t height,
+                                       size_t stride, thin_bitmap_node *nodes, size_t capacity,
+                                       size_t *count);
 
 /* == [API: MESHES AND COMPLEXES] =============================================================== */
 
@@ -2073,7 +2131,7 @@ THIN__WIDE void thin__shift_from_south(thin__words *south, const thin__words *ow
 /* -- Pixels ------------------------------------------------------------------------------------ */
 
 /*   3 2 1    x[0] to x[7] are a pixel's neighbours, anticlockwise from the east. These circuits are
-     4 . 0    a macro, for any type V, since thin_bitmap needs them for `unsigned` as well.
+     4 . 0    a macro, for any type V, since bitmaps need them for uint32_t as well.
      5 6 7
    one_arc        The contact is one arc, so the pixel is simple under THIN_TOUCHING. An arc starts
                   after each open edge that has a neighbour next to it.
@@ -2310,91 +2368,19 @@ THIN__WIDE void thin__voxels_safe(thin__words *cells, const thin__words n[27], i
         thin__voxels_safe_by_facets(cells, n + 4, b, m, f, connectivity == THIN_BOTH);
 }
 
-/* == [GRIDS: THIN_BITMAP] ====================================================================== */
+/* == [GRIDS: BITMAPS] ========================================================================== */
 
-#ifdef THIN_TABLES_2D_H
+/* The entries for firmware work in the caller's bitmap, and take from the engine only the circuits
+   for pixels. They have no room for a queue. In its place the rows are cut into at most 32 bands,
+   and a few bits for each band say whether it is worth another look. */
 
-#define THIN__BYTE(name) thin__byte_##name
-THIN__PIXEL_CIRCUITS(unsigned, THIN__INLINE, THIN__BYTE)
-#undef THIN__BYTE
+enum { THIN__BANDS = 32 };
 
-/* `rows` are copies of the rows above, at and below the one in hand, as the pass found them. Each
-   has a zero byte at either end. */
 typedef struct thin__bitmap {
-    unsigned char *rows[3];
-    size_t bytes;
-    unsigned padding; /* the bits of a row's last byte that are no pixels */
+    const unsigned char *bits;
+    size_t width, height, stride;
+    unsigned band_shift; /* row y is in band y >> band_shift; a band has two rows or more */
 } thin__bitmap;
-
-/* Moves the copies down by a row. `next` is the new row below, or NULL. */
-static void thin__bitmap_scroll(thin__bitmap *map, const unsigned char *next) {
-    unsigned char *copy = map->rows[0];
-    map->rows[0] = map->rows[1];
-    map->rows[1] = map->rows[2];
-    map->rows[2] = copy;
-    for (size_t i = 0; i < map->bytes; i++)
-        copy[i] = next ? next[i] : 0;
-    copy[map->bytes - 1] &= (unsigned char)~map->padding;
-}
-
-/* The pixels of byte i, and in bits 9 and 0 those on either side of them. */
-static unsigned thin__bitmap_window(const unsigned char *row, size_t i) {
-    return ((row - 1)[i] & 1u) << 9 | (unsigned)row[i] << 1 | (unsigned)row[i + 1] >> 7;
-}
-
-/* The pixels of byte i that go. Passes 0 and 1 are Guo and Hall's, and 2 to 5 take what is left
-   from each side in turn. An odd pass is the one before it, turned by half. */
-static unsigned thin__bitmap_byte(const thin__bitmap *map, size_t i, unsigned pass) {
-    const unsigned east = pass % 2 * 2, west = 2 - east;
-    const unsigned above = thin__bitmap_window(map->rows[east], i);
-    const unsigned here = thin__bitmap_window(map->rows[1], i);
-    const unsigned below = thin__bitmap_window(map->rows[west], i);
-    const unsigned x[8] = {here >> east, above >> east, above >> 1, above >> west,
-                           here >> west, below >> west, below >> 1, below >> east};
-    unsigned pixels = map->rows[1][i];
-    if (pass < 2) {
-        thin__byte_guo_hall(&pixels, x);
-        return pixels;
-    }
-    thin__byte_one_arc(&pixels, x);
-    thin__byte_two_neighbors(&pixels, x);
-    return pixels & ~(pass < 4 ? x[4] : x[2]);
-}
-
-/* Returns 0 if the pass removes nothing. */
-static unsigned thin__bitmap_pass(thin__bitmap *map, unsigned char *bits, size_t height,
-                                  size_t stride, unsigned pass) {
-    unsigned any = 0;
-    thin__bitmap_scroll(map, bits);
-    for (size_t y = 0; y < height; y++) {
-        unsigned char *row = bits + y * stride;
-        thin__bitmap_scroll(map, y + 1 < height ? row + stride : NULL);
-        for (size_t i = 0; i < map->bytes; i++)
-            if (row[i]) {
-                const unsigned gone = thin__bitmap_byte(map, i, pass);
-                row[i] = (unsigned char)(row[i] ^ gone);
-                any |= gone;
-            }
-    }
-    return any;
-}
-
-/* Each stage repeats its passes, from `first` to before `end`, until none removes a pixel. */
-static void thin__bitmap_thin(unsigned char *bits, size_t width, size_t height, size_t stride,
-                              unsigned char *scratch) {
-    thin__bitmap map;
-    map.bytes = (width - 1) / 8 + 1;
-    map.padding = 0x7fu >> (width - 1) % 8;
-    THIN__FILL(scratch, 0, 3 * (map.bytes + 2));
-    for (unsigned i = 0; i < 3; i++)
-        map.rows[i] = scratch + i * (map.bytes + 2) + 1;
-    for (unsigned first = 0, end = 2; first < 6; first = end, end += 4)
-        for (unsigned pass = first, idle = first; idle < end;
-             pass = pass + 1 < end ? pass + 1 : first)
-            idle = thin__bitmap_pass(&map, bits, height, stride, pass) ? first : idle + 1;
-}
-
-#endif
 
 /* Multiplies bit by bit, since dividing would take a quarter of the flash on a Cortex-M0. */
 static int thin__bitmap_overflows(size_t height, size_t stride) {
@@ -2405,20 +2391,616 @@ static int thin__bitmap_overflows(size_t height, size_t stride) {
     return extent > SIZE_MAX / 2;
 }
 
-THIN_API thin_status thin_bitmap(unsigned char *bits, size_t width, size_t height, size_t stride,
-                                 void *scratch) {
-    if (!width || !height)
-        return THIN_OK;
-    if (!bits || !scratch || stride <= (width - 1) / 8)
+/* Checks a bitmap that is not empty, and cuts it into bands. */
+THIN__HOT thin_status thin__check_bitmap(thin__bitmap *map) {
+    if (!map->bits || map->stride <= (map->width - 1) / 8)
         return THIN_ERROR_ARGUMENT;
-    if (thin__bitmap_overflows(height, stride))
+    if (thin__bitmap_overflows(map->height, map->stride))
         return THIN_ERROR_TOO_LARGE;
+    while (map->height >> map->band_shift >= THIN__BANDS)
+        map->band_shift++;
 #ifdef THIN_TABLES_2D_H
-    thin__bitmap_thin(bits, width, height, stride, (unsigned char *)scratch);
     return THIN_OK;
 #else
     return THIN_ERROR_NO_TABLE;
 #endif
+}
+
+/* The circuits judge 32 pixels at once, from copies of three rows in the scratch. A zero byte after
+   each is the background on either side, so the edges of the bitmap are no special case:
+
+       | a row       |0| a row       |0| a row       |0|0 0 0|      3 (bytes + 2) in all
+               <- word ->
+
+   A row's last word may run on into the next copy. What the circuits make of that is dropped. */
+typedef struct thin__row_copies {
+    unsigned char *rows[3]; /* above, at and below the row in hand, in any order in the scratch */
+    size_t bytes;
+    size_t end; /* 3 more than the row in hand; 0 if no copy is up to date */
+} thin__row_copies;
+
+THIN__HOT void thin__start_copies(thin__row_copies *copies, size_t width, void *scratch) {
+    copies->bytes = (width - 1) / 8 + 1;
+    THIN__FILL(scratch, 0, 3 * (copies->bytes + 2));
+    for (size_t row = 0; row < 3; row++)
+        copies->rows[row] = (unsigned char *)scratch + row * (copies->bytes + 1);
+}
+
+/* Moves the copies down to row y. Those that are held already stay as they were when copied. Here
+   and below, a coordinate of -1 wraps round, and so lies outside the bitmap. */
+THIN__HOT void thin__scroll_copies(thin__row_copies *copies, const thin__bitmap *map, size_t y) {
+    for (copies->end = thin__max(copies->end, y); copies->end < y + 3; copies->end++) {
+        const size_t row = copies->end - 1;
+        unsigned char *copy = copies->rows[0];
+        copies->rows[0] = copies->rows[1];
+        copies->rows[1] = copies->rows[2];
+        copies->rows[2] = copy;
+        if (row < map->height)
+            THIN__COPY(copy, map->bits + row * map->stride, copies->bytes);
+        else
+            THIN__FILL(copy, 0, copies->bytes);
+        copy += copies->bytes - 1; /* the byte with the padding */
+        *copy = (unsigned char)(*copy & 0x7f80u >> (map->width - 1) % 8);
+    }
+}
+
+/*   3 2 1    Returns the 32 pixels from byte i of the row in hand, the first in the high bit. x[0]
+   to 4 . 0    x[7] get their neighbours, each in its pixel's bit, as the circuits take them. With a
+     5 6 7    `turn` of 4 they are turned by half. */
+THIN__HOT uint32_t thin__gather_word(const thin__row_copies *copies, size_t i, unsigned turn,
+                                     uint32_t x[8]) {
+    uint32_t pixels = 0;
+    THIN__FOR (row, 0, 3) {
+        const unsigned char *bytes = copies->rows[row] + i;
+        const uint32_t word = (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 |
+                              (uint32_t)bytes[2] << 8 | bytes[3];
+        x[(unsigned)(3 + row) ^ turn] = word >> 1 | (i ? (uint32_t)bytes[-1] << 31 : 0);
+        x[(unsigned)(9 - row) % 8 ^ turn] = word << 1 | (uint32_t)bytes[4] >> 7;
+        if (row == 1)
+            pixels = word;
+        else
+            x[(unsigned)(2 + 2 * row) ^ turn] = word;
+    }
+    return pixels;
+}
+
+#define THIN__OF_WORD(name) thin__word_##name
+THIN__PIXEL_CIRCUITS(uint32_t, THIN__HOT, THIN__OF_WORD)
+#undef THIN__OF_WORD
+
+/* == [GRIDS: BITMAP THINNING] ================================================================== */
+
+/* A bitmap that loses pixels. */
+typedef struct thin__eraser {
+    thin__bitmap map;
+    unsigned char *bits; /* map.bits, to write to */
+    thin__row_copies copies;
+} thin__eraser;
+
+/* The pixels that go from the word at byte i. Passes 0 and 1 are Guo and Hall's, and 2 to 5 take
+   what is left from each side in turn, as for a curve in the engine. An odd pass is the one before
+   it, turned by half. */
+THIN__HOT uint32_t thin__judge_word(const thin__row_copies *copies, size_t i, unsigned pass) {
+    uint32_t x[8], pixels = thin__gather_word(copies, i, pass % 2 * 4, x);
+    if (pass < 2) {
+        thin__word_guo_hall(&pixels, x);
+        return pixels;
+    }
+    thin__word_one_arc(&pixels, x);
+    thin__word_two_neighbors(&pixels, x);
+    return pixels & ~(pass < 4 ? x[4] : x[2]);
+}
+
+/* Returns whether row y changed. */
+THIN__HOT int thin__thin_row(const thin__eraser *eraser, size_t y, unsigned pass) {
+    uint32_t changed = 0;
+    for (size_t i = 0; i < eraser->copies.bytes; i += 4) {
+        uint32_t gone = thin__judge_word(&eraser->copies, i, pass);
+        for (size_t k = i; gone && k < eraser->copies.bytes; k++, gone <<= 8) {
+            eraser->bits[y * eraser->map.stride + k] ^= (unsigned char)(gone >> 24);
+            changed |= gone >> 24;
+        }
+    }
+    return changed != 0;
+}
+
+THIN__HOT uint32_t thin__band_bit(const thin__bitmap *map, size_t y) {
+    return UINT32_C(1) << (y >> map->band_shift);
+}
+
+/* Repeats the passes from `first` to before `end`, in rounds, until none removes a pixel. A band is
+   stirred if it holds a neighbour of a removed pixel. A pass has nothing new to find in one that
+   was stirred neither in this round nor in the last.
+
+   Each row is copied before it changes, so every pixel is judged by the bitmap as the pass found
+   it. That is what makes a parallel pass safe. */
+THIN__HOT void thin__bitmap_stage(thin__eraser *eraser, unsigned first, unsigned end) {
+    const thin__bitmap *map = &eraser->map;
+    for (uint32_t earlier = UINT32_MAX, stirred = 0; earlier; earlier = stirred, stirred = 0)
+        for (unsigned pass = first; pass < end; pass++) {
+            eraser->copies.end = 0;
+            for (size_t y = 0; y < map->height; y++) {
+                if (!((earlier | stirred) & thin__band_bit(map, y)))
+                    continue;
+                thin__scroll_copies(&eraser->copies, map, y);
+                if (thin__thin_row(eraser, y, pass))
+                    stirred |= thin__band_bit(map, y - (y > 0)) | thin__band_bit(map, y + 1);
+            }
+        }
+}
+
+THIN_API thin_status thin_bitmap(unsigned char *bits, size_t width, size_t height, size_t stride,
+                                 void *scratch) {
+    thin__eraser eraser = {{bits, width, height, stride, 1}, NULL, {{NULL}, 0, 0}};
+    if (!width || !height)
+        return THIN_OK;
+    const thin_status status = scratch ? thin__check_bitmap(&eraser.map) : THIN_ERROR_ARGUMENT;
+    if (status != THIN_OK)
+        return status;
+    eraser.bits = bits;
+    thin__start_copies(&eraser.copies, width, scratch);
+    /* Passes 0 and 1, then 2 to 5. With one call, a build for size needs less stack. */
+    for (unsigned first = 0; first <= 2; first += 2)
+        thin__bitmap_stage(&eraser, first, 2 * first + 2);
+    return THIN_OK;
+}
+
+/* == [GRIDS: BITMAP LINES] ===================================================================== */
+
+/*   3 2 1    A heading leads from a pixel to a neighbour, and counts modulo 8. A pixel's halo has a
+     4 . 0    bit for each heading that leads to object. So the halo of an end has one bit, that of
+     5 6 7    a pixel within a line has two, and that of a junction pixel has more. */
+
+typedef struct thin__pixel {
+    size_t x, y;
+} thin__pixel;
+
+/* The step down is the step right of the heading a quarter turn on. */
+THIN__HOT thin__pixel thin__pixel_towards(thin__pixel from, unsigned heading) {
+    static const unsigned char right_plus_1[8] = {2, 2, 1, 0, 0, 0, 1, 2};
+    from.x = from.x + right_plus_1[heading % 8] - 1;
+    from.y = from.y + right_plus_1[(heading + 2) % 8] - 1;
+    return from;
+}
+
+THIN__HOT int thin__has_pixel(const thin__bitmap *map, thin__pixel at) {
+    return at.x < map->width && at.y < map->height &&
+           map->bits[at.y * map->stride + at.x / 8] & 0x80u >> at.x % 8;
+}
+
+/* Pixels x - 1, x and x + 1 of row y, in bits 2, 1 and 0. Column x is within the bitmap. */
+THIN__HOT unsigned thin__three_pixels(const thin__bitmap *map, size_t x, size_t y) {
+    if (y >= map->height)
+        return 0;
+    const unsigned char *row = map->bits + y * map->stride;
+    const unsigned left = x ? row[(x - 1) / 8] : 0u;
+    if (x + 1 == map->width)
+        return (left << 8 | row[x / 8]) >> (7 - x % 8) << 1 & 7;
+    return (left << 8 | row[(x + 1) / 8]) >> (7 - (x + 1) % 8) & 7;
+}
+
+static unsigned thin__halo(const thin__bitmap *map, thin__pixel at) {
+    static const unsigned char reversed[8] = {0, 4, 2, 6, 1, 5, 3, 7};
+    const unsigned beside = thin__three_pixels(map, at.x, at.y);
+    return (beside & 1) | thin__three_pixels(map, at.x, at.y - 1) << 1 | (beside & 4) << 2 |
+           (unsigned)reversed[thin__three_pixels(map, at.x, at.y + 1)] << 5;
+}
+
+/* The bits of a halo, counted up to 3. */
+THIN__HOT unsigned thin__halo_count(unsigned halo) {
+    const unsigned others = halo & (halo - 1);
+    return !others ? halo != 0 : others & (others - 1) ? 3u : 2u;
+}
+
+/* The lowest heading in a halo that is not empty. */
+THIN__HOT unsigned thin__first_heading(unsigned halo) {
+    unsigned heading = 0;
+    while (!(halo >> heading & 1))
+        heading++;
+    return heading;
+}
+
+/* Takes a step along a line. Returns the new pixel's halo without the heading back: it has one bit
+   if the line goes on, none at an end, and more at a junction. */
+static unsigned thin__next_on_line(const thin__bitmap *map, thin__pixel *at, unsigned heading) {
+    *at = thin__pixel_towards(*at, heading);
+    return thin__halo(map, *at) & ~(1u << (heading + 4) % 8);
+}
+
+/* == [GRIDS: BITMAP PRUNING] =================================================================== */
+
+/* Branches go from the shortest on. When a junction is down to two lines it is a junction no more,
+   and the branch that ended there runs on through it. So the longer twig of a fork stays:
+
+                     #
+                   #
+       # # # # # #               ->      # # # # # #
+                   # # #                             # # #
+
+   With no memory to sort in, a length is rounded to a rank, and each band remembers the lowest rank
+   among the branches whose ends it holds. A sweep takes the bands with the lowest rank of all, and
+   removes the branches of that rank. Removing one can only lengthen the others, so what a band
+   remembers may be too low, which costs a sweep, but never too high. There are 16 ranks to each
+   doubling of the length, and a sweep follows no line more than twice.
+
+   Rank 0 stands for pixels that may have become spare, or ends. A spare pixel is simple and no end.
+   It would make its neighbours look like a junction, so it goes before any branch.
+
+   Other thinners leave staircases. The tip of one is spare, and then so is the next pixel, and it
+   would unravel. So before all else one sweep cuts the corners: spare junction pixels.
+
+       # #                 #
+         # #       ->        #
+           # #                 # #                                                                */
+
+enum { THIN__NO_RANK = 0x7fff, THIN__CUT_CORNERS = THIN__NO_RANK - 1 };
+
+typedef struct thin__bitmap_pruner {
+    thin__eraser eraser;
+    size_t min_branch;
+    uint16_t ranks[THIN__BANDS]; /* the lowest in each band, or THIN__NO_RANK */
+} thin__bitmap_pruner;
+
+/* The rank of the branch from an end, or THIN__NO_RANK if it is to stay. */
+static unsigned thin__branch_rank(const thin__bitmap_pruner *pruner, thin__pixel at,
+                                  unsigned halo) {
+    const unsigned straight = 128, diagonal = 181;
+    uint64_t length = 0;
+    while (thin__halo_count(halo) == 1) {
+        const unsigned heading = thin__first_heading(halo);
+        length += heading % 2 ? diagonal : straight;
+        if (length / straight >= pruner->min_branch)
+            return THIN__NO_RANK;
+        halo = thin__next_on_line(&pruner->eraser.map, &at, heading);
+    }
+    /* Half pixels, as a float with five bits of mantissa. */
+    unsigned rank = 0;
+    for (length /= straight / 2; length >= 32; length /= 2)
+        rank += 16;
+    return halo ? rank + (unsigned)length : (unsigned)THIN__NO_RANK;
+}
+
+/* The circuit one_arc for a single pixel: an arc starts after each open edge with a neighbour next
+   to it. */
+THIN__HOT int thin__halo_is_simple(unsigned halo) {
+    const unsigned twice = halo | halo << 8;
+    return thin__halo_count(~halo & (twice >> 1 | twice >> 2) & 0x55) == 1;
+}
+
+THIN__HOT int thin__is_spare(unsigned halo) {
+    return thin__halo_is_simple(halo) && thin__halo_count(halo) > 1;
+}
+
+static void thin__clear_pixel(const thin__eraser *eraser, thin__pixel at) {
+    eraser->bits[at.y * eraser->map.stride + at.x / 8] &= (unsigned char)~(0x80u >> at.x % 8);
+}
+
+/* The heading to a spare neighbour of a removed pixel, or 8. Each simple neighbour that it meets is
+   news, so the bands round the pixel get rank 0. */
+static unsigned thin__find_spare(thin__bitmap_pruner *pruner, thin__pixel at) {
+    const thin__bitmap *map = &pruner->eraser.map;
+    for (unsigned left = thin__halo(map, at); left; left &= left - 1) {
+        const unsigned heading = thin__first_heading(left);
+        const unsigned halo = thin__halo(map, thin__pixel_towards(at, heading));
+        if (!thin__halo_is_simple(halo))
+            continue;
+        pruner->ranks[(at.y - (at.y > 0)) >> map->band_shift] = 0;
+        pruner->ranks[(at.y + 1) >> map->band_shift] = 0;
+        if (thin__halo_count(halo) > 1)
+            return heading;
+    }
+    return 8;
+}
+
+/* Removes a spare pixel, and then, depth first, the neighbours that this leaves spare. The trail
+   holds the last eight headings back, four bits each. That is ample for the stump of a branch. In a
+   thick shape, what it forgets is left to the next sweep. */
+static void thin__clear_spare(thin__bitmap_pruner *pruner, thin__pixel at) {
+    for (uint32_t trail = 0;;) {
+        thin__clear_pixel(&pruner->eraser, at);
+        const unsigned heading = thin__find_spare(pruner, at);
+        if (heading == 8 && !trail)
+            return;
+        at = thin__pixel_towards(at, heading < 8 ? heading : (unsigned)(trail % 8));
+        trail = heading < 8 ? trail << 4 | 8 | (heading + 4) % 8 : trail >> 4;
+    }
+}
+
+/* Each pixel is an end when its turn comes, and so simple. */
+static void thin__clear_branch(thin__bitmap_pruner *pruner, thin__pixel at, unsigned halo) {
+    while (thin__halo_count(halo) == 1) {
+        thin__clear_pixel(&pruner->eraser, at);
+        halo = thin__next_on_line(&pruner->eraser.map, &at, thin__first_heading(halo));
+    }
+    if (thin__is_spare(halo))
+        thin__clear_spare(pruner, at);
+}
+
+/* Removes a spare pixel or a branch up to rank `due`, or notes the rank of one that must wait. */
+static void thin__prune_at(thin__bitmap_pruner *pruner, thin__pixel at, unsigned due) {
+    const thin__bitmap *map = &pruner->eraser.map;
+    const unsigned halo = thin__halo(map, at);
+    if (due == THIN__CUT_CORNERS) {
+        if (thin__halo_is_simple(halo) && thin__halo_count(halo) == 3)
+            thin__clear_pixel(&pruner->eraser, at);
+    } else if (thin__is_spare(halo)) {
+        thin__clear_spare(pruner, at);
+    } else if (thin__halo_count(halo) == 1) {
+        const unsigned rank = thin__branch_rank(pruner, at, halo);
+        uint16_t *lowest = pruner->ranks + (at.y >> map->band_shift);
+        if (rank <= due)
+            thin__clear_branch(pruner, at, halo);
+        else if (rank < *lowest)
+            *lowest = (uint16_t)rank;
+    }
+}
+
+/* Visits the simple pixels from row y to before `end`; a skeleton has few. The copies may be out of
+   date, so each pixel is judged again. One that they miss has given its band rank 0. */
+static void thin__prune_rows(thin__bitmap_pruner *pruner, size_t y, size_t end, unsigned due) {
+    thin__eraser *eraser = &pruner->eraser;
+    for (eraser->copies.end = 0; y < end; y++) {
+        thin__scroll_copies(&eraser->copies, &eraser->map, y);
+        for (size_t i = 0; i < eraser->copies.bytes; i += 4) {
+            uint32_t x[8], simple = thin__gather_word(&eraser->copies, i, 0, x);
+            thin__word_one_arc(&simple, x);
+            for (thin__pixel at = {8 * i, y}; simple && at.x < eraser->map.width;
+                 simple <<= 1, at.x++)
+                if (simple >> 31 && thin__has_pixel(&eraser->map, at))
+                    thin__prune_at(pruner, at, due);
+        }
+    }
+}
+
+/* Returns 0 if nothing is left to do. */
+static int thin__sweep_bands(thin__bitmap_pruner *pruner) {
+    const thin__bitmap *map = &pruner->eraser.map;
+    unsigned due = THIN__NO_RANK;
+    for (size_t band = 0; band < THIN__BANDS; band++)
+        due = pruner->ranks[band] < due ? pruner->ranks[band] : due;
+    if (due == THIN__NO_RANK)
+        return 0;
+    for (size_t band = 0; band < THIN__BANDS; band++)
+        if (pruner->ranks[band] <= due) {
+            const size_t end = thin__min((band + 1) << map->band_shift, map->height);
+            pruner->ranks[band] = THIN__NO_RANK;
+            thin__prune_rows(pruner, band << map->band_shift, end, due);
+        }
+    return 1;
+}
+
+THIN_API thin_status thin_bitmap_prune(unsigned char *bits, size_t width, size_t height,
+                                       size_t stride, size_t min_branch, void *scratch) {
+    thin__bitmap_pruner pruner = {
+        {{bits, width, height, stride, 1}, NULL, {{NULL}, 0, 0}}, min_branch, {0}};
+    if (!width || !height)
+        return THIN_OK;
+    const thin_status status =
+        scratch ? thin__check_bitmap(&pruner.eraser.map) : THIN_ERROR_ARGUMENT;
+    if (status != THIN_OK)
+        return status;
+    pruner.eraser.bits = bits;
+    thin__start_copies(&pruner.eraser.copies, width, scratch);
+    thin__prune_rows(&pruner, 0, height, THIN__CUT_CORNERS);
+    while (thin__sweep_bands(&pruner))
+        continue;
+    return THIN_OK;
+}
+
+/* == [GRIDS: BITMAP NODES] ===================================================================== */
+
+/* A cluster is a set of junction pixels that touch. It cannot be flooded, since nothing can be
+   marked. So a walker goes round its outline, with a hand on each pixel outside it in turn, and
+   meets the lines that leave it in their order round it:
+
+           1
+           J          J  the cluster: each pixel has three neighbours or more
+       2 J J J 4      1  the first line that the walker meets, anticlockwise from the top
+           J
+           3
+
+   A cluster is listed at its first pixel in reading order. Each pixel on top of it might be that
+   one, and sends a walker to look for an earlier one. On a long, toothed outline that could take
+   quadratic time, so a second walker goes the other way. The nearer find stops both, and n pixels
+   of outline then cost at most about n log n steps. */
+
+enum { THIN__FOLLOWED = 16, THIN__NORTH = 2, THIN__ANTICLOCKWISE = 1, THIN__CLOCKWISE = 7 };
+
+/* The direction of a vector with sides of at most THIN__FOLLOWED. In the first eighth of a turn,
+   the arc tangent of a slope t is t (32 + 11 (1 - t)) 256ths of a turn, to 0.3 degrees. */
+static uint8_t thin__node_direction(int right, int up) {
+    const uint32_t across = (uint32_t)(right < 0 ? -right : right);
+    const uint32_t along = (uint32_t)(up < 0 ? -up : up);
+    const uint32_t longer = across < along ? along : across;
+    const uint32_t slope = longer ? 256 * (across + along - longer) / longer : 0;
+    uint32_t angle = (slope * (32 * 256 + 11 * (256 - slope)) + 0x8000) >> 16;
+    angle = across < along ? 64 - angle : angle;
+    angle = right < 0 ? 128 - angle : angle;
+    return (uint8_t)(up < 0 ? 256 - angle : angle);
+}
+
+/* The direction in which a line leaves a node. Its first quarter does not count, because a skeleton
+   bends there: into a corner of a blunt end, or towards the other lines of a junction. */
+static uint8_t thin__leaving_direction(const thin__bitmap *map, thin__pixel at, unsigned heading) {
+    unsigned char headings[THIN__FOLLOWED];
+    unsigned count = 0;
+    for (unsigned halo = 1u << heading; count < THIN__FOLLOWED && thin__halo_count(halo) == 1;) {
+        headings[count] = (unsigned char)thin__first_heading(halo);
+        halo = thin__next_on_line(map, &at, headings[count++]);
+    }
+    thin__pixel chord = {THIN__FOLLOWED, THIN__FOLLOWED};
+    for (unsigned i = count / 4; i < count; i++)
+        chord = thin__pixel_towards(chord, headings[i]);
+    return thin__node_direction((int)chord.x - THIN__FOLLOWED, THIN__FOLLOWED - (int)chord.y);
+}
+
+static int thin__is_junction_pixel(const thin__bitmap *map, thin__pixel at) {
+    return thin__has_pixel(map, at) && thin__halo_count(thin__halo(map, at)) == 3;
+}
+
+/* `at` is in the cluster, and the heading `hand` leads out of it. */
+typedef struct thin__cluster_walker {
+    thin__pixel at;
+    unsigned hand;
+} thin__cluster_walker;
+
+/* Turns the hand by `turn`. If it meets the cluster, the walker steps there and turns its hand back
+   by three, to a pixel that it has just felt. So it feels each outside neighbour of each pixel. */
+static void thin__round_cluster(const thin__bitmap *map, thin__cluster_walker *walker,
+                                unsigned turn) {
+    walker->hand = (walker->hand + turn) % 8;
+    const thin__pixel next = thin__pixel_towards(walker->at, walker->hand);
+    if (thin__is_junction_pixel(map, next)) {
+        walker->at = next;
+        walker->hand = (walker->hand + 5 * turn) % 8;
+    }
+}
+
+THIN__INLINE int thin__is_back_at(const thin__cluster_walker *walker, thin__pixel start) {
+    return walker->hand == THIN__NORTH && walker->at.x == start.x && walker->at.y == start.y;
+}
+
+THIN__INLINE int thin__pixel_is_before(thin__pixel a, thin__pixel b) {
+    return a.y < b.y || (a.y == b.y && a.x < b.x);
+}
+
+/* If the north of the pixel is a hole in the cluster, the walkers go round that. They find an
+   earlier pixel there too, above the hole. */
+static int thin__starts_cluster(const thin__bitmap *map, thin__pixel start) {
+    thin__cluster_walker one = {start, THIN__NORTH}, other = {start, THIN__NORTH};
+    if (thin__is_junction_pixel(map, thin__pixel_towards(start, THIN__NORTH)))
+        return 0;
+    do {
+        thin__round_cluster(map, &one, THIN__ANTICLOCKWISE);
+        thin__round_cluster(map, &other, THIN__CLOCKWISE);
+        if (thin__pixel_is_before(one.at, start) || thin__pixel_is_before(other.at, start))
+            return 0;
+    } while (!thin__is_back_at(&one, start));
+    return 1;
+}
+
+/* Goes towards `goal`, which is not above it, for as long as a step within the cluster brings it
+   nearer. The bits of `axes` choose the step: both ways, then across only, then down only. */
+static thin__pixel thin__cross_cluster(const thin__bitmap *map, thin__pixel at, thin__pixel goal) {
+    const unsigned down = 1, across = 2;
+    for (unsigned axes = across | down; axes;) {
+        thin__pixel next = at;
+        if (axes & across && at.x != goal.x)
+            next.x = at.x < goal.x ? at.x + 1 : at.x - 1;
+        if (axes & down && at.y < goal.y)
+            next.y++;
+        if ((next.x != at.x || next.y != at.y) && thin__is_junction_pixel(map, next)) {
+            at = next;
+            axes = across | down;
+        } else {
+            axes--;
+        }
+    }
+    return at;
+}
+
+/* The lines that a walker has met so far. The node points midway between the closest two. */
+typedef struct thin__lines_met {
+    uint8_t first, last; /* directions */
+    int least_gap;
+} thin__lines_met;
+
+static void thin__meet_line(thin__lines_met *lines, uint8_t direction, thin_bitmap_node *node) {
+    const int turn = (uint8_t)(direction - lines->last + 128) - 128, gap = turn < 0 ? -turn : turn;
+    if (gap < lines->least_gap) {
+        lines->least_gap = gap;
+        node->direction = (uint8_t)(lines->last + turn / 2);
+    }
+    lines->last = direction;
+}
+
+/* Sets the degree and direction of the cluster that starts at `start`, and returns its middle. */
+static thin__pixel thin__survey_cluster(const thin__bitmap *map, thin__pixel start,
+                                        thin_bitmap_node *node) {
+    thin__cluster_walker walker = {start, THIN__NORTH};
+    thin__lines_met lines = {0, 0, 256};
+    size_t left = start.x, right = start.x, bottom = start.y;
+    do {
+        left = thin__min(left, walker.at.x);
+        right = thin__max(right, walker.at.x);
+        bottom = thin__max(bottom, walker.at.y);
+        if (thin__has_pixel(map, thin__pixel_towards(walker.at, walker.hand))) {
+            const uint8_t direction = thin__leaving_direction(map, walker.at, walker.hand);
+            if (node->degree)
+                thin__meet_line(&lines, direction, node);
+            else
+                lines.first = lines.last = direction;
+            if (node->degree < UINT16_MAX)
+                node->degree++;
+        }
+        thin__round_cluster(map, &walker, THIN__ANTICLOCKWISE);
+    } while (!thin__is_back_at(&walker, start));
+    thin__meet_line(&lines, lines.first, node);
+    const thin__pixel middle = {left + (right - left) / 2, start.y + (bottom - start.y) / 2};
+    return thin__cross_cluster(map, start, middle);
+}
+
+/* The node of an end, or of the first pixel of a cluster. */
+static thin_bitmap_node thin__bitmap_node_at(const thin__bitmap *map, thin__pixel at,
+                                             unsigned halo) {
+    thin_bitmap_node node = {0, 0, 0, 0};
+    if (thin__halo_count(halo) == 1) {
+        node.degree = 1;
+        node.direction = thin__leaving_direction(map, at, thin__first_heading(halo));
+    } else {
+        at = thin__survey_cluster(map, at, &node);
+    }
+    node.x = (uint32_t)at.x;
+    node.y = (uint32_t)at.y;
+    return node;
+}
+
+/* Moves right to the first set bit of a row from `*x` on. Returns 0 if there is none. */
+THIN__HOT int thin__seek_pixel(const unsigned char *row, size_t width, size_t *x) {
+    unsigned mask = 0xffu >> *x % 8;
+    for (size_t i = *x / 8; i <= (width - 1) / 8; i++, mask = 0xff)
+        if (row[i] & mask) {
+            *x = 8 * i;
+            for (unsigned rest = row[i] & mask; rest < 0x80; rest *= 2)
+                ++*x;
+            return *x < width;
+        }
+    return 0;
+}
+
+static size_t thin__list_bitmap_nodes(const thin__bitmap *map, thin_bitmap_node *nodes,
+                                      size_t capacity) {
+    size_t count = 0;
+    for (size_t y = 0; y < map->height; y++)
+        for (size_t x = 0; thin__seek_pixel(map->bits + y * map->stride, map->width, &x); x++) {
+            const thin__pixel at = {x, y};
+            const unsigned halo = thin__halo(map, at), neighbors = thin__halo_count(halo);
+            if (neighbors == 1 || (neighbors == 3 && thin__starts_cluster(map, at))) {
+                if (count < capacity)
+                    nodes[count] = thin__bitmap_node_at(map, at, halo);
+                count++;
+            }
+        }
+    return count;
+}
+
+THIN_API thin_status thin_bitmap_nodes(const unsigned char *bits, size_t width, size_t height,
+                                       size_t stride, thin_bitmap_node *nodes, size_t capacity,
+                                       size_t *count) {
+    thin__bitmap map = {bits, width, height, stride, 1};
+    if (!count || (capacity && !nodes))
+        return THIN_ERROR_ARGUMENT;
+    if (!width || !height) {
+        *count = 0;
+        return THIN_OK;
+    }
+    const thin_status status = thin__check_bitmap(&map);
+    if (status != THIN_OK)
+        return status;
+    if ((uint32_t)(width | height) != (width | height))
+        return THIN_ERROR_TOO_LARGE;
+    *count = thin__list_bitmap_nodes(&map, nodes, capacity);
+    return THIN_OK;
 }
 
 /* == [GRIDS: PLANES] =========================================================================== */
