@@ -1,4 +1,7 @@
 """Hostile files under `ulimit -v`, Ctrl-C, terminals and locales."""
+import gzip
+import io
+import json
 import os
 import pty
 import resource
@@ -9,7 +12,9 @@ import time
 import zlib
 from pathlib import Path
 
+import nibabel
 import numpy as np
+from PIL import Image
 
 from common import SAMPLES, TOOL, case, files, finish, refuses, run, thin, write_nrrd
 
@@ -76,6 +81,84 @@ def hostile_files():
     yield "huge.stl", bytes(80) + struct.pack("<I12fH", 2 ** 32 - 1, *[0] * 13), "cut short"
 
 
+def tiff(width, height, compression=1, next_page=0, tile=None):
+    tags = {256: width, 257: height, 258: 8, 259: compression, 262: 1}
+    tags.update({322: tile, 323: tile, 324: 8, 325: 64} if tile else {273: 8, 279: 64})
+    entries = b"".join(struct.pack("<HHII", tag, 4, 1, value) for tag, value in tags.items())
+    return (b"II*\0" + struct.pack("<I", 72) + zlib.compress(bytes(999)).ljust(64, b"\0") +
+            struct.pack("<H", len(tags)) + entries + struct.pack("<I", next_page))
+
+
+def saved(kind, **options):
+    stream = io.BytesIO()
+    rows, columns = np.indices((40, 50))
+    picture = Image.fromarray(np.uint8((rows * columns % 97 > 40) * 255))
+    picture.convert(options.pop("mode", "L")).save(stream, kind, **options)
+    return stream.getvalue()
+
+
+def patched(content, offset, new):
+    return content[:offset] + new + content[offset + len(new):]
+
+
+def nifti(*sizes):
+    header = nibabel.Nifti2Header()
+    header.set_data_shape(sizes)
+    header["vox_offset"] = 544
+    return header.binaryblock + bytes(999)
+
+
+def gltf(count=3, indices=(0, 1, 2, 2, 1, 0), children=()):
+    data = struct.pack("<9f6I", 0, 0, 0, 1, 0, 0, 0, 1, 0, *indices)
+    scene = json.dumps({
+        "asset": {"version": "2.0"}, "scene": 0, "scenes": [{"nodes": [0]}],
+        "nodes": [{"mesh": 0, "children": children}], "buffers": [{"byteLength": 60}],
+        "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "indices": 1}]}],
+        "accessors": [{"bufferView": 0, "componentType": 5126, "count": count, "type": "VEC3"},
+                      {"bufferView": 1, "componentType": 5125, "count": 6, "type": "SCALAR"}],
+        "bufferViews": [{"buffer": 0, "byteLength": 36},
+                        {"buffer": 0, "byteOffset": 36, "byteLength": 24}]}).encode().ljust(600)
+    return (struct.pack("<4sIII4s", b"glTF", 2, 688, 600, b"JSON") + scene +
+            struct.pack("<I4s", 60, b"BIN") + data)
+
+
+def hostile_files_for_libraries():
+    yield "vast.tif", tiff(2 ** 31 - 1, 9, 8), "too large"
+    yield "huge.tif", tiff(100000, 100000), "cut short"
+    yield "huge-deflated.tif", tiff(100000, 100000, 8), "cut short"
+    yield "huge-tile.tif", tiff(9, 9, 8, tile=2 ** 20), "too large"
+    yield "wide-tiled.tif", tiff(16000000, 1000, 8, tile=1024), "too large"
+    yield "lost-page.tif", tiff(8, 8, next_page=9999), "cut short"
+    yield "endless.tif", tiff(8, 8, next_page=72), "damaged"
+    for name, marker, options in (("huge", b"\xc0", {}), ("scans", b"\xc2", {"progressive": True})):
+        jpeg = saved("JPEG", **options)
+        yield f"{name}.jpg", patched(jpeg, jpeg.index(b"\xff" + marker) + 5, b"\xf0\0" * 2), "short"
+    yield "huge.bmp", patched(saved("BMP"), 18, struct.pack("<ii", 30000, 30000)), "cut short"
+    yield "vast.bmp", patched(saved("BMP"), 18, struct.pack("<ii", 2 ** 30, 2 ** 30)), "too large"
+    yield "huge.nii", nifti(2000, 2000, 2000), "cut short"
+    yield "huge.nii.gz", gzip.compress(nifti(2000, 2000, 2000)), "cut short"
+    yield "vast.nii", nifti(2 ** 40, 2 ** 40, 2), "too large"
+    yield "series.nii", nifti(3, 3, 3, 2), "4D"
+    yield "bomb.nii.gz", gzip.compress(nifti(3, 3, 3)) + endless_zeros(4000, 31), "bomb"
+    yield "huge.glb", gltf(count=2000000000), "damaged"
+    yield "index.glb", gltf(indices=(0, 1, 2, 2, 1, 3)), "out of range"
+    yield "endless.glb", gltf(children=(0,)), "damaged"
+
+
+def survives_damage(name, content):
+    """With a few bytes changed at random, a file is read or refused, and the output stays whole."""
+    rng = np.random.default_rng(len(content))
+    for _ in range(int(os.environ.get("ROUNDS", 25))):
+        damaged = np.frombuffer(content, np.uint8).copy()
+        damaged[rng.integers(0, len(content), 3)] = rng.choice([0, 1, 57, 127, 128, 255], 3)
+        Path(name).write_bytes(damaged[:rng.integers(len(content) // 2, 4 * len(content))])
+        Path("old.json").write_text("precious")
+        result = run(name, "--graph", "old.json", *["--sheet"] * name.endswith(("ply", "glb")))
+        assert result.returncode in (0, 1), result
+        assert (Path("old.json").read_text() == "precious") == (result.returncode == 1), result
+        assert result.returncode == 0 or f"thin: {name}: " in result.stderr, result
+
+
 def half_is_refused(path):
     content = path.read_bytes()
     is_refused_cheaply("half" + path.suffix, content[:len(content) // 2], "cut short")
@@ -96,7 +179,7 @@ def signal_harms_no_file(number):
     folder = Path(number.name)
     folder.mkdir()
     (folder / "old.nrrd").write_text("precious")
-    process = start_long_run(folder / "old.nrrd", "--graph", folder / "new.json",
+    process = start_long_run(folder / "old.nrrd", "--graph", folder / "new.json", "--quiet",
                              preexec_fn=lambda: signal.signal(number, signal.SIG_DFL))
     while len(os.listdir(folder)) < 3 and process.poll() is None:
         time.sleep(0.005)
@@ -141,8 +224,14 @@ def locale_changes_nothing(name):
         assert first == second and "." in first
 
 
-for hostile in hostile_files():
+for hostile in (*hostile_files(), *hostile_files_for_libraries()):
     case(is_refused_cheaply, *hostile)
+case(survives_damage, "fax.tif", saved("TIFF", mode="1", compression="group4"))
+case(survives_damage, "lzw.tif", saved("TIFF", mode="RGB", compression="tiff_lzw"))
+case(survives_damage, "any.glb", gltf())
+for sample in ("tiff/ring.tif", "jpeg/ring.jpg", "bmp/ring.bmp", "nifti/bar.nii", "scene/cube.ply",
+               "scene/cube.binary-ply"):
+    case(survives_damage, Path(sample).name, (SAMPLES / sample).read_bytes())
 for real in files("scans/*") + files("volumes/*") + files("images/h*") + files("surfaces/*.stl"):
     case(half_is_refused, real)
 case(endless_input_is_refused)

@@ -1,5 +1,5 @@
-# The tool's tests. `make test` runs test_*.sh; check-cli needs the data folder, teem-unu, localedef
-# and Debian's Pillow, scikit-image, meshio and NetworkX.
+# The tool's tests. `make test` runs test_*.sh; check-cli needs the data folder, every optional
+# library, and the programs that judge the tool's files, which .ci/run installs.
 
 CLI_TESTS = $(wildcard tests/cli/test_*.sh)
 CLI_CHECKS = $(patsubst tests/cli/check_%.py,check-cli-%,$(wildcard tests/cli/check_*.py))

@@ -128,8 +128,20 @@ static unsigned char swap_clear_entry(const grid *g, size_t entry) {
     return (unsigned char)(entry == 0 ? g->clear_entry : entry == g->clear_entry ? 0 : entry);
 }
 
-/* A transparent label is background, which is 0. Where entry 0 is a visible colour other than
-   black, it is a label like the rest, and takes the number of a transparent one. */
+/* Beside transparent pixels, entry 0 is a label like the rest. But where it is black and outnumbers
+   them it is the background, and they mark what nobody has labelled. */
+static bool is_zero_a_label(const grid *g, const unsigned char *opacities, int count) {
+    size_t zeros = 0, clear = 0;
+    for (size_t i = 0; i < g->count; i++) {
+        const unsigned char entry = ((const unsigned char *)g->samples)[i];
+        zeros += entry == 0;
+        clear += entry < count && !opacities[entry];
+    }
+    return clear > (g->palette[0][0] || g->palette[0][1] || g->palette[0][2] ? 0 : zeros);
+}
+
+/* A transparent label is background, which is 0. If 0 is a label, it takes the number of a
+   transparent entry. */
 static void clear_transparent_labels(png_structp png, png_infop info, grid *g) {
     png_bytep opacities = NULL;
     png_color_16p color = NULL;
@@ -138,7 +150,7 @@ static void clear_transparent_labels(png_structp png, png_infop info, grid *g) {
         return;
     const unsigned char *const first =
         g->kind == PIXELS_PALETTE ? memchr(opacities, 0, (size_t)count) : NULL;
-    if (first && (g->palette[0][0] || g->palette[0][1] || g->palette[0][2])) {
+    if (first && is_zero_a_label(g, opacities, count)) {
         g->clear_entry = (unsigned char)(first - opacities);
         memcpy(g->palette[g->clear_entry], g->palette[0], 3);
         memset(g->palette[0], 0, 3);

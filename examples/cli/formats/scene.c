@@ -12,6 +12,7 @@
 #include <assimp/scene.h>
 #include <errno.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -76,6 +77,22 @@ static enum aiReturn on_seek(struct aiFile *handle, size_t offset, enum aiOrigin
     return aiReturn_SUCCESS;
 }
 
+/* A glTF names its files by URI, where a space is "%20", and assimp hands that on as it is. The
+   folder, which the file shares with the input, is no part of the URI. */
+static void decode_uri(const char *input, const char *path, char decoded[FILENAME_MAX]) {
+    const char *const slash = strrchr(input, '/');
+    const size_t folder = slash ? (size_t)(slash - input) : 0;
+    size_t length = 0;
+    for (size_t i = 0; path[i] && length + 1 < FILENAME_MAX; i++) {
+        const bool escaped =
+            i >= folder && path[i] == '%' && strspn(path + i + 1, "0123456789ABCDEFabcdef") >= 2;
+        decoded[length++] =
+            (char)(escaped ? strtol((char[]){path[i + 1], path[i + 2], '\0'}, NULL, 16) : path[i]);
+        i += escaped ? 2 : 0;
+    }
+    decoded[length] = '\0';
+}
+
 static struct aiFile *on_open(struct aiFileIO *handle, const char *path, const char *mode) {
     file_system *const files = (file_system *)handle;
     open_file *const file = allocate(1, sizeof *file);
@@ -84,6 +101,9 @@ static struct aiFile *on_open(struct aiFileIO *handle, const char *path, const c
         .ReadProc = on_read, .TellProc = on_tell, .FileSizeProc = on_size, .SeekProc = on_seek};
     file->content = files->input;
     if (strcmp(path, files->name) != 0) {
+        char decoded[FILENAME_MAX];
+        decode_uri(files->name, path, decoded);
+        path = access(path, R_OK) == 0 ? path : decoded;
         if (access(path, R_OK) != 0)
             fail("cannot open its data file %s: %s", path, strerror(errno));
         const bytes data = load_data_file(path);
@@ -98,6 +118,13 @@ static void on_close(struct aiFileIO *handle, struct aiFile *file) {
     (void)handle;
     release(((open_file *)file)->owned);
     release(file);
+}
+
+/* assimp drops a glTF's face whose vertex does not exist, and says so only in its log. */
+static void on_log(const char *message, char *context) { /* NOLINT(*-non-const-parameter) */
+    (void)context;
+    if (strstr(message, "out-of-range indices"))
+        fail("the file is damaged: a face refers to a vertex that is out of range");
 }
 
 static void add_faces(mesh *m, const struct aiMesh *part, size_t *others) {
@@ -125,6 +152,7 @@ static mesh import_scene(text content, const char *extension, const char *path, 
     snprintf(files.name, sizeof files.name, "%s.%s", path, extension);
     set_limit(RLIMIT_CORE, 0);
     extend_budget(&files, length_of(content));
+    aiAttachLogStream(&(struct aiLogStream){.callback = on_log});
     const struct aiScene *const scene = aiImportFileEx(
         files.name,
         has_nodes ? aiProcess_ValidateDataStructure | aiProcess_PreTransformVertices : 0,

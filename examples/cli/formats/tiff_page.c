@@ -14,6 +14,7 @@
 #include <string.h>
 
 #define MAX_BLOCK_SIZE ((uint64_t)1 << 28)
+#define MAX_BAND_SIZE ((uint64_t)1 << 32)
 
 typedef struct decoder {
     TIFF *tiff;
@@ -113,6 +114,8 @@ void decode_tiff_page(TIFF *tiff, const tiff_page *page, void (*take)(void *cont
     if (d.block_stride > MAX_BLOCK_SIZE / d.block_height)
         fail("too large: the limit is 256 MiB for a tile or a row of a TIFF");
     d.band_stride = (size_t)page->width * page->channels * sample_size(page->type);
+    if (d.band_stride > MAX_BAND_SIZE / band_height)
+        fail("too large: the limit is 4 GiB for a row of tiles or a strip of a TIFF");
     d.block = allocate(d.block_height, d.block_stride);
     d.band = allocate(band_height, d.band_stride);
     take_tiff_complaint();

@@ -1,0 +1,270 @@
+"""TIFF, JPEG, BMP, NIfTI, PLY, OFF and glTF as other programs write them, and the tool's own files
+as other programs read them."""
+import base64
+import json
+import struct
+import subprocess
+from pathlib import Path
+
+import meshio
+import nibabel
+import numpy as np
+import tifffile
+import vtk
+from PIL import Image, ImageOps
+from scipy.spatial.transform import Rotation
+from vtk.util.numpy_support import vtk_to_numpy
+
+from common import SAMPLES, case, figure, finish, read_nrrd, run, thin, write_nrrd
+
+# An F, which no turn or mirror maps to itself, and a bent rod.
+INK = np.zeros((45, 70), bool)
+INK[6:38, 10:16] = INK[6:12, 10:60] = INK[20:25, 10:40] = True
+GREY = np.where(INK, 30, 235).astype(np.uint8)
+RGB = np.where(INK[..., None], [20, 40, 160], [250, 245, 235]).astype(np.uint8)
+ROD = np.zeros((12, 20, 33), np.uint8)
+ROD[2:6, 3:7, 4:28] = ROD[2:6, 3:16, 24:28] = 1
+AFFINE = nibabel.affines.from_matvec(
+    Rotation.from_rotvec([0.3, -0.5, 0.2]).as_matrix() * [-0.5, 0.8, 2], [9, -20, 31])
+
+
+def unthinned(path, output, shape, *flags):
+    """With every cell anchored, the output shows what the tool has read."""
+    return thin(path, output, "--anchors", write_nrrd("all.nrrd", np.ones(shape)), *flags)
+
+
+def holds(path, cells):
+    summary = unthinned(path, "out.nrrd", cells.shape)
+    assert np.array_equal(read_nrrd("out.nrrd")[1] != 0, cells != 0), summary
+    return summary
+
+
+def reads_from_pillow(name, mode, options):
+    image = Image.fromarray(~INK if mode == "1" else GREY if mode[0] in "LIF" else RGB)
+    image.convert(mode).save(name, **options)
+    holds(name, INK)
+
+
+def reads_from_tifffile(options, pixels):
+    tifffile.imwrite("in.tif", pixels, **options)
+    holds("in.tif", ROD if pixels.shape[:3] == ROD.shape else INK)
+
+
+def reads_from_tiffcp(flags, pixels):
+    Image.fromarray(pixels).save("plain.tif")
+    subprocess.run(["tiffcp", *flags.split(), "plain.tif", "in.tif"], check=True)
+    holds("in.tif", INK)
+
+
+def stands_upright(name, orientation):
+    exif = Image.Exif()
+    exif[274] = orientation
+    Image.fromarray(GREY).save("twin.png", exif=exif)
+    Image.fromarray(GREY).save(name, exif=exif)
+    holds(name, np.asarray(ImageOps.exif_transpose(Image.open("twin.png"))) < 128)
+
+
+def carries_resolution(name, output):
+    Image.fromarray(GREY).save(name, dpi=(300, 150))
+    thin(name, output)
+    assert np.allclose(np.float64(Image.open(output).info["dpi"]), (300, 150), atol=0.1)
+
+
+def carries_imagej_spacing():
+    tifffile.imwrite("in.tif", ROD * np.uint16(999), imagej=True, resolution=(4, 2),
+                     metadata={"axes": "ZYX", "spacing": 1.5, "unit": "um"})
+    assert "voxels of 0.25 x 0.5 x 1.5" in unthinned("in.tif", "out.tif", ROD.shape)
+    with tifffile.TiffFile("out.tif") as written:
+        assert np.array_equal(written.asarray(), ROD * np.uint16(999))
+        assert written.imagej_metadata["spacing"] == 1.5
+        assert np.divide(*written.pages[0].tags["XResolution"].value) == 4
+
+
+def reads_nifti(name, kind, dtype, order):
+    image = kind(ROD.T[..., None].astype(dtype), AFFINE, kind.header_class(endianness=order))
+    image.set_data_dtype(dtype)
+    nibabel.save(image, name)
+    unthinned(name, "out" + name[2:], ROD.shape)
+    written = nibabel.load("out" + name[2:])
+    assert type(written) is kind and np.array_equal(written.get_fdata() != 0, ROD.T)
+    assert np.allclose(written.get_sform(), AFFINE, atol=1e-5)
+    assert np.allclose(written.get_qform(), AFFINE, atol=1e-5)
+
+
+def scales_nifti():
+    image = nibabel.Nifti1Image(ROD.T * np.int16(100), AFFINE)
+    image.header.set_slope_inter(2, -1000)
+    nibabel.save(image, "in.nii")
+    assert f"of {ROD.sum()} object" in thin("in.nii", "--threshold", -801)
+    assert "of 0 object" in thin("in.nii", "--threshold", -800)
+
+
+def read_with_vtk(path):
+    reader = vtk.vtkUnstructuredGridReader()
+    reader.SetFileName(path)
+    reader.Update()
+    return reader.GetHeader(), reader.GetOutput()
+
+
+def graph_lies_where_slicer_puts_the_volume(name):
+    """ITK, through plastimatch, turns the NIfTI's RAS into the NRRD's LPS."""
+    nibabel.save(nibabel.Nifti1Image(ROD.T, AFFINE), "in.nii")
+    subprocess.run("plastimatch convert --input in.nii --output-img in.nrrd".split(), check=True,
+                   capture_output=True)
+    thin(name, "out.nii", "--graph", "out.vtk")
+    title, graph = read_with_vtk("out.vtk")
+    to_ras = {"SPACE=RAS": [1, 1, 1], "SPACE=LPS": [-1, -1, 1]}[title.split()[-1]]
+    points = vtk_to_numpy(graph.GetPoints().GetData()) * to_ras
+    indices = np.rint(nibabel.affines.apply_affine(np.linalg.inv(AFFINE), points)).astype(int)
+    assert len(points) > 9 and ROD.T[tuple(indices.T)].all()
+    assert np.allclose(nibabel.load("out.nii").affine, AFFINE, atol=1e-4)
+
+
+def vtk_sees_the_label():
+    thin(write_nrrd("in.nrrd", ROD * 7), "--labels", "--graph", "out.vtk")
+    data = read_with_vtk("out.vtk")[1].GetPointData()
+    assert set(vtk_to_numpy(data.GetArray("label"))) == {7} and data.GetArray("radius")
+
+
+def transparent_entry_is_no_label(clear, first_colour):
+    labels = np.where(INK, 1, clear).astype(np.uint8)
+    labels[30:40, 30:60] = 2 - clear if clear != 2 else 0
+    image = Image.fromarray(labels, "P")
+    image.putpalette([*first_colour, 255, 0, 0, 0, 0, 255])
+    image.save("in.png", transparency=clear)
+    assert figure(thin("in.png", "out.png", "--labels"), "piece") == 2
+    before, after = (np.asarray(Image.open(name).convert("RGBA")) for name in ("in.png", "out.png"))
+    seen = after[..., 3] > 0
+    assert 0 < seen.sum() < INK.sum() and (after[seen] == before[seen]).all()
+
+
+def box():
+    """Of 1 x 1 x 6, with vertices of its own for each triangle."""
+    points = np.array(list(np.ndindex(2, 2, 2)), np.float32) * np.float32([1, 1, 6])
+    quads = np.array([[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4],
+                      [1, 5, 7, 3]])
+    return points[quads[:, [0, 1, 2, 0, 2, 3]].ravel()]
+
+
+def reads_from_meshio(name, options):
+    triangles = np.arange(36, dtype=np.int32).reshape(-1, 3)
+    meshio.write(name, meshio.Mesh(box().astype(float), [("triangle", triangles)]), **options)
+    assert "inside of 12 faces" in thin(name, "out.obj", "--resolution", 30)
+
+
+def applies_the_scene(form):
+    """One box stands twice in the scene: scaled by its parent, and once also turned and moved."""
+    data = box().tobytes()
+    scene = {"asset": {"version": "2.0"}, "scene": 0, "scenes": [{"nodes": [0]}],
+             "nodes": [{"children": [1, 2], "scale": [2, 2, 2]}, {"mesh": 0},
+                       {"mesh": 0, "translation": [3, 0, 0],
+                        "rotation": [0, .5 ** .5, 0, .5 ** .5]}],
+             "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
+             "accessors": [{"bufferView": 0, "componentType": 5126, "count": 36, "type": "VEC3"}],
+             "bufferViews": [{"buffer": 0, "byteLength": len(data)}],
+             "buffers": [{"byteLength": len(data)}]}
+    Path("folder").mkdir(exist_ok=True)
+    Path("folder/box data.bin").write_bytes(data)
+    if form != "glb":
+        embedded = "data:application/octet-stream;base64," + base64.b64encode(data).decode()
+        scene["buffers"][0]["uri"] = embedded if form == "embedded" else form
+    content = json.dumps(scene).encode()
+    if form == "glb":
+        content += b" " * (-len(content) % 4)
+        content = (struct.pack("<4sIII4s", b"glTF", 2, 28 + len(content) + len(data), len(content),
+                               b"JSON") + content + struct.pack("<I4s", len(data), b"BIN") + data)
+    Path("folder/scene").write_bytes(content)
+    assert figure(thin("folder/scene", "--prune"), "piece") == 2
+    thin("folder/scene", "out.obj", "--sheet", "--anchors", "folder/scene")
+    points = meshio.read("out.obj").points
+    assert len(points) == 16
+    assert np.allclose([points.min(0), points.max(0)], [[0, 0, -2], [18, 2, 12]], atol=1e-4)
+
+
+def advice_works(name, advice, result, expected):
+    """Runs the first command that the refusal quotes, with `advice` in it."""
+    refusal = run(name)
+    assert refusal.returncode == 1, refusal
+    command = next(part for part in refusal.stderr.split("'") if part.startswith(advice))
+    command = command.replace("IN", name).replace("unu ", "teem-unu ")
+    subprocess.run(command.split(), check=True, capture_output=True)
+    assert expected in thin(result)
+
+
+def converts_volume(name):
+    nibabel.save(nibabel.Nifti1Pair(ROD.T, np.eye(4)), "in.hdr")
+    subprocess.run(["plastimatch", "convert", "--input", "in.hdr", "--output-img", name],
+                   check=True, capture_output=True)
+    advice_works(name, "plastimatch", "out.nrrd", f"of {ROD.sum()} object")
+
+
+def converts_mesh(name, options):
+    pair = meshio.read(SAMPLES / "vtk/pair.text", "vtk")
+    meshio.write(name, meshio.Mesh(pair.points.astype(float), pair.cells), **options)
+    advice_works(name, "meshio", "out.vtk", "2 solid cells")
+
+
+def converts_segments():
+    Path("in.seg.nrrd").write_bytes(
+        b"NRRD0004\ntype: uchar\ndimension: 4\nspace: LPS\nsizes: 2 33 20 12\n"
+        b"space directions: none (2,0,0) (0,2,0) (0,0,3)\nkinds: list domain domain domain\n"
+        b"encoding: raw\nspace origin: (1,2,3)\nSegment0_Layer:=0\n\n"
+        + np.stack([ROD, ROD[::-1]], -1).tobytes())
+    advice_works("in.seg.nrrd", "unu project", "out.nrrd", "voxels of 2 x 2 x 3")
+    holds("out.nrrd", ROD | ROD[::-1])
+
+
+for compression in ("group3", "group4", "tiff_ccitt", "packbits", "raw"):
+    case(reads_from_pillow, f"{compression}.tif", "1", {"compression": compression})
+for colours in ("L", "LA", "P", "RGB", "RGBA", "CMYK", "I", "F"):
+    case(reads_from_pillow, f"{colours}.tif", colours, {"compression": "tiff_lzw"})
+for colours in ("1", "L", "P", "RGB", "RGBA"):
+    case(reads_from_pillow, f"{colours}.bmp", colours, {})
+for colours in ("L", "RGB", "CMYK"):
+    for progressive in (False, True):
+        case(reads_from_pillow, f"{colours}.jpg", colours,
+             {"quality": 90, "progressive": progressive})
+for number_type in ("u1", "i1", ">u2", "i2", "u4", ">i4", "f2", ">f4", "f8"):
+    for storage in ({}, {"tile": (16, 32), "compression": "zlib"}, {"bigtiff": True}):
+        case(reads_from_tifffile, storage, (GREY // 2).astype(number_type))
+        case(reads_from_tifffile, storage, ROD.astype(number_type))
+for picture in (INK, 255 - GREY):
+    case(reads_from_tifffile, {"photometric": "miniswhite"}, picture)
+case(reads_from_tifffile, {"photometric": "minisblack"}, ROD != 0)
+case(reads_from_tifffile, {"photometric": "miniswhite"}, ROD != 0)
+case(reads_from_tifffile, {"photometric": "rgb"}, ROD[..., None] * np.uint8([200, 0, 90]))
+for copying in ("-p separate -c lzw:2 -r 7", "-p separate -t -w 16 -l 16",
+                "-c jpeg:95 -r 16", "-B"):
+    case(reads_from_tiffcp, copying, RGB)
+for copying in ("-c g3:2d -f lsb2msb", "-c g4 -t -w 32 -l 16"):
+    case(reads_from_tiffcp, copying, ~INK)
+for source in ("in.jpg", "in.png", "in.tif"):
+    for turn in range(1, 9):
+        case(stands_upright, source, turn)
+for source in ("in.jpg", "in.png", "in.tif", "in.bmp"):
+    case(carries_resolution, source, "out.png")
+    case(carries_resolution, source, "out.tif")
+case(carries_imagej_spacing)
+for version in (nibabel.Nifti1Image, nibabel.Nifti2Image):
+    case(reads_nifti, "in.nii", version, np.int16, ">")
+    case(reads_nifti, "in.nii.gz", version, np.uint8, "<")
+    case(reads_nifti, "in.nii.gz", version, np.float64, ">")
+case(scales_nifti)
+for source in ("in.nii", "in.nrrd"):
+    case(graph_lies_where_slicer_puts_the_volume, source)
+case(vtk_sees_the_label)
+case(transparent_entry_is_no_label, 0, (0, 0, 0))
+case(transparent_entry_is_no_label, 2, (0, 200, 0))
+case(transparent_entry_is_no_label, 2, (0, 0, 0))
+case(reads_from_meshio, "in.off", {})
+for binary in (False, True):
+    case(reads_from_meshio, "in.ply", {"binary": binary})
+for buffer in ("embedded", "box data.bin", "box%20data.bin", "glb"):
+    case(applies_the_scene, buffer)
+for source in ("in.mha", "in.mhd", "pair.hdr"):
+    case(converts_volume, source)
+case(converts_mesh, "in.vtu", {})
+case(converts_mesh, "in.mesh", {})
+case(converts_mesh, "in.msh", {"file_format": "gmsh22"})
+case(converts_segments)
+finish()
