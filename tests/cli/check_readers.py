@@ -121,6 +121,9 @@ def chooses_the_object(path, channels, grey, white):
     assert found[border].mean() <= 0.5 or " page " in summary
     if "local to the light" in summary:
         assert found.any()
+    elif re.search("clear of the noise|inside the frame|paler ink", summary):
+        level = float(re.search(r"(up to|above) ([\d.]+)", summary)[2])
+        assert coloured or (found == ((grey > level) == ("above" in summary))).all()
     elif "boldest channel" in summary:
         boldest = channels.min(axis=2) if np.median(grey) > white / 2 else channels.max(axis=2)
         is_split_by_otsu(found, summary, (boldest * 255 // white).astype(int), 1)

@@ -48,10 +48,12 @@ def read_nrrd(path):
     return fields, np.frombuffer(samples, f"<{kind}{len(samples) // np.prod(size)}").reshape(size)
 
 
-def write_nrrd(path, cells):
+def write_nrrd(path, cells, dtype=np.dtype("u1")):
+    kind = {"uint8": "uchar", "int16": "short", "float32": "float"}[dtype.name]
     sizes = " ".join(map(str, cells.shape[::-1]))
-    header = f"NRRD0001\ntype: uchar\ndimension: {cells.ndim}\nsizes: {sizes}\nencoding: raw\n\n"
-    Path(path).write_bytes(header.encode() + cells.astype(np.uint8).tobytes())
+    header = (f"NRRD0001\ntype: {kind}\ndimension: {cells.ndim}\nsizes: {sizes}\n"
+              f"endian: {sys.byteorder}\nencoding: raw\n\n")
+    Path(path).write_bytes(header.encode() + cells.astype(dtype).tobytes())
     return path
 
 

@@ -35,7 +35,9 @@ drawing noise.nrrd '20 20 20' "100 + $noise"
 drawing slice.nrrd '60 50 1' "$tee ? 30 : 235"
 drawing hollow.nrrd '20 20 20' "!$rod"
 
-for name in scan dark clipped ones-and-twos many-labels; do
+drawing padded.nrrd '20 20 20' "x < 3 ? -2048 : $rod * 300 + $noise"
+
+for name in scan dark padded clipped ones-and-twos many-labels; do
     expect "finds_the_rod_in_$name" has 256 $name.nrrd
 done
 expect threshold_is_in_the_summary says 'light .* above -[12][0-9] (Otsu' scan.nrrd
@@ -66,6 +68,14 @@ picture map.pgm '60 50' "$tee ? 254 : y == 9 ? 0 : 205"
 picture both-sides.pgm '60 50' "$tee ? (x < 20 ? 250 : 0) : 128"
 picture labels.pgm '60 50' "$tee ? (x < 20 ? 1 : 200) : 0"
 
+picture pencil.pgm '60 50' "(x % 59 && y % 49 ? ($tee ? 160 : 225) : 5) + $noise / 3"
+picture pale.pgm '60 50' "($tee ? (x < 25 ? 190 : 0) : 245) + $noise / 3"
+picture shadow.pgm '60 50' "(x < 24 ? 100 : 240) * ($tee ? 0.3 : 1) + $noise / 3"
+
+expect pencil_in_a_black_frame has 480 pencil.pgm
+expect pale_ink_beside_black has 264 pale.pgm
+expect sharp_shadow has 264 shadow.pgm
+expect plate_is_pointed_out says 'large rectangle.*--foreground dark' plate.pgm
 expect frame_does_not_invert has 480 framed.pgm
 expect frame_is_pointed_out says 'dark frame.*--foreground light' framed.pgm
 expect scanner_edge_does_not_invert has 872 edges.pgm

@@ -3,42 +3,11 @@
    --labels, --threshold   what they say
    a mask or labels        all but 0
    flat levels             all that differ from the background (flat.c)
-   anything else           one side of a threshold (threshold.c), once the light is even (light.c)
- */
+   anything else           one side (sides.c) of a threshold (grey.c) */
 #include "grids.h"
 
 #include <math.h>
 #include <string.h>
-
-typedef struct rule {
-    bool by_zero; /* else by the threshold */
-    bool dark;
-    double threshold;
-} rule;
-
-/* NaN is never object. */
-static unsigned char passes(rule r, double value) {
-    if (r.by_zero)
-        return r.dark ? value == 0 : value < 0 || value > 0;
-    return r.dark ? value <= r.threshold : value > r.threshold;
-}
-
-/* Bytes may be rewritten in place. */
-static unsigned char *make_mask(const grid *g, rule r, bool in_place) {
-    const unsigned char *const values = g->samples;
-    unsigned char *const mask =
-        in_place && g->type == TYPE_UINT8 ? g->samples : allocate(g->count, 1);
-    unsigned char of_byte[256];
-    for (int value = 0; value < 256; value++)
-        of_byte[value] = passes(r, value);
-    if (g->type == TYPE_UINT8)
-        for (size_t i = 0, count = g->count; i < count; i++)
-            mask[i] = of_byte[values[i]];
-    else
-        for (size_t i = 0; i < g->count; i++)
-            mask[i] = passes(r, sample_at(g->samples, g->type, i));
-    return mask;
-}
 
 /* The values are dropped: the skeleton will be 1 on 0. */
 static void replace_with_mask(grid *g, unsigned char *mask) {
@@ -67,35 +36,6 @@ static void take_labels(grid *g) {
             fail("cell %zu holds an infinite label", i);
         numbers[i] = passes((rule){.by_zero = true}, label) ? numbers[i] + 1 : 0;
     }
-}
-
-static double share_of_border(const grid *g, rule r) {
-    size_t passed = 0, total = 0;
-    for (size_t cell = 0; cell < g->count; cell = next_on_border(g, cell), total++)
-        passed += passes(r, sample_at(g->samples, g->type, cell));
-    return (double)passed / (double)total;
-}
-
-/* A border that holds this much of one side is hardly the cut face of an object. */
-#define WHOLE_BORDER 0.95
-
-/* Sets `g->dark`, and returns the reason. In a picture the object is the side with less of the
-   border. In a volume it is light, and often fills much of the border, as in a sample of rock. */
-static const char *choose_side(grid *g, double threshold, bool scanned) {
-    const double light = share_of_border(g, (rule){false, false, threshold});
-    g->dark = light >= (is_plane(g) ? 0.5 : WHOLE_BORDER);
-    if (!is_plane(g))
-        return g->dark ? " on a light border" : "";
-    unsigned char *const inner = make_mask(g, (rule){false, g->dark, threshold}, false);
-    const bool framed = is_page(g, inner, scanned);
-    release(inner);
-    if (!framed)
-        return g->dark ? " on a light border" : " on a dark border";
-    g->dark = !g->dark;
-    note("it is taken for a page in a %s frame, so the frame is object too; --foreground %s thins "
-         "what the frame surrounds",
-         g->dark ? "dark" : "light", g->dark ? "light" : "dark");
-    return g->dark ? " on a light page" : " on a dark page";
 }
 
 static void point_out_full_border(const grid *g, const request *r) {
@@ -154,38 +94,18 @@ static bool is_mask(const grid *g, const census *c) {
     return true;
 }
 
-static void take_nothing(grid *g, const split *s, object_choice *choice) {
+/* `s` is the grid's split as it stands. */
+static void take_grey(grid *g, const request *r, split s, object_choice *choice) {
+    const grey_split found = split_grey(g, s);
+    if (!found.blank) {
+        split_at(g, r, found.threshold, g->white != 0, found.origin, choice);
+        return;
+    }
     note("it is blank: its values differ by no more than noise; --threshold N splits them anyway");
     snprintf(choice->text, sizeof choice->text,
              "none, as it is blank (--threshold N changes that)");
-    g->dark = s->median > g->white / 2.0;
+    g->dark = found.on_light;
     replace_with_mask(g, allocate(g->count, 1));
-}
-
-/* A scan or a photograph. `s` is its split as it stands. */
-static void split_grey(grid *g, const request *r, split s, object_choice *choice) {
-    const bool by_channel = g->colors && take_boldest_channel(g, &s);
-    s = by_channel ? noise_proof_split(g) : s;
-    const bool relit = is_plane(g) && even_out_light(g, &s);
-    s = relit ? noise_proof_split(g) : s;
-    if (is_blank(g, &s)) {
-        take_nothing(g, &s, choice);
-        return;
-    }
-    const bool distance = !relit && is_signed_distance(g, &s);
-    if (distance)
-        note("it is taken for a signed distance, and split at 0; --threshold N splits elsewhere");
-    else if (g->dimension == 3 && s.separation < CLEAR_SEPARATION && !s.stands_out)
-        note("its values form no two clear groups, so the threshold is a guess; set it with "
-             "--threshold N, and the side with --foreground");
-    char origin[128];
-    snprintf(origin, sizeof origin, "%s%s%s; --threshold N %s",
-             distance       ? "the surface"
-             : s.stands_out ? "a threshold clear of the noise"
-                            : "Otsu's threshold",
-             by_channel ? " of the boldest channel" : "", relit ? ", local to the light" : "",
-             by_channel || relit ? "sets one grey for all" : "changes it");
-    split_at(g, r, distance ? 0 : s.threshold, g->white != 0, origin, choice);
 }
 
 static void split_by_content(grid *g, const request *r, object_choice *choice) {
@@ -203,7 +123,7 @@ static void split_by_content(grid *g, const request *r, object_choice *choice) {
     if (mask) {
         replace_with_mask(g, mask);
     } else if (!flat) {
-        split_grey(g, r, s, choice);
+        take_grey(g, r, s, choice);
     } else {
         if (all.count == 1 && !r->foreground)
             note("it is blank: all its cells have one value");

@@ -43,20 +43,27 @@ static void invert(unsigned char *mask, size_t count) {
 }
 
 /* The level that holds most of the border, unless that is the frame of a page. */
-static const level *find_background(const grid *g, const census *c) {
+static const level *find_background(const grid *g, const census *c, page_verdict *verdict,
+                                    bool *dark_frame) {
     size_t on_border[MAX_LEVELS + 1] = {0}, most = 0;
     for (size_t cell = 0; cell < g->count; cell = next_on_border(g, cell))
         on_border[find_level(c, key_at(g, cell))]++;
     for (size_t i = 1; i < c->count; i++)
         most = on_border[i] > on_border[most] ? i : most;
-    const level *const paper = commonest(c);
-    if (paper == &c->levels[most] || !is_plane(g))
-        return &c->levels[most];
-    unsigned char *const mask = mark_contrast(g, paper->key, 0);
-    invert(mask, g->count);
-    const bool framed = is_page(g, mask, false);
-    release(mask);
-    return framed ? paper : &c->levels[most];
+    const level *const outer = &c->levels[most];
+    for (const level *paper = c->levels; is_plane(g) && paper < c->levels + c->count; paper++) {
+        if (paper == outer || (double)paper->cells < LEAST_PAGE * (double)g->count)
+            continue;
+        unsigned char *const mask = mark_contrast(g, paper->key, 0);
+        invert(mask, g->count);
+        const page_verdict own = judge_page(g, mask, false);
+        release(mask);
+        *dark_frame = own > *verdict ? outer->grey < paper->grey : *dark_frame;
+        *verdict = own > *verdict ? own : *verdict;
+        if (own == PAGE_SURELY)
+            return paper;
+    }
+    return outer;
 }
 
 /* How the cells of a level lie. */
@@ -85,25 +92,37 @@ static void measure_textures(const grid *g, const census *c, double background,
     }
 }
 
-/* Noise is close to the commonest level. On black, labels are close too, but they fill areas. */
+/* The closest of the levels that hold more cells than `l`, and enough to be paper; or NULL. */
+static const level *nearest_paper(const grid *g, const census *c, const level *l) {
+    const level *nearest = l == commonest(c) ? NULL : commonest(c);
+    for (const level *other = c->levels; nearest && other < c->levels + c->count; other++)
+        if (other->cells > l->cells && other->cells > g->count / 10 &&
+            contrast(g, l->key, other->key) < contrast(g, l->key, nearest->key))
+            nearest = other;
+    return nearest;
+}
+
+/* Noise and dither are close to the paper's level. Labels are close too, but they fill areas, or
+   lie on black. */
 bool is_flat(const grid *g, const census *c) {
     if (c->count == 0)
         return false;
-    const level *const paper = commonest(c);
-    double scale = brightness(g, paper);
+    const level *const most = commonest(c);
+    double scale = brightness(g, most);
     for (size_t i = 0; i < c->count; i++)
-        scale = fmax(scale, contrast(g, c->levels[i].key, paper->key));
+        scale = fmax(scale, contrast(g, c->levels[i].key, most->key));
+    const double least_near = g->type < TYPE_FLOAT && most->key != 0 ? 1.5 : 0;
+    const double near = fmax(scale / (g->colors && c->count > 4 ? 4 : 8), least_near);
     texture textures[MAX_LEVELS] = {{0, 0}};
     bool measured = false;
     for (size_t i = 0; i < c->count; i++) {
-        const level *const l = &c->levels[i];
-        const double apart = contrast(g, l->key, paper->key);
-        if (l == paper || apart >= scale / 8)
+        const level *const l = &c->levels[i], *const paper = nearest_paper(g, c, l);
+        if (!paper || contrast(g, l->key, paper->key) >= near)
             continue;
-        if (c->count > 2 && apart < brightness(g, paper) / 32)
+        if (c->count > 2 && contrast(g, l->key, paper->key) < brightness(g, paper) / 32)
             return false;
         if (!measured)
-            measure_textures(g, c, paper->key, textures);
+            measure_textures(g, c, most->key, textures);
         measured = true;
         if (l->cells > g->count / 50 && textures[i].blocks < l->cells / 4)
             return false;
@@ -221,12 +240,15 @@ unsigned char *take_flat_levels(grid *g, const census *c, bool complete, double 
     if (complete && is_robot_map(c))
         return take_listed(g, c, 1u << find_level(c, side == FOREGROUND_DARK ? 0 : 254), false,
                            choice);
-    const level *const background = find_background(g, c);
+    page_verdict verdict = PAGE_NOT;
+    bool dark_frame = false;
+    const level *const background = find_background(g, c, &verdict, &dark_frame);
     const level_set inks = find_inks(g, c, background, complete);
     if (complete && c->count <= FEW_LEVELS) {
         const level_set darker = inks & darker_than(c, background->grey), lighter = inks & ~darker;
         const level_set asked = !side ? inks : side == FOREGROUND_DARK ? darker : lighter;
         const level_set taken = asked ? asked : 1u << (background - c->levels);
+        point_out_page(side ? PAGE_NOT : verdict, dark_frame);
         return take_listed(g, c, taken, side || !darker || !lighter, choice);
     }
     const level_set dark = darker_than(c, threshold);

@@ -23,10 +23,38 @@ static inline size_t next_on_border(const grid *g, size_t cell) {
     return cell + (whole_row || width == 1 || cell % width ? 1 : width - 1);
 }
 
-/* threshold.c */
+/* sides.c */
+
+/* Which values are object. */
+typedef struct rule {
+    bool by_zero; /* else by the threshold */
+    bool dark;
+    double threshold;
+} rule;
+
+/* NaN is never object. */
+static inline unsigned char passes(rule r, double value) {
+    if (r.by_zero)
+        return r.dark ? value == 0 : value < 0 || value > 0;
+    return r.dark ? value <= r.threshold : value > r.threshold;
+}
+
+/* A border that holds this much of one side is hardly the cut face of an object. */
+#define WHOLE_BORDER 0.95
+
+/* A byte per cell. Samples that are bytes may be rewritten in place. */
+unsigned char *make_mask(const grid *g, rule r, bool in_place);
+double share_of_border(const grid *g, rule r);
+/* Sets `g->dark`, and returns the reason. `scanned` is as for judge_page. */
+const char *choose_side(grid *g, double threshold, bool scanned);
+
+/* threshold.c: all of it leaves out the cells of `g->ignored`. */
 
 typedef struct split {
     double threshold;
+    double middle;                             /* halfway between the means of the two sides */
+    double fewer;                              /* the cells of the smaller side */
+    double noise;                              /* the standard deviation of the larger side */
     double gap;                                /* between the means of the two sides */
     double separation;                         /* the gap in standard deviations of a side */
     double lowest, median, highest, deviation; /* of all finite values */
@@ -36,9 +64,15 @@ typedef struct split {
 /* Values of one group reach 2.7 if they are normal and 3.5 if they are uniform. */
 #define CLEAR_SEPARATION 4.0
 
+static inline bool is_clear(const split *s) {
+    return s->separation >= CLEAR_SEPARATION || s->stands_out;
+}
+
 split otsu_split(const grid *g);
 /* Otsu's, unless that cuts through noise and misses a small object. */
 split noise_proof_split(const grid *g);
+/* The same, of the values above `low`. */
+split split_above(const grid *g, double low);
 /* Whether the split parts nothing but noise. */
 bool is_blank(const grid *g, const split *s);
 bool is_signed_distance(const grid *g, const split *s);
@@ -83,14 +117,54 @@ bool is_flat(const grid *g, const census *c);
 unsigned char *take_flat_levels(grid *g, const census *c, bool complete, double threshold,
                                 foreground side, object_choice *choice);
 
-/* light.c: both may replace the samples of a plane, and return whether they did. */
+/* grey.c */
 
+typedef struct grey_split {
+    double threshold;
+    char origin[192]; /* how it was found, for the summary */
+    bool blank, on_light;
+} grey_split;
+
+/* `s` is the grid's noise-proof split. A plane's samples may be replaced. */
+grey_split split_grey(grid *g, split s);
+
+/* light.c: both may replace the samples of a plane. */
+
+/* Returns whether it did. */
 bool take_boldest_channel(grid *g, const split *s);
-bool even_out_light(grid *g, const split *s);
 
-/* page.c: whether the nonzero cells of `paper` are a page inside a frame. If it is `scanned`, and
-   so no mask, it may be a blank one. */
-bool is_page(const grid *g, const unsigned char *paper, bool scanned);
+typedef enum lighting {
+    LIGHT_EVEN,   /* and the samples stay */
+    LIGHT_UNEVEN, /* and they are replaced */
+    LIGHT_ONLY    /* nothing varies but the light */
+} lighting;
+
+lighting even_out_light(grid *g, const split *s);
+
+/* shadow.c: returns whether it has replaced the samples of a plane. */
+bool lift_shadow(grid *g, const split *s);
+
+/* inks.c: for planes. */
+
+/* A byte per cell, nonzero on a dark edge round a page; or NULL. */
+unsigned char *find_dark_frame(const grid *g, const split *s);
+/* Whether `s`, which leaves the frame out, parts dark ink from a page. */
+bool is_written_page(const grid *g, const split *s);
+/* If the paper's side of `s` holds more ink, moves the threshold past it, and may replace the
+   samples. Returns whether it did. */
+bool take_paler_ink(grid *g, split *s, bool on_light);
+
+/* page.c */
+
+#define LEAST_PAGE 0.1 /* of the picture */
+#define PAGE_FILL 0.8  /* of its box, which a page fills even if it lies askew by 7 degrees */
+
+typedef enum page_verdict { PAGE_NOT, PAGE_PERHAPS, PAGE_SURELY } page_verdict;
+
+/* Whether the nonzero cells of `paper` are a page inside a frame. If it is `scanned`, and so no
+   mask, it may be a blank one. */
+page_verdict judge_page(const grid *g, const unsigned char *paper, bool scanned);
+void point_out_page(page_verdict verdict, bool dark_frame);
 
 /* regions.c */
 
@@ -111,6 +185,8 @@ typedef struct region_map {
 /* Of `g->cells`. Where cells of the object join by touching, those of the background join only
    through facets, and the other way round. Each label is a region of its own. */
 region_map map_regions(const grid *g, int connectivity);
+/* Of a byte per cell of a plane, whose nonzero cells join through facets. */
+region_map map_mask(const grid *g, const unsigned char *mask);
 /* Whether it keeps off the border. An axis of one cell has no border. */
 bool is_enclosed(const grid *g, const region *r);
 void release_regions(region_map *map);

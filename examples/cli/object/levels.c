@@ -82,15 +82,30 @@ static bool is_buried(const grid *g, size_t cell) {
     return true;
 }
 
-/* Junctions may be buried, so a few are allowed: 4, and one cell in 100. */
-bool is_thin_already(const grid *g) {
-    const size_t nonzero = count_nonzero(g->samples, g->type, g->count);
-    size_t buried = 0, zeros = 0;
-    for (size_t cell = 0; cell < g->count; cell++) {
-        if (key_at(g, cell) == 0)
-            zeros++;
-        else if (is_buried(g, cell) && ++buried > 4 + nonzero / 100)
+/* Whether all the neighbours of a buried cell are nonzero, even those at its corners. */
+static bool is_in_a_block(const grid *g, size_t cell) {
+    for (size_t i = 0; i < 27; i++) {
+        size_t next = cell;
+        for (size_t k = 0, stride = 1, digits = i; k < 3; stride *= g->size[k++], digits /= 3)
+            next += g->size[k] > 1 ? digits % 3 * stride - stride : 0;
+        if (key_at(g, next) == 0)
             return false;
     }
-    return zeros > 0;
+    return true;
+}
+
+/* Junctions may be buried, so a few are allowed: 4, and one cell in 100. Noise that is clipped at 0
+   has as few, but the object in it is solid, or else stands far out of dense noise. */
+bool is_thin_already(const grid *g) {
+    enum { FEW = 4 };
+    const size_t nonzero = count_nonzero(g->samples, g->type, g->count);
+    size_t buried = 0, blocks = 0;
+    for (size_t cell = 0; cell < g->count; cell++)
+        if (key_at(g, cell) != 0 && is_buried(g, cell) &&
+            (++buried > FEW + nonzero / 100 || (blocks += is_in_a_block(g, cell)) > FEW))
+            return false;
+    if (3 * nonzero <= g->count || nonzero == g->count)
+        return nonzero < g->count;
+    const split s = noise_proof_split(g);
+    return !s.stands_out && s.separation < 2 * CLEAR_SEPARATION;
 }

@@ -218,7 +218,7 @@ static grid relight_best(const grid *g, const tiling *t, double even, double whi
 
 /* A blurred object passes for light too, and then the relit picture shows nothing clear. So that
    one is taken only if it is clear itself, or if the original is not. */
-static bool relight_if_better(grid *g, const tiling *t, const split *before) {
+static lighting relight_if_better(grid *g, const tiling *t, const split *before) {
     double lowest = HUGE_VAL, highest = -HUGE_VAL, sum = 0;
     for (size_t tile = 0; tile < t->count; tile++) {
         lowest = fmin(lowest, t->light[tile]);
@@ -226,23 +226,24 @@ static bool relight_if_better(grid *g, const tiling *t, const split *before) {
         sum += t->light[tile];
     }
     if (!(highest - lowest > before->gap / 3))
-        return false;
+        return LIGHT_EVEN;
     const double white = g->white && before->highest > g->white / 2.0 ? g->white : before->highest;
     split after;
     const grid relit = relight_best(g, t, sum / (double)t->count, white, &after);
     const bool was_clear = before->separation >= CLEAR_SEPARATION + 0.5;
-    const bool better = is_blank(&relit, &after)
-                            ? !was_clear && lowest > highest / 4
-                            : highest - lowest > after.gap / 2 && after.gap > before->gap / 5 &&
-                                  after.separation > fmin(before->separation, CLEAR_SEPARATION);
-    if (better)
+    /* The tiles miss the light by a little, and that is no ink. */
+    const bool blank =
+        is_blank(&relit, &after) || after.gap < fmin(after.median, highest - lowest) / 6;
+    if (!blank && highest - lowest > after.gap / 2 && after.gap > before->gap / 5 &&
+        after.separation > fmin(before->separation, CLEAR_SEPARATION)) {
         replace_samples(g, relit.samples, TYPE_FLOAT);
-    else
-        release(relit.samples);
-    return better;
+        return LIGHT_UNEVEN;
+    }
+    release(relit.samples);
+    return blank && !was_clear && lowest > highest / 4 ? LIGHT_ONLY : LIGHT_EVEN;
 }
 
-bool even_out_light(grid *g, const split *s) {
+lighting even_out_light(grid *g, const split *s) {
     const size_t longest = g->size[0] > g->size[1] ? g->size[0] : g->size[1];
     tiling t = {.side = longest / TILES_ALONG > LEAST_TILE ? longest / TILES_ALONG : LEAST_TILE};
     t.width = g->size[0] / t.side;
@@ -250,14 +251,14 @@ bool even_out_light(grid *g, const split *s) {
     t.count = t.width * t.height;
     if (t.width < LEAST_TILES || t.height < LEAST_TILES || s->lowest < 0 ||
         s->highest > MAX_COORDINATE || s->highest < 1 / MAX_COORDINATE)
-        return false;
+        return LIGHT_EVEN;
     t.medians = allocate(t.count, sizeof *t.medians);
     t.light = allocate(t.count, sizeof *t.light);
     t.is_paper = allocate(t.count, sizeof *t.is_paper);
     find_light(g, &t, (s->highest - s->lowest) / 14);
-    const bool relit = relight_if_better(g, &t, s);
+    const lighting light = relight_if_better(g, &t, s);
     release(t.medians);
     release(t.light);
     release(t.is_paper);
-    return relit;
+    return light;
 }

@@ -25,8 +25,7 @@ static bool lies_within(const region *inner, const region *outer) {
            inner->low[1] > outer->low[1] && inner->high[1] < outer->high[1];
 }
 
-/* A page that lies askew by 7 degrees still fills 0.8 of its box. */
-static bool is_marked_sheet(const grid *g, const region_map *map, const region *sheet) {
+static page_verdict judge_sheet(const grid *g, const region_map *map, const region *sheet) {
     const double box = extent(sheet, 0) * extent(sheet, 1);
     double marks = 0, strokes = 0, inside = (double)sheet->cells;
     for (size_t i = 0; i < map->count; i++) {
@@ -37,17 +36,18 @@ static bool is_marked_sheet(const grid *g, const region_map *map, const region *
         marks += r->is_object ? 0 : (double)r->cells;
         strokes += !r->is_object && is_slender(r) ? (double)r->cells : 0;
     }
-    return box >= (double)g->count / 3 && inside >= 0.8 * box && marks < 0.35 * inside &&
-           strokes > marks / 2;
+    if (box < LEAST_PAGE * (double)g->count || inside < PAGE_FILL * box)
+        return PAGE_NOT;
+    if (marks < 0.35 * inside && strokes > marks / 2)
+        return PAGE_SURELY;
+    return box > (double)g->count / 2 && inside > 0.9 * box ? PAGE_PERHAPS : PAGE_NOT;
 }
 
-bool is_page(const grid *g, const unsigned char *paper, bool scanned) {
+page_verdict judge_page(const grid *g, const unsigned char *paper, bool scanned) {
     const double share = (double)count_nonzero(paper, TYPE_UINT8, g->count) / (double)g->count;
-    if (share < 0.3)
-        return false;
-    grid view = {.cells = (void *)paper, .cell_type = TYPE_UINT8};
-    set_grid_size(&view, 2, g->size);
-    region_map map = map_regions(&view, THIN_FACETS);
+    if (share < LEAST_PAGE)
+        return PAGE_NOT;
+    region_map map = map_mask(g, paper);
     const region *sheet = NULL;
     size_t large = 0;
     for (size_t i = 0; i < map.count; i++) {
@@ -56,8 +56,21 @@ bool is_page(const grid *g, const unsigned char *paper, bool scanned) {
         sheet = r->is_object && (!sheet || r->cells > sheet->cells) ? r : sheet;
     }
     /* Lines that run into the frame are no marks of their own, but they cut the paper in parts. */
-    const bool page =
-        (share >= 0.8 && (scanned || large > 1)) || (sheet && is_marked_sheet(g, &map, sheet));
+    const page_verdict verdict = share >= 0.8 && (scanned || large > 1) ? PAGE_SURELY
+                                 : sheet ? judge_sheet(g, &map, sheet)
+                                         : PAGE_NOT;
     release_regions(&map);
-    return page;
+    return verdict;
+}
+
+void point_out_page(page_verdict verdict, bool dark_frame) {
+    const char *const shade = dark_frame ? "dark" : "light";
+    if (verdict == PAGE_SURELY)
+        note("it is taken for a page in a %s frame, so the frame is object too; --foreground %s "
+             "thins what the frame surrounds",
+             shade, dark_frame ? "light" : "dark");
+    else if (verdict == PAGE_PERHAPS)
+        note(
+            "its object is a large rectangle; if that is a page in a %s frame, use --foreground %s",
+            shade, shade);
 }

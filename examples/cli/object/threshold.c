@@ -3,6 +3,11 @@
 
 #include <math.h>
 
+enum {
+    LEAST_OUTLIERS = 8, /* fewer cells are a fault of the sensor, and no object */
+    LEAST_CELLS = 1024  /* fewer say too little about noise */
+};
+
 /* Equal steps from the lowest finite value to the highest: one value a bin for most images. */
 typedef struct histogram {
     size_t bins;
@@ -10,9 +15,13 @@ typedef struct histogram {
     double *highest; /* in each bin */
 } histogram;
 
+static double counted_value(const grid *g, size_t cell) {
+    return g->ignored && g->ignored[cell] ? NAN : sample_at(g->samples, g->type, cell);
+}
+
 static void count_bytes(const grid *g, const histogram *h) {
     for (size_t i = 0; i < g->count; i++)
-        h->counts[((const uint8_t *)g->samples)[i]]++;
+        h->counts[((const uint8_t *)g->samples)[i]] += !g->ignored || !g->ignored[i];
     for (int bin = 0; bin < 256; bin++)
         h->highest[bin] = bin;
 }
@@ -20,13 +29,13 @@ static void count_bytes(const grid *g, const histogram *h) {
 static void count_values(const grid *g, const histogram *h) {
     double low = HUGE_VAL, high = -HUGE_VAL;
     for (size_t i = 0; i < g->count; i++) {
-        const double value = sample_at(g->samples, g->type, i);
+        const double value = counted_value(g, i);
         low = isfinite(value) && value < low ? value : low;
         high = isfinite(value) && value > high ? value : high;
     }
     const double half_range = high / 2 - low / 2; /* the whole may overflow */
     for (size_t i = 0; i < g->count; i++) {
-        const double value = sample_at(g->samples, g->type, i);
+        const double value = counted_value(g, i);
         if (!isfinite(value))
             continue;
         const double place = half_range > 0 ? (value / 2 - low / 2) / half_range : 0;
@@ -109,6 +118,9 @@ static split split_at(const histogram *h, double threshold) {
     const double gap = dark.count > 0 && light.count > 0 ? light.mean - dark.mean : 0;
     const double spread = sqrt((dark.variance + light.variance) / 2);
     return (split){.threshold = threshold,
+                   .middle = dark.mean + gap / 2,
+                   .fewer = fmin(dark.count, light.count),
+                   .noise = sqrt(dark.count > light.count ? dark.variance : light.variance),
                    .gap = gap,
                    .separation = spread > 0 ? gap / spread
                                  : gap > 0  ? HUGE_VAL
@@ -124,7 +136,6 @@ static split split_at(const histogram *h, double threshold) {
    noise while some cells lie far outside it, where noise would put one in a billion. The threshold
    then goes halfway to those. */
 static split avoid_noise(const histogram *h, split s) {
-    enum { LEAST_OUTLIERS = 8 };
     const group all = measure_group(h, -HUGE_VAL, HUGE_VAL);
     const double noise =
         fmax(quantile(h, &all, 0.84) - s.median, s.median - quantile(h, &all, 0.16));
@@ -142,21 +153,42 @@ static split avoid_noise(const histogram *h, split s) {
     return s;
 }
 
-static split find_split(const grid *g, bool noise_proof) {
+static void keep_only(const histogram *h, double low, double high) {
+    const group kept = {.low = low, .high = high};
+    for (size_t bin = 0; bin < h->bins; bin++)
+        h->counts[bin] = holds(&kept, h, bin) ? h->counts[bin] : 0;
+}
+
+/* A hot pixel may lie so far out that parting it from all else explains the most variance. */
+static split avoid_hot_cells(const histogram *h, split s) {
+    if (s.fewer >= LEAST_OUTLIERS || measure_group(h, -HUGE_VAL, HUGE_VAL).count < LEAST_CELLS)
+        return s;
+    const bool above = s.median <= s.threshold;
+    keep_only(h, above ? -HUGE_VAL : s.threshold, above ? s.threshold : HUGE_VAL);
+    const split rest = avoid_noise(h, split_at(h, otsu_threshold(h)));
+    return is_clear(&rest) && rest.noise > 0 ? rest : s;
+}
+
+static split find_split(const grid *g, double low, bool noise_proof) {
     const histogram h = make_histogram(g);
+    keep_only(&h, low, HUGE_VAL);
     const split otsu = split_at(&h, otsu_threshold(&h));
-    const split s = noise_proof ? avoid_noise(&h, otsu) : otsu;
+    const split s = noise_proof ? avoid_hot_cells(&h, avoid_noise(&h, otsu)) : otsu;
     release(h.counts);
     release(h.highest);
     return s;
 }
 
 split otsu_split(const grid *g) {
-    return find_split(g, false);
+    return find_split(g, -HUGE_VAL, false);
 }
 
 split noise_proof_split(const grid *g) {
-    return find_split(g, true);
+    return find_split(g, -HUGE_VAL, true);
+}
+
+split split_above(const grid *g, double low) {
+    return find_split(g, low, true);
 }
 
 /* The standard deviation that the steps between neighbours in a row suggest. It is that of the
@@ -165,8 +197,7 @@ static double roughness(const grid *g) {
     double sum = 0, count = 0;
     for (size_t first = 0; first < g->count; first += g->size[0])
         for (size_t i = first + 1; i < first + g->size[0]; i++) {
-            const double step =
-                sample_at(g->samples, g->type, i) - sample_at(g->samples, g->type, i - 1);
+            const double step = counted_value(g, i) - counted_value(g, i - 1);
             sum += isfinite(step) ? step * step : 0;
             count += isfinite(step) != 0;
         }
@@ -176,11 +207,13 @@ static double roughness(const grid *g) {
 /* A scanner or JPEG smooths the noise, so a picture is also blank if its two sides hardly differ.
  */
 bool is_blank(const grid *g, const split *s) {
-    enum { LEAST_CELLS = 1024 }; /* fewer say too little about noise */
     const bool unclear = s->separation < CLEAR_SEPARATION;
-    if (s->stands_out || g->count < LEAST_CELLS)
+    if (g->count < LEAST_CELLS)
         return false;
-    if (g->white && s->gap < s->median / (unclear ? 16 : 64))
+    if (s->stands_out) /* JPEG flattens most of the noise, and the rest then stands out */
+        return g->white == 255 && s->gap < s->median / 16;
+    const double scale = g->white == 255 && unclear ? fmax(s->median, 64) : s->median;
+    if (g->white && s->gap < scale / (unclear ? 16 : 64))
         return true;
     return unclear && s->deviation < 1.1 * roughness(g);
 }
