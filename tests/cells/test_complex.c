@@ -56,18 +56,75 @@ static void a_users_own_table_takes_every_option(void) {
     }
 }
 
-/* In a strip, a callback cannot tell which end of a shared edge a neighbour attaches. */
-static void a_cell_in_doubt_about_attachment_stays(void) {
-    for (unsigned seed = 0; seed < 60; seed++) {
+/* In a strip or a slab, any cell may be mirrored across the thickness, and the callback says the
+   same. Mirroring a box along its last axis swaps its first and its last facet. */
+static uint32_t *mirrored_attachment(const trial *t, uint32_t cells) {
+    const unsigned last = 2 * t->judge->dimension - 1;
+    uint32_t *attach = COPY(uint32_t, t->attach, t->count);
+    for (size_t c = 0; c < t->count; c++)
+        if (cells >> c & 1 && (attach[c] ^ attach[c] >> last) & 1)
+            attach[c] ^= 1 | UINT32_C(1) << last;
+    return attach;
+}
+
+/* The result must have the right topology on every mesh that the callback may stand for, and each
+   cell that is left must be needed on one of them. Returns whether any is not needed on all. */
+static size_t holds_for_every_mirroring(const trial *t) {
+    judge *j = t->judge;
+    const int connectivity = trial_connectivity(t);
+    uint32_t needed_once = 0, spare_once = 0;
+    for (uint32_t mirrored = 0; mirrored >> t->count == 0; mirrored++) {
+        judge_load(j, t->object, mirrored_attachment(t, mirrored));
+        const topology before = judge_topology(j, connectivity);
+        judge_keep_only(j, t->data);
+        CHECK(same_topology(before, judge_topology(j, connectivity)));
+        for (size_t c = 0; c < t->count; c++) {
+            const int spare =
+                judge_is_simple(j, c, connectivity) &&
+                (t->options.skeleton == THIN_KERNEL || !judge_is_line_end(j, c, connectivity));
+            *(spare ? &spare_once : &needed_once) |= UINT32_C(1) << c;
+        }
+    }
+    CHECK(needed_once + 1 == UINT32_C(1) << t->count);
+    return spare_once != 0;
+}
+
+static void a_simple_cell_stays_only_if_the_callback_fits_a_mesh_that_needs_it(void) {
+    size_t doubtful = 0;
+    for (unsigned seed = 0; seed < 600 && !check_failures; seed++) {
         dice d = dice_from(seed);
         trial *t =
-            complex_trial(mesh_shuffled(mesh_of_boxes(&(lattice){2, {6, 1}, 0}, THIN_QUAD), &d));
+            box_trial(COMPLEX, seed % 2 ? &(lattice){2, {6, 1}, 0} : &(lattice){3, {3, 2, 1}, 0});
         uint32_t *attach = TAKE(uint32_t, t->count);
         for (size_t c = 0; c < t->count; c++)
-            attach[c] = one_in(&d, 2) ? roll(&d, 16) : 0;
+            attach[c] = one_in(&d, 2) ? roll(&d, 64) : 0;
         trial_attach(t, attach);
-        t->options = (thin_options){.skeleton = THIN_KERNEL, .connectivity = 1 + (int)(seed % 3)};
-        trial_report(t, CHECK(trial_thin(t) == THIN_OK) && trial_verdict(t, SAME_TOPOLOGY), seed);
+        t->options.skeleton = one_in(&d, 2) ? THIN_KERNEL : THIN_CURVE;
+        t->options.connectivity = THIN_TOUCHING + (int)(seed % 3);
+        CHECK(trial_thin(t) == THIN_OK);
+        doubtful += holds_for_every_mirroring(t);
+        trial_report(t, !check_failures, seed);
+        pool_shrink(0);
+    }
+    CHECK(doubtful > 0);
+}
+
+/* Where a complex is more than a cell thick, its mesh can remove nothing more. */
+static void attachment_leaves_no_cell_that_the_mesh_would_remove(void) {
+    for (unsigned seed = 0; seed < 12 * THIN_SIMPLEX4 && !check_failures; seed++) {
+        dice d = dice_from(seed);
+        const lattice l = {family_dimension(seed / 12), {4, 3, 2}, 0};
+        const mesh *m = mesh_shuffled(mesh_of_family(seed / 12, &l, &d), &d);
+        trial *t = complex_trial(m), *as_mesh = mesh_trial(m);
+        trial_set_object(t, random_object(m, &d, 1));
+        trial_set_object(as_mesh, t->object);
+        trial_attach(t, roll_attachment(t, &d));
+        trial_attach(as_mesh, t->attach);
+        t->options.skeleton = as_mesh->options.skeleton = seed % 2 ? THIN_KERNEL : THIN_CURVE;
+        t->options.connectivity = as_mesh->options.connectivity = THIN_TOUCHING + (int)(seed % 3);
+        CHECK(trial_thin(t) == THIN_OK);
+        memcpy(as_mesh->data, t->data, t->size);
+        trial_report(t, trial_verdict(as_mesh, FINISHED), seed);
         pool_shrink(0);
     }
 }
@@ -98,8 +155,8 @@ static void senseless_descriptions_are_refused(void) {
 
 static void a_table_filled_by_hand_is_refused(void) {
     trial *t = honeycomb_trial(3, 3);
-    thin_table tables[6];
-    for (size_t i = 0; i < 6; i++)
+    thin_table tables[8];
+    for (size_t i = 0; i < 8; i++)
         tables[i] = hexagon_table;
     tables[0].closures = NULL;
     tables[1].nodes = NULL;
@@ -107,7 +164,9 @@ static void a_table_filled_by_hand_is_refused(void) {
     tables[3].element_count = 0;
     tables[4].facet_count = 13;
     tables[5].facet_count = 0;
-    for (size_t i = 0; i < 6; i++)
+    tables[6].vertex_count = 0;
+    tables[7].vertex_count = 13;
+    for (size_t i = 0; i < 8; i++)
         REFUSES(t, cells.table, &tables[i]);
 }
 
@@ -143,7 +202,8 @@ int main(void) {
     RUN(every_shape_keeps_its_betti_numbers);
     RUN(a_users_own_table_works);
     RUN(a_users_own_table_takes_every_option);
-    RUN(a_cell_in_doubt_about_attachment_stays);
+    RUN(a_simple_cell_stays_only_if_the_callback_fits_a_mesh_that_needs_it);
+    RUN(attachment_leaves_no_cell_that_the_mesh_would_remove);
     RUN(the_callers_structure_is_not_copied);
     RUN(senseless_descriptions_are_refused);
     RUN(a_table_filled_by_hand_is_refused);

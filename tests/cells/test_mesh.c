@@ -105,15 +105,22 @@ static size_t compare_simple_cells(trial *const *trials, size_t count, dice *d, 
     const uint32_t *attach = seed % 2 ? roll_attachment(trials[count - 1], d) : NULL;
     for (size_t i = 0; attach && i < count; i++)
         trial_attach(trials[i], attach);
-    judge_load(first->judge, first->object, attach);
+    for (size_t i = 0; i < count; i++)
+        judge_load(trials[i]->judge, first->object, attach);
     for (int probe = 0; probe < 45 && !check_failures; probe++) {
         const size_t cell = roll(d, first->count);
         const int connectivity = THIN_TOUCHING + probe % 3;
         const int simple = judge_is_simple(first->judge, cell, connectivity);
-        for (size_t i = 0; i < count; i++)
-            trial_report(trials[i],
-                         CHECK(library_finds_simple(trials[i], cell, connectivity) == simple),
+        for (size_t i = 0; i < count; i++) {
+            /* Only at a pinch with attached facets may a mesh differ from a grid. */
+            trial *t = trials[i];
+            const int expected = attach && judge_has_a_pinch(t->judge)
+                                     ? judge_is_simple(t->judge, cell, connectivity)
+                                     : simple;
+            const int found = library_finds_simple(t, cell, connectivity);
+            trial_report(t, CHECK(found == expected || (!found && trial_is_in_doubt(t, cell))),
                          seed);
+        }
         simple_count += (size_t)simple;
     }
     pool_shrink(0);
@@ -124,7 +131,8 @@ static void the_simple_cells_of_every_shape_are_the_judges(void) {
     size_t simple_count = 0;
     for (unsigned seed = 0; seed < 12 * FAMILIES; seed++) {
         dice d = dice_from(seed);
-        const mesh *m = mesh_shuffled(random_mesh(seed / 12, &d, 2, seed % 12 > 8), &d);
+        const mesh *m = random_mesh(seed / 12, &d, 2, seed % 12 > 8);
+        m = mesh_shuffled(seed % 12 < 4 ? mesh_pinched(mesh_doubled(m), &d) : m, &d);
         trial *const trials[] = {mesh_trial(m), seed / 12 < THIN_POLYGON ? complex_trial(m) : NULL};
         simple_count += compare_simple_cells(trials, trials[1] ? 2 : 1, &d, seed);
     }

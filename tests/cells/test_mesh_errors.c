@@ -58,6 +58,59 @@ static void a_duplicate_is_a_bad_cell(void) {
     }
 }
 
+/* The first object cell at a vertex, or THIN_NO_CELL. */
+static size_t first_cell_at(const trial *t, uint32_t vertex) {
+    const mesh *m = t->judge->mesh;
+    for (size_t cell = 0; cell < t->count; cell++)
+        for (size_t i = m->offsets[cell]; t->object[cell] && i < m->offsets[cell + 1]; i++)
+            if (m->indices[i] == vertex)
+                return cell;
+    return THIN_NO_CELL;
+}
+
+static void a_position_that_is_not_finite_is_a_bad_cell_if_the_object_has_it(void) {
+    static const float wrong[] = {NAN, -NAN, INFINITY, -INFINITY};
+    size_t blamed = 0, ignored = 0;
+    for (unsigned i = 0; i < 12 * FAMILIES; i++) {
+        dice d = dice_from(i);
+        mesh *m = small_mesh(i / 12);
+        const uint32_t vertex = roll(&d, m->vertex_count);
+        trial *t = mesh_trial(m);
+        float *positions = COPY(float, m->positions, 3 * m->vertex_count);
+        positions[3 * vertex + i % 3] = wrong[i % 4];
+        t->mesh.positions = positions;
+        trial_set_object(t, random_object(m, &d, 1));
+        t->options.skeleton = (int)roll(&d, 4);
+        trial_trace_everything(t);
+        const size_t cell = first_cell_at(t, vertex);
+        if (cell == THIN_NO_CELL)
+            ignored += (size_t)CHECK(trial_thin(t) == THIN_OK && trial_trace(t) == THIN_OK);
+        else
+            blamed += (size_t)CHECK(blames(t, cell) &&
+                                    failed_with(t, trial_trace(t), THIN_ERROR_BAD_CELL, cell));
+        thin_graph_free(&t->graph);
+    }
+    CHECK(blamed > 20 && ignored > 5);
+}
+
+/* Only the indices of a cell that is not object are checked. */
+static void cells_outside_the_object_may_be_duplicates(void) {
+    mesh *m = small_mesh(THIN_TRIANGLE);
+    mesh_add_cell(m, THIN_TRIANGLE, COPY(uint32_t, m->indices, 3), 3);
+    trial *t = mesh_trial(m);
+    unsigned char *object = all_cells(t->count);
+    float *priority = TAKE(float, t->count);
+    object[0] = 0;
+    priority[0] = NAN;
+    trial_set_object(t, object);
+    trial_set_priority(t, priority);
+    CHECK(trial_passes(t, THIN_KERNEL, THIN_FACETS));
+    m->indices[0] = (uint32_t)m->vertex_count;
+    t->mesh.indices = m->indices;
+    trial_reset(t);
+    CHECK(blames(t, 0));
+}
+
 static int has_a_facet_of_three_cells(const judge *j, size_t cell) {
     foreach (facet, j->faces, cell)
         if (j->stars.starts[*facet + 1] - j->stars.starts[*facet] > 2)
@@ -155,6 +208,8 @@ int main(void) {
     RUN(an_index_out_of_range_is_a_bad_cell);
     RUN(a_repeated_vertex_is_a_bad_cell);
     RUN(a_duplicate_is_a_bad_cell);
+    RUN(a_position_that_is_not_finite_is_a_bad_cell_if_the_object_has_it);
+    RUN(cells_outside_the_object_may_be_duplicates);
     RUN(a_facet_of_three_cells_is_bad_unless_under_touching);
     RUN(a_wrong_shape_in_a_mixed_mesh_is_a_bad_cell);
     RUN(wrong_offsets_are_a_bad_cell);

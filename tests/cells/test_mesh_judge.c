@@ -51,6 +51,44 @@ static void corners_join_only_the_closed_union(void) {
     CHECK(judge_is_line_end(bend, 1, THIN_FACETS) && !judge_is_line_end(bend, 1, THIN_TOUCHING));
 }
 
+static int interior_has_betti(const judge *j, const char *digits) {
+    size_t quickly[DIMENSIONS] = {0}, directly[DIMENSIONS] = {0};
+    judge_betti(j, INTERIOR, quickly);
+    judge_interior_directly(j, directly);
+    return memcmp(quickly, directly, sizeof quickly) == 0 &&
+           (!digits || has_betti(j, INTERIOR, digits));
+}
+
+/* Two sheets share a vertex. Duality alone would see a loop round it appear in one sheet when the
+   other loses a cell there. */
+static void a_pinch_joins_only_the_closed_union(void) {
+    mesh *m = mesh_doubled(mesh_of_boxes(&(lattice){2, {2, 2}, 0}, THIN_PIXEL));
+    mesh_weld(m, 4, 13);
+    judge *j = judge_of(m, NULL);
+    CHECK(judge_has_a_pinch(j) && has_betti(j, UNION, "1") && interior_has_betti(j, "2"));
+    judge_remove(j, 0);
+    CHECK(interior_has_betti(j, "2") && judge_is_simple(j, 4, THIN_FACETS));
+    CHECK(!judge_is_simple(j, 3, THIN_FACETS));
+}
+
+static void duality_gives_the_interior_that_is_built_directly(void) {
+    for (unsigned seed = 0; seed < 8 * FAMILIES; seed++) {
+        dice d = dice_from(seed);
+        const unsigned family = seed / 8;
+        mesh *m =
+            mesh_doubled(random_mesh(family, &d, 2 - (family == THIN_SIMPLEX4), seed % 2 != 0));
+        judge *apart = judge_new(m);
+        const unsigned char *object = random_object(m, &d, 1);
+        judge_load(apart, object, NULL);
+        const topology unwelded = judge_topology(apart, THIN_FACETS);
+        judge *j = judge_new(mesh_pinched(m, &d));
+        judge_load(j, object, NULL);
+        CHECK(interior_has_betti(j, NULL) &&
+              same_topology(unwelded, judge_topology(j, THIN_FACETS)));
+        pool_shrink(0);
+    }
+}
+
 static size_t count_acyclic_contacts(const shape *s) {
     size_t count = 0;
     for (uint64_t contact = 0; contact >> s->element_count == 0; contact++) {
@@ -74,6 +112,8 @@ int main(void) {
     RUN(tori_have_binomial_betti_numbers);
     RUN(a_missing_middle_leaves_a_sphere);
     RUN(corners_join_only_the_closed_union);
+    RUN(a_pinch_joins_only_the_closed_union);
+    RUN(duality_gives_the_interior_that_is_built_directly);
     RUN(acyclic_contacts_have_their_known_counts);
     return check_status();
 }

@@ -148,12 +148,14 @@ static trial *crowd_of(unsigned crowd, uint32_t count) {
 }
 
 static void crowds_take_bounded_steps_and_linear_work(void) {
-    static const char *const names[] = {"a fan", "a ring", "a cone", "a book"};
+    static const char *const names[] = {"a fan", "a ring", "a cone", "a book", "sheets", "solids"};
     for (unsigned crowd = 0; crowd < CROWDS; crowd++) {
         trial *const trials[] = {crowd_of(crowd, 1000), crowd_of(crowd, 10000)};
         compare_skeletons(trials, THIN_TOUCHING, names[crowd]);
         if (crowd != TRIANGLES_ROUND_AN_EDGE)
             compare_skeletons(trials, THIN_FACETS, names[crowd]);
+        if (crowd >= SHEETS_AT_A_VERTEX)
+            compare_skeletons(trials, THIN_BOTH, names[crowd]);
         pool_shrink(0);
     }
 }

@@ -1,4 +1,5 @@
-/* Meshes in which very many cells meet in one place. Each is a ball, or shrinks to a point. */
+/* Meshes in which very many cells meet in one place. The closed union of each shrinks to a point.
+ */
 #ifndef CROWDED_MESHES_H
 #define CROWDED_MESHES_H
 
@@ -10,6 +11,8 @@ enum {
     TETRAHEDRA_ROUND_AN_EDGE,
     TETRAHEDRA_ROUND_A_VERTEX,
     TRIANGLES_ROUND_AN_EDGE, /* the pages of a book: for THIN_TOUCHING only */
+    SHEETS_AT_A_VERTEX,      /* these two are pinched */
+    SOLIDS_AT_AN_EDGE,
     CROWDS
 };
 
@@ -25,20 +28,29 @@ static inline mesh *mesh_of_cone(uint32_t count) {
     return m;
 }
 
+/* Adds a closed fan of `count` cells round vertex 0, or round the edge from there to vertex 1. */
+static inline void add_fan(mesh *m, unsigned crowd, uint32_t count) {
+    const int solid = crowd == TETRAHEDRA_ROUND_AN_EDGE || crowd == SOLIDS_AT_AN_EDGE;
+    const uint32_t first = (uint32_t)m->vertex_count;
+    for (uint32_t i = 0; i < count; i++) {
+        const float angle = 6.2831853f * (float)i / (float)count;
+        const uint32_t rim = mesh_add_vertex(m, cosf(angle), sinf(angle), 0);
+        const uint32_t next = crowd == TRIANGLES_ROUND_AN_EDGE ? 1 : first + (i + 1) % count;
+        mesh_add_cell(m, solid ? THIN_TETRAHEDRON : THIN_TRIANGLE,
+                      (const uint32_t[]){0, rim, next, 1}, solid ? 4 : 3);
+    }
+}
+
+/* A pinched crowd is one fan of half the cells, and many fans of five. */
 static inline mesh *crowded_mesh(unsigned crowd, uint32_t count) {
     if (crowd == TETRAHEDRA_ROUND_A_VERTEX)
         return mesh_of_cone(count);
     mesh *m = mesh_new();
     mesh_add_vertex(m, 0, 0, 0);
     mesh_add_vertex(m, 0, 0, 1);
-    for (uint32_t i = 0; i < count; i++) {
-        const float angle = 6.2831853f * (float)i / (float)count;
-        const uint32_t rim = mesh_add_vertex(m, cosf(angle), sinf(angle), 0);
-        const uint32_t next = crowd == TRIANGLES_ROUND_AN_EDGE ? 1 : 2 + (i + 1) % count;
-        const int solid = crowd == TETRAHEDRA_ROUND_AN_EDGE;
-        mesh_add_cell(m, solid ? THIN_TETRAHEDRON : THIN_TRIANGLE,
-                      (const uint32_t[]){0, rim, next, 1}, solid ? 4 : 3);
-    }
+    add_fan(m, crowd, crowd >= SHEETS_AT_A_VERTEX ? count / 2 : count);
+    while (m->cell_count < count)
+        add_fan(m, crowd, 5);
     return m;
 }
 

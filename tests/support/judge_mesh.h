@@ -148,8 +148,14 @@ typedef struct judge {
 
     unsigned char *kept;  /* per cell */
     uint32_t *holders;    /* per element: how many kept cells it lies in */
-    unsigned char *marks; /* per element */
+    unsigned char *marks; /* per element: GLUED; per fan: the others */
     int attached;
+
+    /* The fans of the object, in the places of `boundaries`. One fan of each element has that
+       element's number, and any more come after all elements. */
+    uint32_t *fans;
+    size_t fan_count;
+    int on_grid; /* cells that meet in a corner also meet through the background beside it */
 } judge;
 
 enum { EXTERIOR = 1, EXTERIOR_WHEN_ATTACHED = 2, GLUED = 4 };
@@ -231,7 +237,8 @@ static inline judge *judge_new(const mesh *m) {
     j->stars = lists_transposed(j->boundaries, cells, j->element_count);
     j->kept = TAKE(unsigned char, cells);
     j->holders = TAKE(uint32_t, j->element_count);
-    j->marks = TAKE(unsigned char, j->element_count);
+    j->marks = TAKE(unsigned char, most);
+    j->fans = TAKE(uint32_t, most);
     return j;
 }
 
@@ -243,19 +250,81 @@ static inline unsigned judge_facet_count(const judge *j, size_t cell) {
     return j->faces.starts[cell + 1] - j->faces.starts[cell];
 }
 
+/* == Fans ====================================================================================== */
+
+/* The interior is made of the cells, glued along their facets and nowhere else. What the gluing
+   makes of an element is a fan. An element that it makes several fans of is a pinch. */
+
+static inline uint32_t judge_root(uint32_t *parents, uint32_t place) {
+    while (parents[place] != place)
+        place = parents[place] = parents[parents[place]];
+    return place;
+}
+
+static inline void judge_glue(const judge *j, size_t cell, unsigned facet, size_t other,
+                              uint32_t *parents) {
+    const shape *s = mesh_shape(j->mesh, cell);
+    const uint32_t *items = j->boundaries.items;
+    for (uint32_t e = 0, own = j->boundaries.starts[cell]; e < s->element_count; e++, own++)
+        if (s->closures[s->first_facet + facet] >> e & 1)
+            foreach (theirs, j->boundaries, other)
+                if (*theirs == items[own]) {
+                    const uint32_t root = judge_root(parents, own);
+                    parents[root] = judge_root(parents, (uint32_t)(theirs - items));
+                }
+}
+
+static inline void judge_find_fans(judge *j) {
+    const size_t mark = pool_count, cells = j->mesh->cell_count;
+    const uint32_t *starts = j->boundaries.starts;
+    memcpy(j->fans, j->boundaries.items, starts[cells] * sizeof *j->fans);
+    j->fan_count = j->element_count;
+    if (j->on_grid)
+        return;
+    uint32_t *parents = TAKE(uint32_t, starts[cells]);
+    unsigned char *has_a_fan = TAKE(unsigned char, j->element_count);
+    for (uint32_t place = 0; place < starts[cells]; place++)
+        parents[place] = place;
+    for (size_t c = 0; c < cells; c++)
+        for (unsigned f = 0; j->kept[c] && f < judge_facet_count(j, c); f++)
+            foreach (other, j->stars, judge_facet(j, c, f))
+                if (*other != c && j->kept[*other]) {
+                    judge_glue(j, c, f, *other, parents);
+                    break;
+                }
+    for (size_t c = 0; c < cells; c++)
+        for (uint32_t place = starts[c]; j->kept[c] && place < starts[c + 1]; place++)
+            if (parents[place] == place && has_a_fan[j->fans[place]])
+                j->fans[place] = (uint32_t)j->fan_count++;
+            else if (parents[place] == place)
+                has_a_fan[j->fans[place]] = 1;
+    for (uint32_t place = 0; place < starts[cells]; place++)
+        j->fans[place] = j->fans[judge_root(parents, place)];
+    pool_shrink(mark);
+}
+
+static inline const uint32_t *judge_fans_of(const judge *j, size_t cell) {
+    return j->fans + j->boundaries.starts[cell];
+}
+
+static inline int judge_has_a_pinch(const judge *j) {
+    return j->fan_count > j->element_count;
+}
+
 /* == An object and its simple cells ============================================================ */
 
 static inline void judge_mark_facet(judge *j, size_t cell, unsigned facet, unsigned char mark) {
     const shape *s = mesh_shape(j->mesh, cell);
     for (unsigned e = 0; e < s->element_count; e++)
-        if (s->closures[s->first_facet + facet] >> e & 1)
-            j->marks[j->boundaries.items[j->boundaries.starts[cell] + e]] |= mark;
+        if (s->closures[s->first_facet + facet] >> e & 1) {
+            j->marks[j->boundaries.items[j->boundaries.starts[cell] + e]] |= mark & GLUED;
+            j->marks[judge_fans_of(j, cell)[e]] |= mark & (unsigned char)~GLUED;
+        }
 }
 
 /* Starts from an object. `attach` is NULL, or has a bit for each facet of each cell. */
 static inline void judge_load(judge *j, const unsigned char *object, const uint32_t *attach) {
     memset(j->holders, 0, j->element_count * sizeof *j->holders);
-    memset(j->marks, 0, j->element_count);
     j->attached = attach != NULL;
     for (size_t c = 0; c < j->mesh->cell_count; c++) {
         j->holders[c] = j->kept[c] = object[c] != 0;
@@ -263,6 +332,8 @@ static inline void judge_load(judge *j, const unsigned char *object, const uint3
             foreach (e, j->boundaries, c)
                 j->holders[*e]++;
     }
+    judge_find_fans(j);
+    memset(j->marks, 0, j->fan_count);
     for (size_t c = 0; c < j->mesh->cell_count; c++)
         for (unsigned f = 0; object[c] && f < judge_facet_count(j, c); f++)
             if (j->holders[judge_facet(j, c, f)] == 1) {
@@ -275,7 +346,7 @@ static inline void judge_remove(judge *j, size_t cell) {
     j->holders[cell] = j->kept[cell] = 0;
     foreach (e, j->boundaries, cell) {
         j->holders[*e]--;
-        j->marks[*e] |= EXTERIOR | EXTERIOR_WHEN_ATTACHED;
+        j->marks[j->fans[e - j->boundaries.items]] |= EXTERIOR | EXTERIOR_WHEN_ATTACHED;
     }
 }
 
@@ -292,8 +363,8 @@ static inline int judge_keeps(const judge *j, int connectivity, int view) {
     return connectivity != (view % 2 ? THIN_TOUCHING : THIN_FACETS) && (view < 2 || j->attached);
 }
 
-static inline int judge_is_exterior(const judge *j, uint32_t element, int view) {
-    return (j->marks[element] & (view == INTERIOR ? EXTERIOR : EXTERIOR_WHEN_ATTACHED)) != 0;
+static inline int judge_is_exterior(const judge *j, uint32_t fan, int view) {
+    return (j->marks[fan] & (view == INTERIOR ? EXTERIOR : EXTERIOR_WHEN_ATTACHED)) != 0;
 }
 
 static inline int judge_is_held(const judge *j, uint32_t element, int view, uint32_t own) {
@@ -307,8 +378,8 @@ static inline int judge_is_simple(const judge *j, size_t cell, int connectivity)
             uint64_t contact = 0;
             unsigned bit = 0;
             foreach (e, j->boundaries, cell) {
-                const int in =
-                    view % 2 ? judge_is_exterior(j, *e, view) : judge_is_held(j, *e, view, 1);
+                const int in = view % 2 ? judge_is_exterior(j, judge_fans_of(j, cell)[bit], view)
+                                        : judge_is_held(j, *e, view, 1);
                 contact |= (uint64_t)in << bit++;
             }
             simple = shape_is_acyclic(mesh_shape(j->mesh, cell), contact);
@@ -400,15 +471,12 @@ static inline size_t judge_rank(const judge *j, const unsigned char *live, unsig
     return rank;
 }
 
-/* The interior is an open set. By duality, the homology of its elements is its own, reversed. */
-static inline void judge_betti(const judge *j, int view, size_t betti[DIMENSIONS]) {
-    const size_t mark = pool_count;
-    unsigned char *live = TAKE(unsigned char, j->element_count);
+/* The homology of the live elements. Of the judge it needs only the elements and their faces. */
+static inline void judge_homology(const judge *j, unsigned char *live, int reversed,
+                                  size_t betti[DIMENSIONS]) {
     uint32_t *rows = TAKE(uint32_t, j->element_count);
     size_t counts[DIMENSIONS] = {0}, ranks[DIMENSIONS + 1] = {0};
-    for (uint32_t e = 0; e < j->element_count; e++)
-        live[e] = judge_is_held(j, e, view, 0) && !(view % 2 && judge_is_exterior(j, e, view));
-    if (view % 2)
+    if (reversed)
         judge_cancel_pairs(j, live, j->faces, j->cofaces);
     else
         judge_cancel_pairs(j, live, j->cofaces, j->faces);
@@ -418,9 +486,139 @@ static inline void judge_betti(const judge *j, int view, size_t betti[DIMENSIONS
     for (unsigned d = 1; d <= j->dimension; d++)
         ranks[d] = judge_rank(j, live, d, rows, counts[d - 1]);
     for (unsigned d = 0; d <= j->dimension; d++)
-        betti[view % 2 ? j->dimension - d : d] = counts[d] - ranks[d] - ranks[d + 1];
+        betti[reversed ? j->dimension - d : d] = counts[d] - ranks[d] - ranks[d + 1];
+}
+
+/* Room for elements that are added one by one, with `face_count` faces in all. */
+static inline judge *judge_of_elements(unsigned dimension, size_t count, size_t face_count) {
+    judge *j = TAKE(judge, 1);
+    j->dimension = dimension;
+    j->dimensions = TAKE(unsigned char, count);
+    j->faces = (lists){TAKE(uint32_t, count + 1), TAKE(uint32_t, face_count)};
+    return j;
+}
+
+static inline void judge_add_face(judge *j, uint32_t face) {
+    j->faces.items[j->faces.starts[j->element_count]++] = face;
+}
+
+/* The same cells, with the fans for elements. */
+static inline const judge *judge_of_fans(const judge *j) {
+    const size_t cells = j->mesh->cell_count;
+    judge *apart =
+        judge_of_elements(j->dimension, j->fan_count, j->faces.starts[cells] + 4 * j->fan_count);
+    uint32_t *holder = TAKE(uint32_t, j->fan_count);
+    for (uint32_t c = 0; c < cells; c++)
+        for (unsigned e = 0; j->kept[c] && e < mesh_shape(j->mesh, c)->element_count; e++)
+            holder[judge_fans_of(j, c)[e]] = c;
+    for (uint32_t fan = 0; fan < j->fan_count; fan++) {
+        const size_t cell = fan < cells ? fan : holder[fan];
+        const shape *s = mesh_shape(j->mesh, cell);
+        uint64_t faces = fan < cells ? UINT64_MAX << s->first_facet : 0;
+        unsigned dimension = j->dimension;
+        for (unsigned e = 0; e < s->element_count; e++)
+            if (judge_fans_of(j, cell)[e] == fan) {
+                faces = s->faces[e];
+                dimension = s->dimensions[e];
+            }
+        judge_add_element(apart, dimension);
+        for (unsigned e = 0; e < s->element_count; e++)
+            if (faces >> e & 1)
+                judge_add_face(apart, judge_fans_of(j, cell)[e]);
+    }
+    apart->cofaces = lists_transposed(apart->faces, j->fan_count, j->fan_count);
+    return apart;
+}
+
+static inline int judge_is_interior(const judge *j, uint32_t fan, int view) {
+    return (fan >= j->element_count || j->holders[fan]) && !judge_is_exterior(j, fan, view);
+}
+
+/* The interior is an open set. With its fans apart it is a manifold, so by duality the homology of
+   its elements is its own, reversed. That is quick; judge_interior_directly holds it to account. */
+static inline void judge_betti(const judge *j, int view, size_t betti[DIMENSIONS]) {
+    const size_t mark = pool_count;
+    const judge *elements = view % 2 && judge_has_a_pinch(j) ? judge_of_fans(j) : j;
+    unsigned char *live = TAKE(unsigned char, elements->element_count);
+    for (uint32_t e = 0; e < elements->element_count; e++)
+        live[e] = (unsigned char)(view % 2 ? judge_is_interior(j, e, view)
+                                           : judge_is_held(j, e, view, 0));
+    judge_homology(elements, live, view % 2, betti);
     pool_shrink(mark);
 }
+
+/* == The interior, without duality ============================================================= */
+
+/* The interior shrinks onto the simplices between the middles of its elements: one for each chain
+   of them in which each lies in the boundary of the one before. */
+typedef struct chain {
+    uint32_t fans[DIMENSIONS], length;
+} chain;
+
+typedef struct chain_set {
+    judge *simplices;
+    chain *chains;    /* per simplex */
+    uint32_t *places; /* a hash table of simplices, each plus one */
+    size_t room;
+} chain_set;
+
+/* The simplex of a chain. If that is new, it adds its faces and then itself. */
+/* NOLINTNEXTLINE(misc-no-recursion): a face is shorter */
+static inline uint32_t chain_simplex(chain_set *set, chain c) {
+    uint32_t hash = 0, faces[DIMENSIONS] = {0};
+    for (unsigned i = 0; i < c.length; i++)
+        hash = (hash ^ hash >> 15 ^ (c.fans[i] + 1)) * UINT32_C(2654435761);
+    size_t place = (size_t)((uint64_t)hash * set->room >> 32);
+    for (; set->places[place]; place = (place + 1) % set->room)
+        if (!memcmp(&set->chains[set->places[place] - 1], &c, sizeof c))
+            return set->places[place] - 1;
+    for (unsigned i = 0; c.length > 1 && i < c.length; i++) {
+        chain face = {{0}, c.length - 1};
+        for (unsigned k = 0; k < face.length; k++)
+            face.fans[k] = c.fans[k + (k >= i)];
+        faces[i] = chain_simplex(set, face);
+    }
+    while (set->places[place])
+        place = (place + 1) % set->room;
+    set->chains[set->simplices->element_count] = c;
+    judge_add_element(set->simplices, c.length - 1);
+    for (unsigned i = 0; c.length > 1 && i < c.length; i++)
+        judge_add_face(set->simplices, faces[i]);
+    return (set->places[place] = (uint32_t)set->simplices->element_count) - 1;
+}
+
+/* Adds a chain, and all that go on from it through the elements `below` of a cell. */
+/* NOLINTNEXTLINE(misc-no-recursion): each call is a dimension lower */
+static inline void chain_extend(chain_set *set, const judge *j, size_t cell, chain c,
+                                uint64_t below) {
+    const shape *s = mesh_shape(j->mesh, cell);
+    chain_simplex(set, c);
+    c.length++;
+    for (unsigned e = 0; e < s->element_count; e++)
+        if (below >> e & 1 && !judge_is_exterior(j, judge_fans_of(j, cell)[e], INTERIOR)) {
+            c.fans[c.length - 1] = judge_fans_of(j, cell)[e];
+            chain_extend(set, j, cell, c, s->faces[e]);
+        }
+}
+
+/* Slow, and true of any space. */
+static inline void judge_interior_directly(const judge *j, size_t betti[DIMENSIONS]) {
+    static const size_t chains_per_element[] = {0, 0, 5, 12, 37};
+    const size_t mark = pool_count, cells = j->mesh->cell_count;
+    const size_t most = j->boundaries.starts[cells] * chains_per_element[j->dimension];
+    chain_set set = {judge_of_elements(j->dimension, most, most * DIMENSIONS), TAKE(chain, most),
+                     TAKE(uint32_t, 2 * most), 2 * most};
+    for (uint32_t c = 0; c < cells; c++)
+        if (j->kept[c])
+            chain_extend(&set, j, c, (chain){{c}, 1},
+                         UINT64_MAX << mesh_shape(j->mesh, c)->first_facet);
+    const size_t count = set.simplices->element_count;
+    set.simplices->cofaces = lists_transposed(set.simplices->faces, count, count);
+    judge_homology(set.simplices, (unsigned char *)memset(pool_take(count), 1, count), 0, betti);
+    pool_shrink(mark);
+}
+
+/* == Topology ================================================================================== */
 
 typedef struct topology {
     size_t betti[VIEWS][DIMENSIONS]; /* 0 in the views that the connectivity does not keep */

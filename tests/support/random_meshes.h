@@ -292,6 +292,74 @@ static inline mesh *mesh_forked(mesh *m) {
     return m;
 }
 
+/* Two copies of a mesh, in the same place. */
+static inline mesh *mesh_doubled(const mesh *from) {
+    mesh *m = mesh_with_vertices_of(from);
+    for (const float *p = from->positions; p < from->positions + 3 * from->vertex_count; p += 3)
+        mesh_add_vertex(m, p[0], p[1], p[2]);
+    for (size_t c = 0; c < 2 * from->cell_count; c++) {
+        uint32_t corners[MOST_CORNERS];
+        const size_t original = c % from->cell_count, count = mesh_corners(from, original, corners);
+        for (size_t i = 0; c != original && i < count; i++)
+            corners[i] += (uint32_t)from->vertex_count;
+        mesh_add_cell(m, from->shapes[original], corners, count);
+    }
+    return m;
+}
+
+/* Puts one vertex in the place of another. */
+static inline void mesh_weld(mesh *m, uint32_t stays, uint32_t goes) {
+    for (size_t i = 0; i < m->offsets[m->cell_count]; i++)
+        m->indices[i] = m->indices[i] == goes ? stays : m->indices[i];
+}
+
+/* Whether two vertices can be welded so that no cells come to share a facet: their cells have only
+   welded vertices in common, and none of them gets enough of those for a facet. */
+static inline int mesh_may_weld(const mesh *m, const uint32_t pair[2],
+                                const unsigned char *welded) {
+    unsigned char *near = TAKE(unsigned char, m->vertex_count);
+    for (size_t i = 0; i < 2 * m->cell_count; i++) {
+        uint32_t corners[MOST_CORNERS];
+        const size_t count = mesh_corners(m, i / 2, corners);
+        unsigned holds = 0, welds = 0;
+        for (size_t k = 0; k < count; k++) {
+            holds |= corners[k] == pair[i % 2];
+            welds += welded[corners[k]] || corners[k] == pair[i % 2];
+        }
+        for (size_t k = 0; holds && k < count; k++)
+            near[corners[k]] |= (unsigned char)(1 << i % 2);
+        if (holds && welds >= mesh_shape(m, i / 2)->dimension)
+            return 0;
+    }
+    for (size_t v = 0; v < m->vertex_count; v++)
+        if (near[v] == 3 && (!welded[v] || v == pair[0] || v == pair[1]))
+            return 0;
+    return near[pair[0]] && near[pair[1]];
+}
+
+/* Welds some vertices and edges of a doubled mesh, or in 4D triangles too, to their doubles or to
+   any others. Its interior stays as it is. */
+static inline mesh *mesh_pinched(mesh *m, dice *d) {
+    unsigned char *welded = TAKE(unsigned char, m->vertex_count);
+    for (uint32_t tries = 1 + roll(d, 12); tries; tries--) {
+        const size_t half = m->cell_count / 2, one = roll(d, half);
+        const size_t cells[2] = {one, one_in(d, 2) ? one + half : roll(d, m->cell_count)};
+        const shape *s = mesh_shape(m, one);
+        const unsigned element = roll(d, s->first_facet);
+        for (unsigned i = 0; i < s->sizes[element]; i++) {
+            uint32_t pair[2];
+            for (size_t k = 0; k < 2; k++)
+                pair[k] = m->indices[m->offsets[cells[k]] +
+                                     s->corners[element][i] % mesh_corner_count(m, cells[k])];
+            if (mesh_may_weld(m, pair, welded)) {
+                mesh_weld(m, pair[0], pair[1]);
+                welded[pair[0]] = 1;
+            }
+        }
+    }
+    return m;
+}
+
 /* Turns or mirrors a cell's list of vertices, in one of a few ways that generate all. */
 static inline void turn_cell(unsigned cell, uint32_t *corners, size_t count, uint32_t way) {
     static const char *const ways[THIN_POLYGON][3] = {

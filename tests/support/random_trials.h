@@ -60,16 +60,17 @@ static inline trial *roll_grid(dice *d, uint32_t scale) {
 
 static inline trial *roll_cells(int entry, dice *d, uint32_t scale) {
     const unsigned family = roll(d, entry == MESH ? FAMILIES : THIN_POLYGON);
-    const int manifold = !one_in(d, 5);
+    const int forked = one_in(d, 5), pinched = !forked && one_in(d, 4);
     if (family == THIN_SIMPLEX4) /* these have hundreds of neighbours each */
         scale = entry == MESH ? (scale + 1) / 2 : (scale + 2) / 3;
-    const mesh *m = manifold ? random_mesh(family, d, scale, one_in(d, 3))
-                             : random_non_manifold(family, d, (scale + 1) / 2);
+    const mesh *m = forked ? random_non_manifold(family, d, (scale + 1) / 2)
+                           : random_mesh(family, d, scale - (pinched && scale > 1), one_in(d, 3));
+    m = pinched ? mesh_pinched(mesh_doubled(m), d) : m;
     m = one_in(d, 2) ? mesh_shuffled(m, d) : m;
     trial *t = entry == MESH ? mesh_trial(m) : complex_trial(m);
     if (one_in(d, 3))
         t->mesh.positions = NULL;
-    t->options.connectivity = manifold ? (int)roll(d, 4) : THIN_TOUCHING;
+    t->options.connectivity = forked ? THIN_TOUCHING : (int)roll(d, 4);
     return t;
 }
 
@@ -85,30 +86,12 @@ static inline unsigned char *roll_spots(const trial *t, dice *d) {
     return spots;
 }
 
-/* Whether a cell shares two elements of one dimension with the very same cells. A callback cannot
-   tell which is which, so it cannot tell the neighbours which of them is attached. */
-static inline int has_namesakes(const judge *j, size_t cell) {
-    const uint32_t *starts = j->stars.starts;
-    foreach (a, j->boundaries, cell)
-        foreach (b, j->boundaries, cell) {
-            const size_t count = starts[*a + 1] - starts[*a];
-            if (a < b && j->dimensions[*a] == j->dimensions[*b] && count > 1 &&
-                count == starts[*b + 1] - starts[*b] &&
-                !memcmp(j->stars.items + starts[*a], j->stars.items + starts[*b],
-                        count * sizeof *starts))
-                return 1;
-        }
-    return 0;
-}
-
 /* Facets on the boundary of the object. */
 static inline uint32_t *roll_attachment(const trial *t, dice *d) {
     unsigned char *spots = roll_spots(t, d);
     const int every_facet = one_in(d, 2);
     uint32_t *attach = TAKE(uint32_t, t->count);
     judge_load(t->judge, t->object, NULL);
-    for (size_t c = 0; t->entry == COMPLEX && c < t->count; c++)
-        spots[c] = spots[c] && !has_namesakes(t->judge, c);
     for (size_t c = 0; c < t->count; c++)
         for (unsigned f = 0; spots[c] && t->object[c] && f < judge_facet_count(t->judge, c); f++)
             if (t->judge->holders[judge_facet(t->judge, c, f)] == 1 && (every_facet || roll(d, 2)))

@@ -144,6 +144,7 @@ static inline trial *trial_new(int entry, const mesh *m) {
     trial *t = TAKE(trial, 1);
     t->entry = entry;
     t->judge = judge_new(m);
+    t->judge->on_grid = entry == GRID;
     t->count = m->cell_count;
     t->options.fault = &t->fault;
     return t;
@@ -308,6 +309,38 @@ static inline void trial_load(const trial *t, unsigned label) {
     judge_load(t->judge, cells, t->attach);
 }
 
+/* Whether the very same cells hold two elements. A callback cannot tell them apart. */
+static inline int are_namesakes(const judge *j, uint32_t a, uint32_t b) {
+    const uint32_t *starts = j->stars.starts, count = starts[a + 1] - starts[a];
+    return a != b && count == starts[b + 1] - starts[b] &&
+           !memcmp(j->stars.items + starts[a], j->stars.items + starts[b], count * sizeof *starts);
+}
+
+/* Whether some neighbour has an attached facet with just one of two namesake corners of a cell.
+   Behind a callback, such a cell must stay unless it is simple whichever that is. */
+static inline int trial_is_in_doubt(const trial *t, size_t cell) {
+    const judge *j = t->judge;
+    const uint32_t *corners = j->boundaries.items + j->boundaries.starts[cell];
+    const size_t count = mesh_corner_count(j->mesh, cell);
+    for (size_t i = 0; t->entry == COMPLEX && t->attach && i < count * count; i++) {
+        const uint32_t a = corners[i / count], b = corners[i % count];
+        foreach (other, j->stars, a) {
+            const shape *s = mesh_shape(j->mesh, *other);
+            const uint32_t *theirs = j->boundaries.items + j->boundaries.starts[*other];
+            for (unsigned f = 0; *other != cell && f < judge_facet_count(j, *other); f++) {
+                unsigned held = 0;
+                for (unsigned k = 0; k < s->sizes[s->first_facet + f]; k++) {
+                    const uint32_t corner = theirs[s->corners[s->first_facet + f][k]];
+                    held += corner == a || corner == b;
+                }
+                if (held == 1 && t->attach[*other] >> f & 1 && are_namesakes(j, a, b))
+                    return 1;
+            }
+        }
+    }
+    return 0;
+}
+
 /* Whether the judge's cells are all that the skeleton allows to stay. */
 static inline int trial_is_finished(const trial *t) {
     const judge *j = t->judge;
@@ -319,7 +352,7 @@ static inline int trial_is_finished(const trial *t) {
     for (size_t c = 0; c < t->count; c++)
         if (j->kept[c] && !trial_is_anchor(t, c)) {
             spare += judge_is_simple(j, c, connectivity) &&
-                     !(lines && judge_is_line_end(j, c, connectivity));
+                     !(lines && judge_is_line_end(j, c, connectivity)) && !trial_is_in_doubt(t, c);
             buried += !judge_has_free_facet(j, c);
         }
     return !spare || (skeleton == THIN_PEEL && !buried);
