@@ -339,9 +339,9 @@ static inline int mesh_may_weld(const mesh *m, const uint32_t pair[2],
 
 /* Welds some vertices and edges of a doubled mesh, or in 4D triangles too, to their doubles or to
    any others. Its interior stays as it is. */
-static inline mesh *mesh_pinched(mesh *m, dice *d) {
+static inline mesh *mesh_welded(mesh *m, dice *d, uint32_t tries) {
     unsigned char *welded = TAKE(unsigned char, m->vertex_count);
-    for (uint32_t tries = 1 + roll(d, 12); tries; tries--) {
+    for (; tries; tries--) {
         const size_t half = m->cell_count / 2, one = roll(d, half);
         const size_t cells[2] = {one, one_in(d, 2) ? one + half : roll(d, m->cell_count)};
         const shape *s = mesh_shape(m, one);
@@ -358,6 +358,10 @@ static inline mesh *mesh_pinched(mesh *m, dice *d) {
         }
     }
     return m;
+}
+
+static inline mesh *mesh_pinched(mesh *m, dice *d) {
+    return mesh_welded(m, d, 1 + roll(d, 12));
 }
 
 /* Turns or mirrors a cell's list of vertices, in one of a few ways that generate all. */

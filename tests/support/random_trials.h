@@ -65,7 +65,10 @@ static inline trial *roll_cells(int entry, dice *d, uint32_t scale) {
         scale = entry == MESH ? (scale + 1) / 2 : (scale + 2) / 3;
     const mesh *m = forked ? random_non_manifold(family, d, (scale + 1) / 2)
                            : random_mesh(family, d, scale - (pinched && scale > 1), one_in(d, 3));
-    m = pinched ? mesh_pinched(mesh_doubled(m), d) : m;
+    /* Two welds can make two boxes share just the ends of a diagonal. The graph of a complex joins
+       two cells once, and would lack the loop between them. */
+    const int once = entry == COMPLEX && !family_is_simplex(family);
+    m = pinched ? mesh_welded(mesh_doubled(m), d, once ? 1 : 1 + roll(d, 12)) : m;
     m = one_in(d, 2) ? mesh_shuffled(m, d) : m;
     trial *t = entry == MESH ? mesh_trial(m) : complex_trial(m);
     if (one_in(d, 3))
