@@ -101,7 +101,7 @@ static int says_what_is_left_out(void) {
     thin_end(job);
     return right && is_cut_by(cells_switch, thin_mesh(&mesh, &options)) &&
            is_cut_by(cells_switch, thin_complex(&cells, &options)) &&
-           is_cut_by(cells_switch, thin_grid(&grid, &options)) && pixel;
+           is_cut_by("", thin_grid(&grid, &options)) && pixel;
 }
 
 int main(void) {

@@ -569,7 +569,7 @@ static inline uint32_t chain_simplex(chain_set *set, chain c) {
     for (unsigned i = 0; i < c.length; i++)
         hash = (hash ^ hash >> 15 ^ (c.fans[i] + 1)) * UINT32_C(2654435761);
     size_t place = (size_t)((uint64_t)hash * set->room >> 32);
-    for (; set->places[place]; place = (place + 1) % set->room)
+    for (; set->places[place]; place = place + 1 < set->room ? place + 1 : 0)
         if (!memcmp(&set->chains[set->places[place] - 1], &c, sizeof c))
             return set->places[place] - 1;
     for (unsigned i = 0; c.length > 1 && i < c.length; i++) {
@@ -579,7 +579,7 @@ static inline uint32_t chain_simplex(chain_set *set, chain c) {
         faces[i] = chain_simplex(set, face);
     }
     while (set->places[place])
-        place = (place + 1) % set->room;
+        place = place + 1 < set->room ? place + 1 : 0;
     set->chains[set->simplices->element_count] = c;
     judge_add_element(set->simplices, c.length - 1);
     for (unsigned i = 0; c.length > 1 && i < c.length; i++)

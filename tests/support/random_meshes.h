@@ -348,9 +348,11 @@ static inline mesh *mesh_welded(mesh *m, dice *d, uint32_t tries) {
         const unsigned element = roll(d, s->first_facet);
         for (unsigned i = 0; i < s->sizes[element]; i++) {
             uint32_t pair[2];
-            for (size_t k = 0; k < 2; k++)
-                pair[k] = m->indices[m->offsets[cells[k]] +
-                                     s->corners[element][i] % mesh_corner_count(m, cells[k])];
+            for (size_t k = 0; k < 2; k++) {
+                const size_t own = s->corners[element][i];
+                const size_t corner = own < mesh_corner_count(m, cells[k]) ? own : 0;
+                pair[k] = m->indices[m->offsets[cells[k]] + corner];
+            }
             if (mesh_may_weld(m, pair, welded)) {
                 mesh_weld(m, pair[0], pair[1]);
                 welded[pair[0]] = 1;

@@ -219,7 +219,7 @@ static inline int link_is_sound(const trial *t, const thin_link *link, const uns
 /* The graph has the skeleton's pieces and, in an image, its holes. */
 static inline int graph_has_the_topology(const trial *t, const unsigned char *kept) {
     const thin_graph *g = &t->graph;
-    size_t betti[DIMENSIONS], pieces = 0, loops = 0;
+    size_t betti[DIMENSIONS] = {0}, pieces = 0, loops = 0;
     for (unsigned label = 1; label <= (t->grid.labels ? 3u : 1u); label++) {
         trial_load(t, label);
         judge_keep_only(t->judge, kept);
