@@ -79,6 +79,11 @@ OPTIONS
    A callback gets it for too many neighbours, a cell out of range, and an empty mask or stray bits.
    Other lies, such as one-sided adjacency, give a subset with the anchors, of any topology.
 
+   Cells may meet in just a vertex or an edge, even deep inside the object. Such a pinch joins the
+   closed union, but not the interior. Where a complex is one cell thick, its callback may fit
+   several meshes, which differ in the corners that an attached facet touches. A cell then goes if
+   it is simple in all of them.
+
 A FRAME AT A TIME, WITHOUT A HEAP
 
    ```c
@@ -174,7 +179,7 @@ MEMORY AND LIMITS
                   2D and 3.5 in 3D, which is touched only where they meet. With a priority, 13.
    meshes         about 90 to 105 for tetrahedra; 4 for each boundary element and each corner, plus
                   about 24, for any shape; and up to 82 kB
-   complexes      5, or 13 with a priority, and two lists of max_neighbors
+   complexes      5, or 13 with a priority; 40 for each of max_neighbors; 17 kB with attachment
    tracing        0.44 on a grid, 175 on tetrahedra; and 150 to 200 for each cell of a curve, or
                   twice that in a workspace. Query its size after thinning. It has no steps.
 
@@ -195,7 +200,7 @@ SWITCHES
    THIN_API                 replaces `extern` before each function
    THIN_NO_2D, THIN_NO_3D   leave a dimension out; it then gives THIN_ERROR_NO_TABLE. So does a
                             missing table header, if the compiler has __has_include.
-   THIN_NO_MESH             leaves out meshes, complexes, and priorities on grids
+   THIN_NO_MESH             leaves out meshes and complexes
    THIN_NO_TRACE            leaves out tracing. What either leaves out gives THIN_ERROR_LEFT_OUT.
    THIN_NO_SIMD             64-bit words only. Else NEON, or SSE2, AVX2 and AVX-512 as the processor
                             has them. Freestanding, without a heap and on Windows, the compiler's
@@ -226,10 +231,11 @@ CONTENTS
                  [GRIDS: SEQUENTIAL PASSES] [GRIDS: REMOVING] [GRIDS: WRITING] [GRIDS: EXTRAS]
                  [GRIDS: THE PLAN]
    3 Cells       [CELLS: CONTACTS] [CELLS: THE ENGINE] [CELLS: THE QUEUE] [CELLS: SWEEPS]
-                 [CELLS: PLANS] [COMPLEXES] [GRIDS WITH A PRIORITY] [MESHES: THE STRUCTURE]
-                 [MESHES: THE CALLER'S CELLS] [MESHES: MAKING THE RINGS] [MESHES: CONTACTS]
-                 [MESHES: A HEAD START] [MESHES: THE PLAN] [MESHES: CURVES BY DISTANCE]
-                 [MESHES: ENTRIES] [ENTRIES FOR GRIDS]
+                 [CELLS: PLANS] [CELLS: GRIDS WITH A PRIORITY] [CELLS: ENTRIES FOR GRIDS]
+                 [COMPLEXES: NEIGHBOURS] [COMPLEXES: MATCHING ELEMENTS] [COMPLEXES: CONTACTS]
+                 [COMPLEXES: THE PLAN] [MESHES: RECORDS] [MESHES: THE CALLER'S CELLS]
+                 [MESHES: MAKING THE RINGS] [MESHES: PINCHES] [MESHES: CONTACTS]
+                 [MESHES: SWEEPS WITHOUT RINGS] [MESHES: CURVES BY DISTANCE] [MESHES: THE PLAN]
    4 Tracing     [TRACING: ARITHMETIC] [TRACING: SITES AND JOINS] [TRACING: LOOPS] [TRACING: PATHS]
                  [TRACING: PRUNING] [TRACING: THE GRAPH] [TRACING: THE STAGES] [TRACING: GRIDS]
                  [TRACING: COMPLEXES] [TRACING: MESHES]
@@ -4781,23 +4787,59 @@ THIN_API thin_status thin_voxels(unsigned char *voxels, size_t width, size_t hei
 
 /* #### PART 3: CELLS ########################################################################### */
 
-/* Thins a cell at a time, in any order.
+/* One engine thins meshes, complexes, and grids with a priority, a cell at a time. It keeps a byte
+   for each cell, and a queue of the cells whose contact has changed. It takes one, asks whether it
+   is simple, and if so removes it and queues its neighbours. Skeletons differ only in the order of
+   the queue and in the cells that they hold back. What touches what is left to the kind of input:
+
+       a mesh      builds a record for each cell, and keeps the contact up to date in there
+       a complex   has no memory to spare, and asks the caller's callback each time
+       a grid      looks at the 8 or 26 cells round a cell
+
+   In a mesh, an incidence names a cell and one of its elements. A record has some masks, with a bit
+   for each element, and then a slot for each element. The slots join all incidences of an element
+   in a ring, which never changes:
+
+         p-----q                  masks  slots of the corners    slots of the edges
+         | A / |        record A | ... | p: A  | q: B  | r: B  | pq: A | pr: A | qr: B |
+         | / B |        record B | ... | q: A  | r: A  | s: B  | qr: A | qs: B | rs: B |
+         r-----s
+
+   A facet that is alone in its ring lies on the boundary.
+
+   A fan is a set of cells at an element that are joined through facets at that element. Mostly
+   there is one. At a pinch there are several, and the interior does not pass from one to another:
+
+         .-------.
+          \ a|b /       Two hollow cones of triangles meet in their tips. Each is a fan that closes
+             o          round o. When a goes, b touches the exterior in o, but c and d do not.
+          / c|d \       Only the closed union, and so THIN_TOUCHING, joins the two cones.
+         '-------'
+
+   A job follows a plan, which is a list of stages. A stage visits each cell, or each vertex, or
+   empties the queue. In the order in which they run, with those in brackets only at times:
+
+       check the cells -> (make the rings) -> (find pinches) -> (fix the cells below max_layers)
+       -> (a trial, which finds the tips and then restores every cell) -> the skeleton's sweeps
+       -> thin__commit -> clear the removed cells in the caller's memory
 
    INTERFACE
-   thin__cells THIN__SIMPLE thin__remove_at_once thin__shape thin__closure thin__complex thin__list
-   thin__facets thin__lay_out_complex thin__plan_complex thin__mesh THIN__MOST_CORNERS thin__corners
-   thin__link thin__next thin__holder thin__is_present thin__bit thin__original thin__element
-   thin__shape_of thin__record THIN__CROWDED thin__mask THIN__EXPOSED thin__close thin__boundary
-   thin__given_shape thin__given_corners thin__elements thin__lay_out_mesh thin__plan_mesh
-   thin__plan_survey */
-
-#ifndef THIN_NO_MESH
+   shapes      thin__shape thin__bit thin__elements thin__facets thin__closure thin__close
+               THIN__MOST_CORNERS
+   the engine  thin__cells thin__original thin__is_present THIN__SIMPLE thin__remove_at_once
+               thin__float_order
+   complexes   thin__complex thin__plan_complex thin__lay_out_complex thin__list_neighbors
+   meshes      thin__mesh thin__plan_mesh thin__lay_out_mesh thin__given_shape thin__given_corners
+               thin__corners thin__shape_of thin__record thin__mask THIN__EXTERIOR THIN__CROWDED
+               thin__incidence thin__cell_of thin__element_of thin__next_in_ring thin__cross
+               thin__boundary_facets thin__chosen_facets thin__plan_masks */
 
 /* == [CELLS: CONTACTS] ========================================================================= */
 
 enum { THIN__MOST_CORNERS = 32 };
 
-/* A cell shape. A polygon has no table: its elements are its corners and then its sides. */
+/* A cell's shape. A set of its elements is a mask: the corners first, and the facets last. A
+   polygon has no table. Its side from corner i to the next is element `corners` + i. */
 typedef struct thin__shape {
     const thin_table *table;
     unsigned char dimension, corners, first_facet, elements;
@@ -4815,21 +4857,23 @@ THIN__HOT uint64_t thin__bit(unsigned place) {
 }
 
 THIN__HOT uint64_t thin__elements(const thin__shape *shape) {
-    return UINT64_MAX >> (64 - shape->elements);
+    return UINT64_MAX >> (64u - shape->elements) % 64;
+}
+
+THIN__HOT uint64_t thin__corner_bits(const thin__shape *shape) {
+    return thin__bit(shape->corners) - 1;
 }
 
 THIN__HOT uint64_t thin__facets(const thin__shape *shape) {
     return thin__elements(shape) & UINT64_MAX << shape->first_facet;
 }
 
-THIN__HOT int thin__is_simplex(const thin__shape *shape) {
-    return shape->corners == shape->dimension + 1;
-}
-
-static int thin__is_pointed(const thin__shape *shape) {
+/* Whether it has fewer corners than a box, as a triangle or a wedge has. */
+THIN__INLINE int thin__is_tapered(const thin__shape *shape) {
     return shape->corners < 1 << shape->dimension;
 }
 
+/* An element and all elements of its boundary. */
 THIN__HOT uint64_t thin__closure(const thin__shape *shape, unsigned element) {
     if (shape->table)
         return shape->table->closures[element];
@@ -4838,14 +4882,14 @@ THIN__HOT uint64_t thin__closure(const thin__shape *shape, unsigned element) {
            thin__bit((corner + (corner != element)) % shape->corners);
 }
 
-static uint64_t thin__close(const thin__shape *shape, uint64_t elements) {
-    for (uint64_t left = elements; left; left &= left - 1)
+THIN__SHARED uint64_t thin__close(const thin__shape *shape, uint64_t elements) {
+    for (uint64_t left = elements & ~thin__corner_bits(shape); left; left &= left - 1)
         elements |= thin__closure(shape, thin__lowest_bit(left));
     return elements;
 }
 
-/* The homology of a closed contact. On a polygon that is a matter of counting its arcs. */
-static unsigned thin__groups(const thin__shape *shape, uint64_t contact) {
+/* The homology of a closed contact. On a polygon, each arc has one more corner than sides. */
+THIN__APART unsigned thin__homology_on(const thin__shape *shape, uint64_t contact) {
     if (shape->table)
         return thin__homology(shape->table->nodes, (uint32_t)contact);
     const unsigned arcs =
@@ -4855,71 +4899,69 @@ static unsigned thin__groups(const thin__shape *shape, uint64_t contact) {
     return contact ? THIN__LOOPS : THIN__EMPTY;
 }
 
-THIN__HOT int thin__is_point(const thin__shape *shape, uint64_t contact) {
+THIN__HOT int thin__is_acyclic_on(const thin__shape *shape, uint64_t contact) {
     if (shape->table && shape->table->acyclic)
         return thin__acyclic(shape->table, (uint32_t)contact);
-    return thin__groups(shape, contact) == THIN__ACYCLIC;
+    return thin__homology_on(shape, contact) == THIN__ACYCLIC;
 }
 
-/* What a cell's boundary touches, as closed sets of elements. */
+/* What a cell touches, as closed sets of its elements. */
 typedef struct thin__contact {
-    uint64_t shared;  /* the remaining cells */
-    uint64_t exposed; /* the exterior */
-    uint64_t glued;   /* the attached facets */
-    uint64_t open;    /* the exterior, if the attached facets count as object */
+    uint64_t object;     /* the remaining cells */
+    uint64_t exterior;   /* the removed cells and the boundary facets, of the cell's own fans */
+    uint64_t attached;   /* the attached facets */
+    uint64_t unattached; /* as `exterior`, but without the attached facets */
 } thin__contact;
 
-/* A verdict on a cell. */
+/* The bits of a verdict on a cell. */
 enum {
     THIN__SIMPLE = 1,
-    THIN__FREE = 2,   /* a facet is on the exterior */
-    THIN__MIDDLE = 4, /* of a curve or a sheet */
-    THIN__ALONE = 8   /* a whole piece */
+    THIN__FREE = 2,    /* it has a facet on the exterior */
+    THIN__ISTHMUS = 4, /* it lies in the middle of a curve or a sheet */
+    THIN__ALONE = 8    /* it is a whole piece */
 };
 
+/* THIN_TOUCHING asks about the contact with the object, and THIN_FACETS about that with the
+   exterior. With attachment each is asked twice, for the reason given in [GRIDS: ATTACHMENT]. */
 THIN__HOT unsigned thin__verdict(const thin__shape *shape, const thin__contact *contact,
-                                 int connectivity, int attached) {
+                                 int connectivity, int has_attachment) {
     const int touching = connectivity == THIN_TOUCHING;
-    const uint64_t outer = touching ? ~contact->shared & thin__elements(shape) : contact->exposed;
-    int simple = thin__is_point(shape, touching ? contact->shared : contact->exposed);
+    const uint64_t outer = touching ? ~contact->object & thin__elements(shape) : contact->exterior;
+    int simple = thin__is_acyclic_on(shape, touching ? contact->object : contact->exterior);
     if (connectivity == THIN_BOTH)
-        simple = simple && thin__is_point(shape, contact->shared);
-    if (attached && connectivity != THIN_FACETS)
-        simple = simple && thin__is_point(shape, contact->shared | contact->glued);
-    if (attached && !touching)
-        simple = simple && thin__is_point(shape, contact->open);
+        simple = simple && thin__is_acyclic_on(shape, contact->object);
+    if (has_attachment && connectivity != THIN_FACETS)
+        simple = simple && thin__is_acyclic_on(shape, contact->object | contact->attached);
+    if (has_attachment && !touching)
+        simple = simple && thin__is_acyclic_on(shape, contact->unattached);
     return (unsigned)(simple * THIN__SIMPLE | (outer >> shape->first_facet != 0) * THIN__FREE |
                       (outer == thin__elements(shape)) * THIN__ALONE);
 }
 
-/* In the middle of a curve the remaining cells touch in pieces, and in a sheet they touch in a
-   loop. By Alexander duality the exterior has the same groups in reverse order. */
-static int thin__is_middle(const thin__shape *shape, const thin__contact *contact, int touching,
-                           int sheets) {
+/* In the middle of a curve the object touches a cell in pieces, and in a sheet it touches in a
+   loop. By Alexander duality, the contact with the exterior has the same groups in reverse
+   order. */
+static int thin__is_isthmus(const thin__shape *shape, const thin__contact *contact, int touching,
+                            int sheets) {
     const unsigned top = 1u << shape->dimension;
-    const unsigned groups = thin__groups(shape, touching ? contact->shared : contact->exposed);
+    const unsigned groups =
+        thin__homology_on(shape, touching ? contact->object : contact->exterior);
     return groups & (touching ? (unsigned)THIN__PIECES : top / 2) ||
            (sheets && groups & (touching ? (unsigned)THIN__LOOPS : top / 4));
 }
 
-/* Stirs a number one to one. Sums of these tell sets of numbers apart. */
-THIN__HOT uint64_t thin__stir(uint64_t number) {
-    uint64_t bits = (number + 1) * UINT64_C(0x9e3779b97f4a7c15);
-    bits = (bits ^ bits >> 32) * UINT64_C(0xd6e8feb86659fd93);
-    return bits ^ bits >> 32;
-}
-
 /* == [CELLS: THE ENGINE] ======================================================================= */
 
-/* One engine thins meshes, complexes and grids with a priority. It keeps a byte and a place in a
-   queue for each cell, and leaves it to the kind of input to know what touches what. */
+#define THIN__NONE UINT32_MAX
+#define THIN__MOST_CELLS (UINT32_MAX - 2)
 
-#define THIN__NONE UINT32_C(0xffffffff)
-#define THIN__EACH_CELL UINT32_C(0xffffffff)
-#define THIN__UNTIL_EMPTY UINT32_C(0xfffffffe)
-#define THIN__MOST_CELLS UINT32_C(0xfffffffd)
+/* A cell's byte. The low bits are its status:
 
-/* A cell's byte. */
+       IDLE <--> QUEUED --> REMOVED                         in a plain sweep
+       IDLE <--> QUEUED --> CHOSEN --> REMOVED or IDLE      in a sweep by layers
+                             ^  |
+                             |  v
+                           DISTURBED */
 enum {
     THIN__ABSENT, /* never was object */
     THIN__REMOVED,
@@ -4929,34 +4971,40 @@ enum {
     THIN__DISTURBED, /* chosen, and a neighbour has gone since it was queued */
     THIN__STATUS = 7,
     THIN__FIXED = 8,    /* an anchor, or deeper than max_layers */
-    THIN__BORDER = 16,  /* complexes: had a free facet at the start */
-    THIN__AGE = 32,     /* the top three bits count the layers spent in the middle of something */
-    THIN__HELD = 7 * 32 /* the highest age: stays until it is released */
+    THIN__BORDER = 16,  /* in a complex: it has a boundary facet that matters to its neighbours */
+    THIN__PINCHED = 32, /* in a complex: one of its elements is a pinch */
+    THIN__PENDING = 16, /* in a mesh: it is on the stack of a flood fill */
+    THIN__AGE = 64,     /* the top two bits count the layers for which it has been an isthmus */
+    THIN__HELD = 3 * THIN__AGE /* the highest age: it stays until it is released */
 };
 
-/* Which cells a sweep removes. */
+/* The rule of a sweep: which cells it removes. */
 enum {
     THIN__ANY_SIMPLE,
     THIN__FREE_SIMPLE, /* simple cells with a free facet, so that nothing is hollowed out */
-    THIN__NOT_CURVES,  /* those, and it holds the cells that last in the middle of a curve */
-    THIN__NOT_SHEETS,  /* or of a curve or a sheet */
-    THIN__NOT_ENDS,    /* simple cells but line ends */
-    THIN__PEELING,     /* simple cells, until none is buried */
+    THIN__NOT_CURVES,  /* those, and it holds the isthmuses of curves */
+    THIN__NOT_SHEETS,  /* or of curves and sheets */
+    THIN__NOT_ENDS,    /* simple cells but ends */
+    THIN__PEELING,     /* simple cells, until none is interior */
     THIN__ERODING      /* cells with a free facet, simple or not, for max_layers layers */
 };
 
-/* In which order. */
+/* The order of a sweep. */
 enum { THIN__IN_TURN, THIN__IN_LAYERS, THIN__BY_PRIORITY, THIN__BY_DEPTH };
 
 typedef struct thin__cells thin__cells;
 
-/* Does a bounded piece of work from an item on. Returns how many items it has finished: mostly 1,
-   or 0 to be called again with the same. */
+/* Does a bounded piece of work, from an item on. Returns how many items it has finished: mostly 1,
+   or 0 to be called again with the same one. So a job can pause even within a cell. */
 typedef int thin__visit(thin__cells *e, uint32_t item);
+
+/* In place of a number of items: as many as there are object cells, or until the queue is empty. */
+#define THIN__EACH_CELL UINT32_MAX
+#define THIN__UNTIL_EMPTY (UINT32_MAX - 1)
 
 typedef struct thin__stage {
     thin__visit *visit;
-    uint32_t items; /* a number, THIN__EACH_CELL or THIN__UNTIL_EMPTY */
+    uint32_t items;
     unsigned char rule, order, connectivity;
 } thin__stage;
 
@@ -4964,35 +5012,43 @@ struct thin__cells {
     thin_job job;
     thin_status failure;
 
-    unsigned (*judge)(thin__cells *e, uint32_t cell);
-    thin__visit *is_end;         /* for a cell that was just judged simple */
-    thin__visit *detach;         /* tells the neighbours of a removed cell, and wakes them */
-    thin__visit *clear, *survey; /* if set, two passes that undo every detach */
+    /* What the kind of input provides. */
+    unsigned (*classify)(thin__cells *e, uint32_t cell); /* gives a verdict */
+    thin__visit *is_end; /* for the cell that was classified last, if that is simple */
+    thin__visit *detach; /* likewise: tells its neighbours that it has gone, and wakes them */
+    thin__visit *clear_masks, *set_masks; /* if not NULL, two stages that undo every detach */
     unsigned dimension;
-    int pointed;     /* some cell has fewer corners than a box */
-    unsigned thrift; /* a unit of work is this many visits, plus one */
+    int tapered;          /* some cell is */
+    unsigned free_visits; /* a unit of work is this many visits and one more: a power of 2 */
 
     uint32_t count;
-    uint32_t *originals; /* the caller's number of each cell, or NULL if it is the same */
-    unsigned char *state, *keep;
+    uint32_t *originals;  /* per cell: the caller's number for it. NULL if that is the same. */
+    unsigned char *state; /* per cell: its byte */
+    unsigned char *keep;  /* the caller's, as is the priority */
     const float *priority;
-    uint32_t *depths;
+    uint32_t *depths; /* per cell, `depth_stride` apart: the keys of THIN__BY_DEPTH */
     size_t depth_stride;
-    const uint32_t *records; /* what to prefetch for a cell, if the stride is not 0 */
-    size_t stride;
+    const uint32_t *prefetched; /* per cell, this many words that its verdict will read */
+    size_t prefetched_words;
 
-    /* A ring of cells, or a heap of entries, with a place for each cell. */
+    /* A heap, or in its memory a circular buffer that starts at `head`. No cell is in it twice. */
     thin__heap queue;
     uint32_t head;
     int needs_heap;
 
-    thin__stage stages[40], now; /* the longest plan has 37 */
+    thin__stage stages[40], now; /* the longest plan fills them */
     int planned_connectivity;    /* of the stages to be added */
-    unsigned stage_count, stage, last_trial, visits;
+    unsigned stage_count, stage;
+    unsigned last_trial; /* removals count as progress only after this stage */
+    unsigned visits;
     uint32_t item;
-    uint32_t leaving;               /* the cell that is being detached, or THIN__NONE */
-    uint32_t round, chosen, buried; /* counts of cells, for sweeps in layers */
-    int sorting;
+    uint32_t leaving; /* the cell whose detach has paused, or THIN__NONE */
+
+    /* For sweeps in layers. */
+    uint32_t round;    /* the cells that are left of this round of the queue */
+    uint32_t chosen;   /* those that are left of this layer */
+    uint32_t interior; /* when peeling, those that are interior and may go */
+    int choosing;      /* this round chooses a layer */
     size_t layer;
 };
 
@@ -5020,27 +5076,28 @@ THIN__HOT int thin__is_present(const thin__cells *e, uint32_t cell) {
     return thin__status(e, cell) >= THIN__IDLE;
 }
 
-THIN__HOT int thin__is_loose(const thin__cells *e, uint32_t cell) {
+THIN__HOT int thin__is_removable(const thin__cells *e, uint32_t cell) {
     return !(e->state[cell] & THIN__FIXED) && e->state[cell] < THIN__HELD;
 }
 
 /* Ends the job. The first failure counts. Returns 1, as a finished visit does. */
-static int thin__fail(thin__cells *e, thin_status status, const char *reason, size_t cell) {
+THIN__APART int thin__fail(thin__cells *e, thin_status status, const char *reason, size_t cell) {
     if (!e->failure)
         e->failure = thin__report(&e->job.options, status, reason, cell);
     return 1;
 }
 
-static int thin__blame(thin__cells *e, uint32_t original, const char *reason) {
+THIN__INLINE int thin__blame(thin__cells *e, uint32_t original, const char *reason) {
     return thin__fail(e, THIN_ERROR_BAD_CELL, reason, (size_t)original);
 }
 
 THIN__HOT void thin__count_visit(thin__cells *e) {
-    thin__spend(&e->job, !(++e->visits & e->thrift));
+    thin__spend(&e->job, !(++e->visits & e->free_visits));
 }
 
-/* Defines a visit that repeats a small one while the budget lasts. thin__work pays for the last. */
-#define THIN__IN_RUNS(name, visit) \
+/* Defines a visit that repeats a small one while the budget lasts, without a call through a pointer
+   for each item. thin__work pays for the last. */
+#define THIN__REPEAT(name, visit) \
     static int name(thin__cells *e, uint32_t first) { \
         uint32_t item = first; \
         while (visit(e, item) && ++item < e->now.items && e->job.budget > 1 && !e->failure) \
@@ -5048,19 +5105,19 @@ THIN__HOT void thin__count_visit(thin__cells *e) {
         return (int)(item - first); \
     }
 
-THIN__HOT int thin__holds_middles(const thin__cells *e) {
+THIN__HOT int thin__holds_isthmuses(const thin__cells *e) {
     return e->now.rule == THIN__NOT_CURVES || e->now.rule == THIN__NOT_SHEETS;
 }
 
 /* The verdict, as far as the stage has a use for it. */
-THIN__HOT unsigned thin__judge(const thin__cells *e, const thin__shape *shape,
-                               const thin__contact *contact, int attached) {
-    const unsigned verdict = thin__verdict(shape, contact, e->now.connectivity, attached);
-    if (!thin__holds_middles(e) || verdict & THIN__SIMPLE)
+THIN__HOT unsigned thin__classify(const thin__cells *e, const thin__shape *shape,
+                                  const thin__contact *contact, int has_attachment) {
+    const unsigned verdict = thin__verdict(shape, contact, e->now.connectivity, has_attachment);
+    if (!thin__holds_isthmuses(e) || verdict & THIN__SIMPLE)
         return verdict;
     const int touching = e->now.connectivity == THIN_TOUCHING;
-    return thin__is_middle(shape, contact, touching, e->now.rule == THIN__NOT_SHEETS)
-               ? verdict | THIN__MIDDLE
+    return thin__is_isthmus(shape, contact, touching, e->now.rule == THIN__NOT_SHEETS)
+               ? verdict | THIN__ISTHMUS
                : verdict;
 }
 
@@ -5077,44 +5134,48 @@ static void thin__admit(thin__cells *e, uint32_t cell, uint32_t original) {
 
 enum { THIN__AHEAD = 16 }; /* how many cells ahead to prefetch */
 
-/* Numbers that rise as the floats do. Both zeros are one. */
-static uint32_t thin__rank(const float *value) {
-    const uint32_t bits = thin__float_bits(value), sign = UINT32_C(0x80000000);
+/* Numbers that rise as the floats do. Both zeros get the same. */
+static uint32_t thin__float_order(const float *value) {
+    const uint32_t bits = thin__float_bits(value), sign = UINT32_C(1) << 31;
     return bits & sign ? 0 - bits : bits | sign;
+}
+
+THIN__HOT uint32_t *thin__circular_buffer(const thin__cells *e) {
+    return (uint32_t *)(void *)e->queue.entries;
 }
 
 THIN__HOT void thin__push(thin__cells *e, uint32_t cell) {
     if (e->now.order < THIN__BY_PRIORITY) {
         const uint32_t room = e->count - e->head, place = (uint32_t)e->queue.count++;
-        ((uint32_t *)(void *)e->queue.entries)[place < room ? e->head + place : place - room] =
-            cell;
+        thin__circular_buffer(e)[place < room ? e->head + place : place - room] = cell;
     } else
         thin__heap_push(&e->queue,
                         e->now.order == THIN__BY_DEPTH
                             ? *thin__depth(e, cell)
-                            : thin__rank(e->priority + thin__original(e, cell)),
+                            : thin__float_order(e->priority + thin__original(e, cell)),
                         cell);
 }
 
 static uint32_t thin__pop(thin__cells *e) {
     if (e->now.order >= THIN__BY_PRIORITY)
         return thin__heap_pop(&e->queue);
-    const uint32_t *ring = (const uint32_t *)(void *)e->queue.entries, cell = ring[e->head];
-    if (e->stride && e->queue.count > THIN__AHEAD && e->count - e->head > THIN__AHEAD) {
-        const uint32_t *record = e->records + (size_t)ring[e->head + THIN__AHEAD] * e->stride;
-        THIN__PREFETCH(record);
-        THIN__PREFETCH(record + e->stride - 1);
-        THIN__PREFETCH(e->state + ring[e->head + THIN__AHEAD]);
+    const uint32_t *next = thin__circular_buffer(e) + e->head;
+    if (THIN__FAST && e->prefetched_words && e->queue.count > THIN__AHEAD &&
+        e->count - e->head > THIN__AHEAD) {
+        const uint32_t *words = e->prefetched + (size_t)next[THIN__AHEAD] * e->prefetched_words;
+        THIN__PREFETCH(words);
+        THIN__PREFETCH(words + e->prefetched_words - 1);
+        THIN__PREFETCH(e->state + next[THIN__AHEAD]);
     }
     e->head = e->head + 1 < e->count ? e->head + 1 : 0;
     e->queue.count--;
-    return cell;
+    return *next;
 }
 
 /* The contact of a cell has changed. */
 THIN__HOT void thin__wake(thin__cells *e, uint32_t cell) {
     const unsigned status = thin__status(e, cell);
-    if (status == THIN__IDLE && thin__is_loose(e, cell)) {
+    if (status == THIN__IDLE && thin__is_removable(e, cell)) {
         thin__set_status(e, cell, THIN__QUEUED);
         thin__push(e, cell);
     } else if (status == THIN__CHOSEN)
@@ -5126,10 +5187,15 @@ static void thin__take_queue(thin__cells *e, thin__arena *arena, size_t count) {
         arena, count, e->needs_heap ? sizeof(thin__heap_entry) : sizeof(uint32_t));
 }
 
+/* For an engine that knows its count of cells from the start. */
+static void thin__lay_out_cells(thin_job *job, thin__arena *arena) {
+    thin__cells *e = (thin__cells *)job;
+    e->state = (unsigned char *)thin__take(arena, (size_t)e->count, 1);
+    thin__take_queue(e, arena, (size_t)e->count);
+}
+
 /* == [CELLS: SWEEPS] =========================================================================== */
 
-/* Topology rests on this alone: outside THIN__ERODING, whose work is undone, a cell is removed only
-   right after a verdict that it is simple. */
 static int thin__may_go(thin__cells *e, uint32_t cell, unsigned verdict) {
     switch (e->now.rule) {
     case THIN__ANY_SIMPLE:
@@ -5144,12 +5210,22 @@ static int thin__may_go(thin__cells *e, uint32_t cell, unsigned verdict) {
     }
 }
 
-THIN__HOT void thin__remove(thin__cells *e, uint32_t cell) {
-    thin__set_status(e, cell, THIN__REMOVED);
-    e->job.removed += e->stage > e->last_trial;
-    e->leaving = e->detach(e, cell) ? THIN__NONE : cell;
+/* Removes a cell that has left the queue, if the rule lets it go now. Returns its verdict.
+
+   Every sweep removes through here, and topology rests on this alone: a cell goes only right after
+   the verdict that it is simple. THIN__ERODING is the exception, and its work is undone. */
+THIN__HOT unsigned thin__try_to_remove(thin__cells *e, uint32_t cell) {
+    const unsigned verdict = e->classify(e, cell);
+    const int goes = thin__may_go(e, cell, verdict);
+    thin__set_status(e, cell, goes ? THIN__REMOVED : THIN__IDLE);
+    if (goes) {
+        e->job.removed += e->stage > e->last_trial;
+        e->leaving = e->detach(e, cell) ? THIN__NONE : cell;
+    }
+    return verdict;
 }
 
+/* Outside any sweep, and without a pause. In a complex the cell was classified last. */
 THIN__INLINE void thin__remove_at_once(thin__cells *e, uint32_t cell) {
     thin__set_status(e, cell, THIN__REMOVED);
     while (!e->detach(e, cell))
@@ -5157,57 +5233,54 @@ THIN__INLINE void thin__remove_at_once(thin__cells *e, uint32_t cell) {
 }
 
 /* Queues the cells that a sweep starts from. A line of touching boxes that is thin from the start
-   keeps its ends; with other cells, any bump would pass for one. */
-static int thin__seed_cell(thin__cells *e, uint32_t cell) {
-    if (!thin__is_present(e, cell) || !thin__is_loose(e, cell))
+   keeps its ends. Among tapered cells, any bump would pass for one. */
+THIN__INLINE int thin__seed_cell(thin__cells *e, uint32_t cell) {
+    if (!thin__is_present(e, cell) || !thin__is_removable(e, cell))
         return 1;
-    const unsigned verdict = e->judge(e, cell);
-    e->buried += e->now.rule == THIN__PEELING;
-    if (verdict & THIN__SIMPLE && thin__holds_middles(e) && e->now.connectivity == THIN_TOUCHING &&
-        !e->pointed && e->is_end(e, cell))
+    const unsigned verdict = e->classify(e, cell);
+    e->interior += e->now.rule == THIN__PEELING;
+    if (verdict & THIN__SIMPLE && thin__holds_isthmuses(e) &&
+        e->now.connectivity == THIN_TOUCHING && !e->tapered && e->is_end(e, cell))
         thin__set_age(e, cell, THIN__HELD);
-    else if (verdict & (THIN__SIMPLE | THIN__FREE | THIN__MIDDLE))
+    else if (verdict & (THIN__SIMPLE | THIN__FREE | THIN__ISTHMUS))
         thin__wake(e, cell);
     return 1;
 }
 
-THIN__IN_RUNS(thin__seed, thin__seed_cell)
+THIN__REPEAT(thin__seed, thin__seed_cell)
 
 /* Algorithm 1 of Dlotko and Specogna, in the order of the queue. */
 static int thin__sweep(thin__cells *e, uint32_t item) {
     const uint32_t cell = thin__pop(e);
-    const unsigned verdict = e->judge(e, cell);
     (void)item;
-    thin__set_status(e, cell, THIN__IDLE);
-    if (thin__may_go(e, cell, verdict))
-        thin__remove(e, cell);
-    else if (verdict & THIN__MIDDLE)
+    if (thin__try_to_remove(e, cell) & THIN__ISTHMUS)
         thin__set_age(e, cell, THIN__HELD);
     return 1;
 }
 
-/* While peeling, an age marks the cells that are no longer buried. */
-static void thin__unearth(thin__cells *e, uint32_t cell) {
+/* Peeling has no isthmuses, so there an age marks the cells that are no longer interior. */
+static void thin__uncover(thin__cells *e, uint32_t cell) {
     if (e->now.rule == THIN__PEELING && e->state[cell] < THIN__AGE) {
         thin__set_age(e, cell, THIN__AGE);
-        e->buried--;
+        e->interior--;
     }
 }
 
-/* Decides whether a cell is part of the next layer. A box in the middle of something is held at
-   once. Pointed cells pinch off all the time and have thinner layers, so they must last a few. */
-static void thin__sort_out(thin__cells *e, uint32_t cell) {
-    const unsigned verdict = e->judge(e, cell);
+/* Decides whether a cell is part of the next layer. A box that is an isthmus is held at once.
+   Tapered cells have thinner layers and become isthmuses by chance all the time, so they must last
+   a few. */
+static void thin__choose_for_layer(thin__cells *e, uint32_t cell) {
+    const unsigned verdict = e->classify(e, cell);
     thin__set_status(e, cell, THIN__IDLE);
     if (verdict & THIN__FREE)
-        thin__unearth(e, cell);
+        thin__uncover(e, cell);
     if (thin__may_go(e, cell, verdict)) {
         thin__set_status(e, cell, THIN__CHOSEN);
         thin__push(e, cell);
         e->chosen++;
-    } else if (verdict & THIN__MIDDLE) {
+    } else if (verdict & THIN__ISTHMUS) {
         const unsigned age = e->state[cell] / THIN__AGE + 1u;
-        const unsigned enough = !e->pointed ? 1 : e->now.connectivity == THIN_TOUCHING ? 2 : 3;
+        const unsigned enough = !e->tapered ? 1 : e->now.connectivity == THIN_TOUCHING ? 2 : 3;
         thin__set_age(e, cell, age < enough ? age * THIN__AGE : (unsigned)THIN__HELD);
         thin__wake(e, cell);
     }
@@ -5215,26 +5288,24 @@ static void thin__sort_out(thin__cells *e, uint32_t cell) {
 
 /* A cell whose neighbour has just gone waits for another round of the queue. So a ribbon gets thin
    along its whole length at once, and is not eaten from one end. */
-static void thin__take_turn(thin__cells *e, uint32_t cell) {
+static void thin__remove_from_layer(thin__cells *e, uint32_t cell) {
     const unsigned status = thin__status(e, cell);
     if (status == THIN__QUEUED || (status == THIN__DISTURBED && e->now.rule != THIN__ERODING)) {
         thin__set_status(e, cell, status == THIN__QUEUED ? THIN__QUEUED : THIN__CHOSEN);
         thin__push(e, cell);
         return;
     }
-    const unsigned verdict = e->judge(e, cell);
-    thin__set_status(e, cell, THIN__IDLE);
+    const unsigned verdict = thin__try_to_remove(e, cell);
     e->chosen--;
-    if (thin__may_go(e, cell, verdict)) {
-        thin__unearth(e, cell);
-        thin__remove(e, cell);
-    } else if (verdict & THIN__MIDDLE || e->now.rule == THIN__PEELING)
+    if (!thin__is_present(e, cell))
+        thin__uncover(e, cell);
+    else if (verdict & THIN__ISTHMUS || e->now.rule == THIN__PEELING)
         thin__wake(e, cell);
 }
 
-static int thin__is_deep_enough(const thin__cells *e) {
+static int thin__has_enough_layers(const thin__cells *e) {
     const size_t most = e->job.options.max_layers;
-    if (e->now.rule == THIN__PEELING && e->sorting && !e->round && !e->buried)
+    if (e->now.rule == THIN__PEELING && e->choosing && !e->round && !e->interior)
         return 1;
     return e->now.rule >= THIN__PEELING && most && e->layer > most;
 }
@@ -5245,17 +5316,19 @@ static int thin__sweep_layers(thin__cells *e, uint32_t item) {
     (void)item;
     if (!e->round) {
         e->round = (uint32_t)e->queue.count;
-        e->sorting = !e->chosen;
+        e->choosing = !e->chosen;
         e->layer += !e->chosen;
     }
     e->round--;
     const uint32_t cell = thin__pop(e);
-    if (e->sorting)
-        thin__sort_out(e, cell);
+    if (e->choosing)
+        thin__choose_for_layer(e, cell);
     else
-        thin__take_turn(e, cell);
-    if (thin__is_deep_enough(e))
-        e->queue.count = e->round = e->chosen = 0;
+        thin__remove_from_layer(e, cell);
+    if (thin__has_enough_layers(e)) {
+        e->queue.count = 0;
+        e->round = e->chosen = 0;
+    }
     return 1;
 }
 
@@ -5288,7 +5361,8 @@ static thin_status thin__follow_plan(thin_job *job) {
     return THIN_OK;
 }
 
-static thin__stage *thin__plan(thin__cells *e, thin__visit *visit, uint32_t items) {
+/* Adds a stage to the plan. So do all functions whose names start with this one's. */
+THIN__APART thin__stage *thin__plan(thin__cells *e, thin__visit *visit, uint32_t items) {
     thin__stage *stage = &e->stages[e->stage_count++];
     stage->visit = visit;
     stage->items = items;
@@ -5296,33 +5370,27 @@ static thin__stage *thin__plan(thin__cells *e, thin__visit *visit, uint32_t item
     return stage;
 }
 
-static void thin__plan_sweep(thin__cells *e, int rule, int order) {
-    for (int i = 0; i < 2; i++) {
-        thin__visit *sweep = order == THIN__IN_LAYERS ? thin__sweep_layers : thin__sweep;
-        thin__stage *stage =
-            thin__plan(e, i ? sweep : thin__seed, i ? THIN__UNTIL_EMPTY : THIN__EACH_CELL);
-        stage->rule = (unsigned char)rule;
-        stage->order = (unsigned char)order;
-    }
+THIN__APART void thin__plan_sweep(thin__cells *e, int rule, int order) {
+    thin__stage *seed = thin__plan(e, thin__seed, THIN__EACH_CELL);
+    thin__stage *sweep = thin__plan(e, order == THIN__IN_LAYERS ? thin__sweep_layers : thin__sweep,
+                                    THIN__UNTIL_EMPTY);
+    seed->rule = sweep->rule = (unsigned char)rule;
+    seed->order = sweep->order = (unsigned char)order;
     e->needs_heap |= order >= THIN__BY_PRIORITY;
 }
 
-static int thin__revive(thin__cells *e, uint32_t cell) {
+static int thin__restore_cell(thin__cells *e, uint32_t cell) {
     if (thin__status(e, cell) != THIN__ABSENT)
         thin__set_status(e, cell, THIN__IDLE);
-    return !e->clear || e->clear(e, cell);
+    return !e->clear_masks || e->clear_masks(e, cell);
 }
 
-static void thin__plan_survey(thin__cells *e) {
-    if (e->survey)
-        thin__plan(e, e->survey, THIN__EACH_CELL);
-}
-
-/* Brings back every cell: what came before was a trial. */
-static void thin__plan_revival(thin__cells *e) {
+/* Brings back every cell, so what came before was a trial. Cells stay held or fixed. */
+static void thin__plan_restoring(thin__cells *e) {
     e->last_trial = e->stage_count;
-    thin__plan(e, thin__revive, THIN__EACH_CELL);
-    thin__plan_survey(e);
+    thin__plan(e, thin__restore_cell, THIN__EACH_CELL);
+    if (e->set_masks)
+        thin__plan(e, e->set_masks, THIN__EACH_CELL);
 }
 
 static int thin__fix_if_present(thin__cells *e, uint32_t cell) {
@@ -5336,19 +5404,22 @@ static int thin__release_cell(thin__cells *e, uint32_t cell) {
     return 1;
 }
 
+/* The simple cells of a finished curve are its tips. */
 static int thin__hold_if_tip(thin__cells *e, uint32_t cell) {
-    const unsigned verdict = thin__is_present(e, cell) ? e->judge(e, cell) : 0;
+    const unsigned verdict = thin__is_present(e, cell) ? e->classify(e, cell) : 0;
     thin__set_age(e, cell, verdict & THIN__SIMPLE ? THIN__HELD : 0);
     return 1;
 }
 
+/* Under THIN_FACETS a cell that touches the exterior in one vertex is simple. If such cells went as
+   they came, the object would turn into a foam, in which thinning stalls. So they go last. */
 static void thin__plan_kernel(thin__cells *e, int order) {
     if (e->job.options.connectivity == THIN_FACETS)
         thin__plan_sweep(e, THIN__FREE_SIMPLE, order);
     thin__plan_sweep(e, THIN__ANY_SIMPLE, order);
 }
 
-/* Leaves no simple cell but line ends and anchors. */
+/* Leaves no simple cell but ends and anchors. */
 static void thin__plan_lines(thin__cells *e) {
     thin__plan(e, thin__release_cell, THIN__EACH_CELL);
     thin__plan_sweep(e, THIN__NOT_ENDS, THIN__IN_LAYERS);
@@ -5357,7 +5428,7 @@ static void thin__plan_lines(thin__cells *e) {
 /* Starts again, and joins the cells that are held by those that come last in an order. */
 static void thin__plan_joining(thin__cells *e, int order) {
     e->planned_connectivity = e->job.options.connectivity;
-    thin__plan_revival(e);
+    thin__plan_restoring(e);
     thin__plan_kernel(e, e->priority ? THIN__BY_PRIORITY : order);
 }
 
@@ -5366,22 +5437,24 @@ static int thin__wants_curve(const thin__cells *e) {
     return skeleton == THIN_CURVE || (skeleton == THIN_SURFACE && e->dimension < 3);
 }
 
-/* A solid finds its curves and sheets under THIN_TOUCHING, and then joins them up. Under
-   THIN_FACETS, rows of cells that lie against its surface would pass for limbs. */
-static int thin__plan_detour(thin__cells *e) {
+/* A solid finds its curves and sheets in a trial under THIN_TOUCHING. Under THIN_FACETS, rows of
+   cells that lie against its surface would pass for limbs. Returns whether it takes that trial. */
+static int thin__plan_touching_trial(thin__cells *e) {
     if (e->dimension < 3 || e->planned_connectivity == THIN_TOUCHING)
         return 0;
     e->planned_connectivity = THIN_TOUCHING;
-    thin__plan_revival(e);
+    thin__plan_restoring(e);
     return 1;
 }
 
+/* Peels layers and holds the isthmuses that last, which is known as isthmus-based thinning. What is
+   left round them is then worn down to lines. */
 static void thin__plan_curve(thin__cells *e) {
-    const int detour = thin__plan_detour(e);
+    const int trial = thin__plan_touching_trial(e);
     thin__plan_sweep(e, THIN__NOT_CURVES, THIN__IN_LAYERS);
     thin__plan_sweep(e, THIN__ANY_SIMPLE, THIN__IN_TURN);
     thin__plan_lines(e);
-    if (detour || e->priority) {
+    if (trial || e->priority) {
         thin__plan(e, thin__hold_if_tip, THIN__EACH_CELL);
         thin__plan_joining(e, THIN__IN_LAYERS);
         thin__plan_lines(e);
@@ -5389,9 +5462,9 @@ static void thin__plan_curve(thin__cells *e) {
 }
 
 static void thin__plan_surface(thin__cells *e) {
-    const int detour = thin__plan_detour(e);
+    const int trial = thin__plan_touching_trial(e);
     thin__plan_sweep(e, THIN__NOT_SHEETS, e->priority ? THIN__BY_PRIORITY : THIN__IN_LAYERS);
-    if (detour)
+    if (trial)
         thin__plan_joining(e, THIN__IN_LAYERS);
 }
 
@@ -5417,21 +5490,14 @@ static int thin__commit_cells(thin__cells *e, uint32_t item) {
     return 1;
 }
 
-static int thin__write_cell(thin__cells *e, uint32_t cell) {
-    if (thin__status(e, cell) == THIN__REMOVED)
-        e->keep[thin__original(e, cell)] = 0;
-    return 1;
-}
-
-THIN__IN_RUNS(thin__write_keep, thin__write_cell)
-
-/* First fixes whatever lies deeper than max_layers, though peeling counts its own layers. */
+/* All that follows the checks. A trial erosion finds what lies deeper than max_layers, though
+   peeling counts its own layers. */
 static void thin__plan_thinning(thin__cells *e, void (*plan_skeleton)(thin__cells *e),
                                 thin__visit *write) {
     if (e->job.options.max_layers && e->job.options.skeleton != THIN_PEEL) {
         thin__plan_sweep(e, THIN__ERODING, THIN__IN_LAYERS);
         thin__plan(e, thin__fix_if_present, THIN__EACH_CELL);
-        thin__plan_revival(e);
+        thin__plan_restoring(e);
     }
     plan_skeleton(e);
     thin__plan(e, thin__commit_cells, 1);
@@ -5454,365 +5520,85 @@ static thin_status thin__start_plan(thin__cells *e, const thin_options *given, c
 }
 
 /* Takes what every description has. `most` is the limit of its kind. */
-static thin_status thin__accept_cells(thin__cells *e, size_t count, uint32_t most,
+static thin_status thin__accept_cells(thin__cells *e, uint64_t count, uint32_t most,
                                       const float *priority) {
-    const uint64_t wide_count = count;
     e->priority = priority;
     if (priority && e->job.options.skeleton == THIN_PEEL)
         return thin__refuse(&e->job.options, "THIN_PEEL takes whole layers, and no priority");
-    if (wide_count > most)
+    if (count > most)
         return thin__report(&e->job.options, THIN_ERROR_TOO_LARGE, "too many cells", THIN_NO_CELL);
     return THIN_OK;
 }
 
 /* Clears the caller's job, and refuses a NULL in its place. */
-static thin_status thin__check_job(thin_status planned, const thin_options *options,
+static thin_status thin__check_job(thin_status status, const thin_options *options,
                                    thin_job **job) {
     if (!job)
         return thin__refuse(options, "job is NULL");
     *job = NULL;
-    return planned;
+    return status;
 }
 
-/* == [COMPLEXES] =============================================================================== */
+/* == [CELLS: GRIDS WITH A PRIORITY] ============================================================ */
 
-/* Cells whose contacts are worked out afresh, each time, from a list of their neighbours. */
-typedef struct thin__complex thin__complex;
-struct thin__complex {
-    thin__cells cells;
-    thin_complex_desc desc;
-    thin__shape shape;
-    int attached;
+/* One of the 8 or 26 neighbours of a grid's cell. */
+typedef struct thin__grid_neighbor {
+    unsigned char place; /* in the block */
+    unsigned char sides; /* the thin_side bits that lie towards it */
+    uint32_t shared;     /* the elements that the two cells share */
+    uint32_t offset;     /* between their numbers, modulo 2^32 */
+} thin__grid_neighbor;
 
-    /* Lists the neighbours that were object at the start, with closed masks. */
-    size_t (*list)(thin__complex *x, uint32_t cell, thin_neighbor *list);
-    /* Names the elements of the cell that was listed last, alike as seen from any cell. */
-    void (*name)(const thin__complex *x, uint32_t cell, const thin_neighbor *list, uint64_t *names);
-    uint32_t (*attachment)(const thin__complex *x, uint32_t cell); /* a bit per facet */
-    size_t listed;    /* callbacks: the length of the last list with the other cells at its end */
-    uint32_t outside; /* grids: the elements that the last list found on the exterior */
-
-    thin_neighbor *own, *other; /* of the cell that was judged last, and of a neighbour of it */
-    size_t own_count;
-    uint32_t judged;
-    uint64_t own_names[32], other_names[32];
-};
-
-static size_t thin__list(thin__complex *x, uint32_t cell, thin_neighbor *list) {
-    const size_t count = x->desc.neighbors(x->desc.context, (size_t)cell, list);
-    const char *lie = count > x->desc.max_neighbors ? "more neighbours than max_neighbors" : NULL;
-    size_t kept = 0;
-    for (size_t i = 0; !lie && i < count; i++) {
-        const thin_neighbor other = list[i];
-        if (other.cell >= x->desc.cell_count || other.cell == cell)
-            lie = "a neighbour is out of range, or the cell itself";
-        else if (!other.shared || other.shared > thin__elements(&x->shape))
-            lie = "a neighbour shares nothing, or an element that the cell lacks";
-        else {
-            const size_t place = x->desc.keep[other.cell] ? kept++ : i;
-            list[i] = list[place];
-            list[place].cell = other.cell;
-            list[place].shared = (uint32_t)thin__close(&x->shape, other.shared);
-        }
-    }
-    x->listed = lie ? 0 : count;
-    if (lie)
-        thin__blame(&x->cells, cell, lie);
-    return lie ? 0 : kept;
-}
-
-static uint32_t thin__given_attachment(const thin__complex *x, uint32_t cell) {
-    return x->desc.attach[cell];
-}
-
-/* The contact that a cell had at the start by way of its own free facets. */
-static thin__contact thin__own_contact(const thin__complex *x, uint32_t cell,
-                                       const thin_neighbor *list, size_t count) {
-    uint64_t unshared = thin__facets(&x->shape), glued = 0;
-    for (size_t i = 0; i < count; i++)
-        unshared &= ~(uint64_t)list[i].shared;
-    if (x->attached && unshared)
-        glued = unshared & (uint64_t)x->attachment(x, cell) << x->shape.first_facet;
-    const thin__contact contact = {0, thin__close(&x->shape, unshared),
-                                   thin__close(&x->shape, glued),
-                                   thin__close(&x->shape, unshared & ~glued)};
-    return contact;
-}
-
-/* A callback tells no more of an element than which cells hold it and its parts. So the ends of an
-   edge that only two cells have are namesakes, and nothing says which end is which. */
-static void thin__name_by_holders(const thin__complex *x, uint32_t cell, const thin_neighbor *list,
-                                  uint64_t *names) {
-    for (unsigned element = 0; element < x->shape.elements; element++)
-        names[element] = thin__stir(cell);
-    for (size_t i = 0; i < x->listed; i++)
-        for (uint32_t left = list[i].shared; left; left &= left - 1)
-            names[thin__lowest_bit(left)] += thin__stir(list[i].cell);
-    for (unsigned element = x->shape.elements; element--;)
-        for (uint64_t left = thin__closure(&x->shape, element) & (thin__bit(element) - 1); left;
-             left &= left - 1)
-            names[element] += thin__stir(names[thin__lowest_bit(left)]);
-}
-
-/* Adds what the judged cell touches of a neighbour's free facets: to `sure` if that holds for all
-   namesakes, and to `maybe` if it holds for some. */
-static void thin__add_border(thin__complex *x, thin_neighbor other, thin__contact *sure,
-                             thin__contact *maybe) {
-    const uint32_t cell = (uint32_t)other.cell;
-    const size_t count = x->list(x, cell, x->other);
-    const thin__contact theirs = thin__own_contact(x, cell, x->other, count);
-    uint64_t common = 0;
-    thin__count_visit(&x->cells);
-    for (size_t i = 0; i < count; i++)
-        common = x->other[i].cell == x->judged ? x->other[i].shared : common;
-    if (!(common & theirs.exposed))
-        return;
-    x->name(x, cell, x->other, x->other_names);
-    for (uint64_t own = other.shared; own; own &= own - 1) {
-        const uint64_t bit = own & (0 - own);
-        uint64_t same = 0;
-        for (uint64_t left = common; left; left &= left - 1)
-            if (x->other_names[thin__lowest_bit(left)] == x->own_names[thin__lowest_bit(own)])
-                same |= left & (0 - left);
-        if (same & theirs.exposed)
-            (same & ~theirs.exposed ? maybe : sure)->exposed |= bit;
-        if (same & theirs.glued)
-            (same & ~theirs.glued ? maybe : sure)->glued |= bit;
-        if (same & theirs.open)
-            (same & ~theirs.open ? maybe : sure)->open |= bit;
-    }
-}
-
-/* Returns whether the contact is sure. A cell in doubt stays. */
-static int thin__add_borders(thin__complex *x, thin__contact *contact) {
-    thin__contact maybe = {0, 0, 0, 0};
-    int named = 0;
-    if (x->cells.now.connectivity == THIN_TOUCHING && !x->attached)
-        return 1;
-    for (size_t i = 0; i < x->own_count; i++)
-        if (x->cells.state[x->own[i].cell] & THIN__BORDER &&
-            (x->attached || x->own[i].shared & ~contact->exposed)) {
-            if (!named++)
-                x->name(x, x->judged, x->own, x->own_names);
-            thin__add_border(x, x->own[i], contact, &maybe);
-        }
-    return !((maybe.exposed & ~contact->exposed) | (maybe.glued & ~contact->glued) |
-             (maybe.open & ~contact->open));
-}
-
-static unsigned thin__judge_listed(thin__cells *e, uint32_t cell) {
-    thin__complex *x = (thin__complex *)e;
-    x->judged = cell;
-    x->own_count = x->list(x, cell, x->own);
-    thin__contact contact = thin__own_contact(x, cell, x->own, x->own_count);
-    uint64_t gone = 0;
-    for (size_t i = 0; i < x->own_count; i++)
-        if (thin__is_present(e, (uint32_t)x->own[i].cell))
-            contact.shared |= x->own[i].shared;
-        else
-            gone |= x->own[i].shared;
-    contact.exposed |= gone | x->outside;
-    contact.open |= gone;
-    const unsigned doubt = thin__add_borders(x, &contact) ? 0 : THIN__SIMPLE;
-    return thin__judge(e, &x->shape, &contact, x->attached) & ~doubt;
-}
-
-static int thin__is_listed_end(thin__cells *e, uint32_t cell) {
-    const thin__complex *x = (const thin__complex *)e;
-    const uint64_t joints =
-        e->now.connectivity == THIN_TOUCHING ? UINT64_MAX : thin__facets(&x->shape);
-    size_t count = 0;
-    (void)cell;
-    for (size_t i = 0; i < x->own_count; i++)
-        count += x->own[i].shared & joints && thin__is_present(e, (uint32_t)x->own[i].cell);
-    return count == 1;
-}
-
-static int thin__detach_listed(thin__cells *e, uint32_t cell) {
-    thin__complex *x = (thin__complex *)e;
-    (void)cell; /* it was judged last */
-    for (size_t i = 0; i < x->own_count; i++)
-        thin__wake(e, (uint32_t)x->own[i].cell);
-    return 1;
-}
-
-static int thin__admit_listed(thin__cells *e, uint32_t cell) {
-    e->state[cell] = THIN__ABSENT;
-    if (e->keep[cell])
-        thin__admit(e, cell, cell);
-    return 1;
-}
-
-static const char thin__forked_facet[] = "three cells share a facet, which needs THIN_TOUCHING";
-
-static int thin__find_border(thin__cells *e, uint32_t cell) {
-    thin__complex *x = (thin__complex *)e;
-    if (!thin__is_present(e, cell))
-        return 1;
-    const uint64_t facets = thin__facets(&x->shape);
-    uint64_t once = 0, twice = 0;
-    for (size_t i = x->list(x, cell, x->other); i--;) {
-        twice |= once & x->other[i].shared;
-        once |= x->other[i].shared;
-    }
-    if (e->now.connectivity != THIN_TOUCHING && twice & facets)
-        return thin__blame(e, cell, thin__forked_facet);
-    /* Under THIN_TOUCHING, only attached facets matter to a neighbour. */
-    if (facets & ~once && (e->now.connectivity != THIN_TOUCHING || x->attachment(x, cell)))
-        e->state[cell] |= THIN__BORDER;
-    return 1;
-}
-
-static void thin__use_lists(thin__complex *x, const thin_table *table, size_t count) {
-    thin__cells *e = &x->cells;
-    x->shape = thin__shape_from(table);
-    e->count = (uint32_t)count;
-    e->dimension = table->dimension;
-    e->pointed = thin__is_pointed(&x->shape);
-    e->judge = thin__judge_listed;
-    e->is_end = thin__is_listed_end;
-    e->detach = thin__detach_listed;
-}
-
-static void thin__lay_out_complex(thin_job *job, thin__arena *arena) {
-    thin__complex *x = (thin__complex *)job;
-    x->cells.state = (unsigned char *)thin__take(arena, (size_t)x->cells.count, 1);
-    thin__take_queue(&x->cells, arena, (size_t)x->cells.count);
-    x->own = (thin_neighbor *)thin__take(arena, x->desc.max_neighbors, sizeof *x->own);
-    x->other = (thin_neighbor *)thin__take(arena, x->desc.max_neighbors, sizeof *x->other);
-}
-
-static int thin__is_table(const thin_table *table) {
-    return table->closures && table->nodes && table->dimension >= 1 && table->dimension <= 4 &&
-           table->element_count <= 32 && table->facet_count >= 1 &&
-           table->facet_count <= table->element_count;
-}
-
-static thin_status thin__plan_complex(thin__complex *x, const thin_complex_desc *desc,
-                                      const thin_options *given) {
-    thin__cells *e = (thin__cells *)THIN__FILL(x, 0, sizeof *x);
-    const thin_options *options = &e->job.options;
-    const thin_status status = thin__start_plan(e, given, desc);
-    if (status != THIN_OK)
-        return status;
-    if (desc->table ? !thin__is_table(desc->table) : (unsigned)desc->cell >= THIN_POLYGON)
-        return thin__refuse(options, "the cell shape is unknown, or its table is not a table");
-    if (desc->cell_count && !options->workspace_query && (!desc->keep || !desc->neighbors))
-        return thin__refuse(options, desc->keep ? "neighbors is NULL" : "keep is NULL");
-    const thin_table *table = desc->table ? desc->table : thin__table_of((int)desc->cell);
-    if (!table)
-        return thin__lacks_table(options);
-
-    x->desc = *desc;
-    x->list = thin__list;
-    x->name = thin__name_by_holders;
-    x->attachment = thin__given_attachment;
-    x->attached = desc->attach != NULL;
-    e->keep = desc->keep;
-    thin__use_lists(x, table, desc->cell_count);
-    thin__plan(e, thin__admit_listed, THIN__EACH_CELL);
-    if (x->attached || options->connectivity != THIN_TOUCHING)
-        thin__plan(e, thin__find_border, THIN__EACH_CELL);
-    return thin__accept_cells(e, desc->cell_count, THIN__MOST_CELLS, desc->priority);
-}
-
-THIN_API thin_status thin_complex_begin(const thin_complex_desc *cells, const thin_options *options,
-                                        thin_job **job) {
-    thin__complex plan;
-    thin_status status = thin__plan_complex(&plan, cells, options);
-    status = thin__check_job(status, &plan.cells.job.options, job);
-    if (status != THIN_OK)
-        return status;
-    thin__plan_thinning(&plan.cells, thin__plan_skeleton, thin__write_keep);
-    return thin__launch(&plan.cells.job, sizeof plan, thin__lay_out_complex, job);
-}
-
-THIN_API thin_status thin_complex(const thin_complex_desc *cells, const thin_options *options) {
-    thin_job *job;
-    const thin_status begun = thin_complex_begin(cells, options, &job);
-    return thin__complete(begun, job);
-}
-
-/* == [GRIDS WITH A PRIORITY] =================================================================== */
-
-/* The way to one of a grid cell's neighbours. */
-typedef struct thin__way {
-    unsigned char place;   /* in the block of 27 */
-    unsigned char sides;   /* the thin_side bits that it crosses */
-    unsigned char crossed; /* the largest of the elements that are shared */
-    uint32_t shared;
-    uint32_t offset; /* between the cells' numbers, modulo 2^32 */
-} thin__way;
-
-/* A grid as a complex. */
 typedef struct thin__ordered_grid {
-    thin__complex listed;
+    thin__cells cells;
     thin__grid grid;
-    thin_grid_desc desc;
-    thin__way ways[26];
+    thin__shape shape;
+    thin__grid_neighbor neighbors[27]; /* by their places */
+    uint32_t places;                   /* the block of those that exist */
+    uint32_t remaining; /* the block of the remaining cells round the cell classified last */
 } thin__ordered_grid;
 
-/* Finds a cell's x, y and z. Returns the sides of the grid that it lies on. */
-static unsigned thin__locate(const thin__grid *grid, uint32_t cell, size_t at[3]) {
+static void thin__locate(const thin__grid *grid, uint32_t cell, size_t at[3]) {
     const uint32_t row = cell / (uint32_t)grid->size[0];
-    unsigned sides = 0;
     at[0] = (size_t)(cell % (uint32_t)grid->size[0]);
     at[1] = (size_t)(row % (uint32_t)grid->size[1]);
     at[2] = (size_t)(row / (uint32_t)grid->size[1]);
-    for (unsigned axis = 0; axis < 3; axis++)
-        sides |= ((at[axis] == 0 ? 1u : 0u) | (at[axis] + 1 == grid->size[axis] ? 2u : 0u))
-                 << 2 * axis;
-    return sides;
 }
 
-static size_t thin__list_on_grid(thin__complex *x, uint32_t cell, thin_neighbor *list) {
-    const thin__ordered_grid *g = (const thin__ordered_grid *)x;
-    size_t at[3], to[3], count = 0;
-    const unsigned sides = thin__locate(&g->grid, cell, at);
-    const uint32_t label = g->desc.labels ? thin__value_at(&g->grid, at) : 0;
-    uint32_t outside = 0;
-    for (const thin__way *way = g->ways; way < g->ways + x->desc.max_neighbors; way++) {
-        const uint32_t other = cell + way->offset;
-        int apart = way->sides & sides || thin__status(&x->cells, other) == THIN__ABSENT;
-        if (label && !apart) {
-            thin__move(at, way->place, to);
-            apart = thin__value_at(&g->grid, to) != label;
-        }
-        if (apart)
-            outside |= way->shared;
-        else {
-            list[count].cell = (size_t)other;
-            list[count++].shared = way->shared;
-        }
-    }
-    x->outside = outside;
-    return count;
-}
-
-/* An element's name is its place in half cells, modulo 8. */
-static void thin__name_on_grid(const thin__complex *x, uint32_t cell, const thin_neighbor *list,
-                               uint64_t *names) {
-    const thin__ordered_grid *g = (const thin__ordered_grid *)x;
-    size_t at[3], to[3];
-    (void)list;
-    thin__locate(&g->grid, cell, at);
-    for (const thin__way *way = g->ways; way < g->ways + x->desc.max_neighbors; way++) {
-        thin__move(at, way->place, to);
-        names[way->crossed] =
-            (at[0] + to[0]) % 8 | (at[1] + to[1]) % 8 << 3 | (at[2] + to[2]) % 8 << 6;
-    }
-}
-
-static uint32_t thin__grid_attachment(const thin__complex *x, uint32_t cell) {
-    const thin__ordered_grid *g = (const thin__ordered_grid *)x;
+static unsigned thin__classify_on_grid(thin__cells *e, uint32_t cell) {
+    thin__ordered_grid *g = (thin__ordered_grid *)e;
+    thin__contact contact = {0, 0, 0, 0};
     size_t at[3];
-    const unsigned sides = (thin__locate(&g->grid, cell, at) & g->desc.keep_border) |
-                           (g->desc.attach ? g->desc.attach[cell] : 0u);
-    uint32_t facets = 0;
-    for (size_t i = 0; sides && i < x->desc.max_neighbors; i++)
-        if (g->ways[i].sides & sides)
-            facets |= g->ways[i].shared >> x->shape.first_facet;
-    return facets;
+    thin__locate(&g->grid, cell, at);
+    const unsigned sides = thin__grid_sides_at(&g->grid, at);
+    const uint32_t own = g->grid.labels ? thin__own_block(&g->grid, at) : UINT32_MAX;
+    uint32_t remaining = 0;
+    for (uint32_t left = g->places; left; left &= left - 1) {
+        const thin__grid_neighbor *other = g->neighbors + thin__lowest_bit(left);
+        const int remains = own >> other->place & 1 && !(other->sides & sides) &&
+                            thin__is_present(e, cell + other->offset);
+        remaining |= (uint32_t)remains << other->place;
+        contact.object |= remains ? other->shared : 0;
+        contact.exterior |= remains ? 0 : other->shared;
+    }
+    g->remaining = remaining;
+    const unsigned verdict = thin__classify(e, &g->shape, &contact, 0);
+    const int stays = verdict & THIN__SIMPLE && thin__touches_attachment(&g->grid, at) &&
+                      !thin__is_simple_attached(&g->grid, at, e->now.connectivity, remaining);
+    return stays ? verdict ^ THIN__SIMPLE : verdict;
+}
+
+static int thin__is_end_on_grid(thin__cells *e, uint32_t cell) {
+    const uint32_t joined = e->now.connectivity == THIN_TOUCHING ? UINT32_MAX : THIN__FACET_BITS;
+    (void)cell;
+    return thin__count_bits(((const thin__ordered_grid *)e)->remaining & joined) == 1;
+}
+
+static int thin__detach_on_grid(thin__cells *e, uint32_t cell) {
+    const thin__ordered_grid *g = (const thin__ordered_grid *)e;
+    for (uint32_t left = g->remaining; left; left &= left - 1)
+        thin__wake(e, cell + g->neighbors[thin__lowest_bit(left)].offset);
+    return 1;
 }
 
 static int thin__admit_on_grid(thin__cells *e, uint32_t cell) {
@@ -5835,36 +5621,46 @@ static int thin__write_on_grid(thin__cells *e, uint32_t cell) {
     return 1;
 }
 
-/* Fills in a way that is all zero. tcc 0.9.27 would overrun it if it were returned. */
-static void thin__find_way(const thin__ordered_grid *g, unsigned place, thin__way *way) {
+/* Fills in a neighbour that is all zero. It shares the elements with no corner on a far side. */
+static void thin__learn_grid_neighbor(thin__ordered_grid *g, unsigned place) {
     /* The corners on each side, of a pixel and of a voxel. */
     static const unsigned char corners_on[2][6] = {{0x5, 0xa, 0x3, 0xc},
                                                    {0x99, 0x66, 0x33, 0xcc, 0x0f, 0xf0}};
-    const thin__shape *shape = &g->listed.shape;
+    thin__grid_neighbor *other = g->neighbors + place;
     uint64_t far_corners = 0;
     uint32_t stride = 1;
-    way->place = (unsigned char)place;
-    for (unsigned axis = 0; axis < shape->dimension; axis++, place /= 3) {
+    other->place = (unsigned char)place;
+    for (unsigned axis = 0; axis < g->shape.dimension; axis++, place /= 3) {
         const unsigned side = 2 * axis + place % 3 / 2;
-        way->offset += place % 3 * stride - stride;
+        other->offset += place % 3 * stride - stride;
         stride *= (uint32_t)g->grid.size[axis];
         if (place % 3 != 1) {
-            way->sides = (unsigned char)(way->sides | 1u << side);
-            far_corners |= corners_on[shape->dimension - 2][side ^ 1];
+            other->sides = (unsigned char)(other->sides | 1u << side);
+            far_corners |= corners_on[g->shape.dimension - 2][side ^ 1];
         }
     }
-    for (unsigned element = 0; element < shape->elements; element++)
-        if (!(thin__closure(shape, element) & far_corners)) {
-            way->shared |= UINT32_C(1) << element;
-            way->crossed = (unsigned char)element;
-        }
+    for (unsigned element = 0; element < g->shape.elements; element++)
+        other->shared |= (uint32_t) !(thin__closure(&g->shape, element) & far_corners) << element;
+}
+
+/* Not through thin__table_of, which would link the tables of all shapes. */
+static const thin_table *thin__table_of_grid(const thin__grid *grid) {
+#ifdef THIN_TABLES_2D_H
+    if (grid->dimension == 2)
+        return &thin__pixel_table;
+#endif
+#ifdef THIN_TABLES_3D_H
+    if (grid->dimension == 3)
+        return &thin__voxel_table;
+#endif
+    (void)grid;
+    return NULL;
 }
 
 /* The options and the grid have been checked. */
 static thin_status thin__begin_ordered_grid(const thin__grid *grid, const thin_grid_desc *desc,
                                             const thin_options *options, thin_job **job) {
-    const thin_table *table = thin__table_of(grid->dimension == 2 ? THIN_PIXEL : THIN_VOXEL);
-    const unsigned ways = grid->dimension == 2 ? 8 : 26;
+    const thin_table *table = thin__table_of_grid(grid);
     thin__ordered_grid plan;
     thin__cells *e = (thin__cells *)THIN__FILL(&plan, 0, sizeof plan);
     thin_status status = thin__start_plan(e, options, desc);
@@ -5874,194 +5670,735 @@ static thin_status thin__begin_ordered_grid(const thin__grid *grid, const thin_g
         return status != THIN_OK ? status : thin__lacks_table(options);
 
     plan.grid = *grid;
-    plan.desc = *desc;
-    plan.listed.desc.max_neighbors = ways;
-    plan.listed.list = thin__list_on_grid;
-    plan.listed.name = thin__name_on_grid;
-    plan.listed.attachment = thin__grid_attachment;
-    plan.listed.attached = desc->attach || desc->keep_border;
-    thin__use_lists(&plan.listed, table, grid->count);
-    for (unsigned i = 0; i < ways; i++)
-        thin__find_way(&plan, 13 - ways / 2 + i + (i >= ways / 2), plan.ways + i);
-    e->thrift = 63;
+    plan.shape = thin__shape_from(table);
+    plan.places = (uint32_t)(thin__bit(27) - 1 - thin__bit(THIN__CENTRE));
+    if (grid->dimension == 2)
+        plan.places &= ~(thin__block_sides[4] | thin__block_sides[5]);
+    for (uint32_t left = plan.places; left; left &= left - 1)
+        thin__learn_grid_neighbor(&plan, thin__lowest_bit(left));
+    e->count = (uint32_t)grid->count;
+    e->dimension = grid->dimension;
+    e->classify = thin__classify_on_grid;
+    e->is_end = thin__is_end_on_grid;
+    e->detach = thin__detach_on_grid;
+    e->free_visits = 63;
     thin__plan(e, thin__admit_on_grid, THIN__EACH_CELL);
-    if (plan.listed.attached)
-        thin__plan(e, thin__find_border, THIN__EACH_CELL);
     thin__plan_thinning(e, thin__plan_skeleton, thin__write_on_grid);
-    return thin__launch(&e->job, sizeof plan, thin__lay_out_complex, job);
+    return thin__launch(&e->job, sizeof plan, thin__lay_out_cells, job);
 }
 
-/* == [MESHES: THE STRUCTURE] =================================================================== */
+/* == [CELLS: ENTRIES FOR GRIDS] ================================================================ */
 
-/* Each object cell has a record: some masks over its elements, and then a link for each element.
-   A link names a cell and one of its elements. The links join all cells that hold an element in a
-   ring, which never changes. A removal walks the rings to keep the neighbours' masks up to date,
-   so judging a cell reads its own record only. */
+THIN_API thin_status thin_grid_begin(const thin_grid_desc *grid, const thin_options *options,
+                                     thin_job **job) {
+    thin_options checked;
+    thin__grid layout;
+    thin_status status = thin__read_options(options, THIN_TOUCHING, &checked);
+    status = thin__check_job(status, &checked, job);
+    if (status == THIN_OK)
+        status = thin__check_grid(grid, &checked, &layout);
+    if (status != THIN_OK)
+        return status;
+    if (checked.skeleton == THIN_GUO_HALL && (grid->attach || grid->keep_border || grid->priority))
+        return thin__refuse(&checked, "THIN_GUO_HALL takes no attachment and no priority");
+    if (grid->priority && layout.count)
+        return thin__begin_ordered_grid(&layout, grid, &checked, job);
+    return thin__begin_planes(&layout, grid, &checked, job);
+}
+
+THIN_API thin_status thin_grid(const thin_grid_desc *grid, const thin_options *options) {
+    thin_job *job;
+    const thin_status begun = thin_grid_begin(grid, options, &job);
+    return thin__complete(begun, job);
+}
+
+#ifndef THIN_NO_MESH
+
+/* == [COMPLEXES: NEIGHBOURS] =================================================================== */
+
+/* A complex keeps nothing but the engine's byte for each cell. A contact is worked out afresh from
+   the callback's list of the cell's neighbours, and near the boundary from their lists too. */
+
+/* A cell and what the callback says of it. */
+typedef struct thin__listing {
+    uint32_t cell;
+    thin_neighbor
+        *neighbors;       /* those that were object at the start come first, with closed masks */
+    size_t count, listed; /* of those, and of all */
+    int named;            /* whether `names` is filled in */
+    uint64_t *names;      /* per element: a hash of the cells that have it */
+} thin__listing;
+
+/* The elements at which a neighbour is known to be in a cell's fan, and those of them from which
+   the search for that fan has gone on. */
+typedef struct thin__fan {
+    uint32_t joined, searched;
+} thin__fan;
+
+typedef struct thin__complex {
+    thin__cells cells;
+    thin_complex_desc desc;
+    thin__shape shape;
+    thin__listing own, other; /* of the cell that was classified last, and of a neighbour of it */
+    uint32_t common;          /* what those two share, as elements of the other */
+    thin__fan *fans;          /* per neighbour of the own cell */
+
+    /* The contacts that the own cell may have, and room to build the next such set. */
+    thin__contact *contacts, *next_contacts;
+    size_t contact_count;
+} thin__complex;
+
+static const char thin__forked_facet[] = "three cells share a facet, which needs THIN_TOUCHING";
+
+/* Mixes the bits of a number, one to one. Sums of these tell sets of numbers apart. The factors
+   here and in thin__look_up are just odd, and without a pattern. */
+THIN__HOT uint64_t thin__hash(uint64_t number) {
+    uint64_t bits = (number + 1) * UINT64_C(0x9e3779b97f4a7c15);
+    bits = (bits ^ bits >> 32) * UINT64_C(0xd6e8feb86659fd93);
+    return bits ^ bits >> 32;
+}
+
+/* Calls the callback and checks its answer. After a lie the list is empty. */
+THIN__APART void thin__fill_listing(thin__complex *x, uint32_t cell, thin__listing *listing) {
+    thin_neighbor *list = listing->neighbors;
+    const size_t count = x->desc.neighbors(x->desc.context, (size_t)cell, list);
+    const char *lie = count > x->desc.max_neighbors ? "more neighbours than max_neighbors" : NULL;
+    size_t kept = 0;
+    for (size_t i = 0; !lie && i < count; i++) {
+        const thin_neighbor other = list[i];
+        if (other.cell >= x->desc.cell_count || other.cell == cell)
+            lie = "a neighbour is out of range, or the cell itself";
+        else if (!other.shared || other.shared > thin__elements(&x->shape))
+            lie = "a neighbour shares nothing, or an element that the cell lacks";
+        else if (x->desc.keep[other.cell]) {
+            list[i] = list[kept];
+            list[kept].cell = other.cell;
+            list[kept++].shared = (uint32_t)thin__close(&x->shape, other.shared);
+        }
+    }
+    listing->cell = cell;
+    listing->count = lie ? 0 : kept;
+    listing->listed = lie ? 0 : count;
+    listing->named = 0;
+    if (lie)
+        thin__blame(&x->cells, cell, lie);
+}
+
+/* The place of a cell among the object neighbours, or their count. */
+static size_t thin__find_neighbor(const thin__listing *listing, size_t cell) {
+    size_t i = 0;
+    while (i < listing->count && listing->neighbors[i].cell != cell)
+        i++;
+    return i;
+}
+
+/* Makes the own cell's neighbour i the other cell. */
+static void thin__list_other(thin__complex *x, size_t i) {
+    thin__fill_listing(x, (uint32_t)x->own.neighbors[i].cell, &x->other);
+    const size_t back = thin__find_neighbor(&x->other, (size_t)x->own.cell);
+    x->common = back < x->other.count ? x->other.neighbors[back].shared : 0;
+    thin__count_visit(&x->cells);
+}
+
+/* == [COMPLEXES: MATCHING ELEMENTS] ============================================================ */
+
+/* Each cell numbers its elements in its own way, and the callback does not say which of one cell's
+   is which of another's. So an element is known by the cells that have it. That can leave a choice:
+
+       p---q---r
+       | A | B |      Only A and B have q, and only they have t. If the top of A is attached,
+       s---t---u      nothing tells B which of its two corners touches that.
+
+   A matching is one way to pair the elements that two cells have in common. */
+
+enum { THIN__MOST_MATCHINGS = 256 }; /* that are tried, and the most contacts that they may give */
+
+static void thin__name_elements(const thin__shape *shape, thin__listing *listing) {
+    if (listing->named)
+        return;
+    listing->named = 1;
+    for (unsigned element = 0; element < shape->elements; element++)
+        listing->names[element] = thin__hash(listing->cell);
+    for (size_t i = 0; i < listing->listed; i++) {
+        const thin_neighbor other = listing->neighbors[i];
+        for (uint64_t left = i < listing->count ? other.shared : thin__close(shape, other.shared);
+             left; left &= left - 1)
+            listing->names[thin__lowest_bit(left)] += thin__hash(other.cell);
+    }
+}
+
+/* `matching` maps each common element of the other cell to one of the own cell. */
+static uint64_t thin__matched(const unsigned char *matching, uint64_t elements) {
+    uint64_t own = 0;
+    for (; elements; elements &= elements - 1)
+        own |= thin__bit(matching[thin__lowest_bit(elements)]);
+    return own;
+}
+
+/* Tries the matching of some number with the other cell, which shares `unmatched` of the own cell.
+   Each element chooses among those with its name and its corners, by a digit of that number.
+   Returns whether that works out. *numbers receives how many there are to try. */
+static int thin__match(thin__complex *x, uint64_t unmatched, unsigned number,
+                       unsigned char *matching, size_t *numbers) {
+    const thin__shape *shape = &x->shape;
+    *numbers = 1;
+    thin__name_elements(shape, &x->own);
+    thin__name_elements(shape, &x->other);
+    for (uint64_t left = x->common; left; left &= left - 1) {
+        const unsigned element = thin__lowest_bit(left);
+        const uint64_t among = element < shape->corners ? 0 : thin__corner_bits(shape);
+        const uint64_t corners = thin__matched(matching, thin__closure(shape, element) & among);
+        uint64_t choices = 0;
+        for (uint64_t rest = unmatched; rest; rest &= rest - 1) {
+            const unsigned own = thin__lowest_bit(rest);
+            if (x->own.names[own] == x->other.names[element] &&
+                (among ? (thin__closure(shape, own) & among) == corners : own < shape->corners))
+                choices |= thin__bit(own);
+        }
+        if (!choices)
+            return 0;
+        const unsigned count = thin__count_bits(choices);
+        for (unsigned digit = number % count; digit; digit--)
+            choices &= choices - 1;
+        number /= count;
+        *numbers = thin__multiply(*numbers, count);
+        matching[element] = (unsigned char)thin__lowest_bit(choices);
+        unmatched ^= thin__bit(matching[element]);
+    }
+    return 1;
+}
+
+/* == [COMPLEXES: CONTACTS] ===================================================================== */
+
+/* Neighbour i is in the own cell's fans at `elements`. So are the cells across its facets there.
+   Two cells nearly always share just their facets, and then any element that both have is on
+   one. */
+static void thin__widen_fans(thin__complex *x, size_t i, uint32_t elements) {
+    thin__list_other(x, i);
+    for (size_t k = 0; k < x->other.count; k++) {
+        const thin_neighbor beyond = x->other.neighbors[k];
+        const uint64_t facets = beyond.shared & thin__facets(&x->shape);
+        const size_t j = facets ? thin__find_neighbor(&x->own, beyond.cell) : x->own.count;
+        if (j == x->own.count)
+            continue;
+        const uint64_t on_facets = thin__close(&x->shape, facets);
+        unsigned char matching[32] = {0};
+        uint32_t through = elements & x->own.neighbors[j].shared;
+        size_t numbers;
+        if (on_facets != beyond.shared &&
+            thin__match(x, x->own.neighbors[i].shared, 0, matching, &numbers))
+            through &= (uint32_t)thin__matched(matching, on_facets & x->common);
+        x->fans[j].joined |= through;
+    }
+}
+
+/* Finds the own cell's fans at `elements`, by a flood fill through facets. At any other element all
+   neighbours count as joined. Returns the elements at which some neighbour is not: the pinches. */
+static uint32_t thin__find_fans(thin__complex *x, uint32_t elements) {
+    const thin_neighbor *own = x->own.neighbors;
+    for (size_t i = 0; i < x->own.count; i++) {
+        const uint64_t facets = elements ? own[i].shared & thin__facets(&x->shape) : 0;
+        x->fans[i].joined =
+            own[i].shared & (~elements | (facets ? (uint32_t)thin__close(&x->shape, facets) : 0));
+        x->fans[i].searched = 0;
+    }
+    for (int again = elements != 0; again;) {
+        again = 0;
+        elements = 0;
+        for (size_t i = 0; i < x->own.count; i++)
+            elements |= own[i].shared & ~x->fans[i].joined;
+        for (size_t i = 0; i < x->own.count; i++) {
+            const uint32_t fresh = elements & x->fans[i].joined & ~x->fans[i].searched;
+            x->fans[i].searched |= fresh;
+            if (fresh)
+                thin__widen_fans(x, i, fresh);
+            again |= fresh != 0;
+        }
+    }
+    return elements;
+}
+
+/* Makes a cell the own one. Only THIN_TOUCHING joins cells across a pinch. */
+static void thin__list_own(thin__complex *x, uint32_t cell) {
+    const int parted =
+        x->cells.now.connectivity != THIN_TOUCHING && x->cells.state[cell] & THIN__PINCHED;
+    thin__fill_listing(x, cell, &x->own);
+    thin__find_fans(x, parted ? UINT32_MAX : 0);
+}
+
+/* Lists the neighbours that were object at the start, and returns how many there are. Each has the
+   closed set of elements at which it is joined to the cell, which a pinch may leave empty. */
+THIN__INLINE size_t thin__list_neighbors(thin__complex *x, uint32_t cell, thin_neighbor *list) {
+    thin__list_own(x, cell);
+    for (size_t i = 0; i < x->own.count; i++) {
+        list[i].cell = x->own.neighbors[i].cell;
+        list[i].shared = x->fans[i].joined;
+    }
+    return x->own.count;
+}
+
+/* What a cell touches by way of its own boundary facets. */
+static thin__contact thin__boundary_contact(const thin__complex *x, const thin__listing *listing) {
+    uint64_t boundary = thin__facets(&x->shape), attached = 0;
+    for (size_t i = 0; i < listing->count; i++)
+        boundary &= ~(uint64_t)listing->neighbors[i].shared;
+    if (x->desc.attach)
+        attached = boundary & (uint64_t)x->desc.attach[listing->cell] << x->shape.first_facet;
+    const thin__contact contact = {0, thin__close(&x->shape, boundary),
+                                   thin__close(&x->shape, attached),
+                                   thin__close(&x->shape, boundary ^ attached)};
+    return contact;
+}
+
+static size_t thin__contact_room(const thin__complex *x) {
+    return x->desc.attach ? THIN__MOST_MATCHINGS : 8;
+}
+
+/* Puts each of the contacts, with `more` added, into the next set, which has `count` so far.
+   Returns how many it has then, or one more than its room if they do not fit. */
+static size_t thin__extend_contacts(thin__complex *x, const thin__contact *more, size_t count) {
+    for (size_t i = 0; i < x->contact_count && count <= thin__contact_room(x); i++) {
+        thin__contact contact = x->contacts[i];
+        contact.exterior |= more->exterior;
+        contact.attached |= more->attached;
+        contact.unattached |= more->unattached;
+        const thin__contact *same = x->next_contacts, *end = same + count;
+        while (same < end &&
+               (same->exterior != contact.exterior || same->attached != contact.attached ||
+                same->unattached != contact.unattached))
+            same++;
+        if (same == end)
+            x->next_contacts[count++] = contact;
+    }
+    return count;
+}
+
+/* Adds what the own cell touches of the boundary facets of neighbour i, under every matching.
+   Returns 0, and adds nothing, if there is no matching or there are too many. */
+static int thin__add_boundary_of(thin__complex *x, size_t i) {
+    const int connectivity = x->cells.now.connectivity;
+    const uint32_t shared = x->own.neighbors[i].shared;
+    const uint64_t joined = connectivity == THIN_TOUCHING ? 0 : x->fans[i].joined;
+    const uint64_t touched = x->desc.attach && connectivity != THIN_FACETS ? shared : 0;
+    uint64_t unknown = 0;
+    for (size_t k = 0; k < x->contact_count; k++)
+        unknown |= (joined & ~x->contacts[k].unattached) | (touched & ~x->contacts[k].attached);
+    if (!(unknown & ~thin__facets(&x->shape)))
+        return 1;
+    thin__list_other(x, i);
+    const thin__contact theirs = thin__boundary_contact(x, &x->other);
+    if (!(theirs.exterior & x->common))
+        return 1;
+
+    unsigned char matching[32] = {0};
+    size_t count = 0, numbers = 1;
+    for (unsigned number = 0; number < numbers && numbers <= THIN__MOST_MATCHINGS; number++)
+        if (thin__match(x, shared, number, matching, &numbers)) {
+            const thin__contact more = {
+                0, thin__matched(matching, theirs.exterior & x->common) & joined,
+                thin__matched(matching, theirs.attached & x->common) & touched,
+                thin__matched(matching, theirs.unattached & x->common) & joined};
+            count = thin__extend_contacts(x, &more, count);
+        }
+    if (numbers > THIN__MOST_MATCHINGS || !count || count > thin__contact_room(x))
+        return 0;
+    thin__contact *old = x->contacts;
+    x->contacts = x->next_contacts;
+    x->next_contacts = old;
+    x->contact_count = count;
+    return 1;
+}
+
+/* A cell counts as simple if it is so under every matching. */
+static unsigned thin__classify_in_complex(thin__cells *e, uint32_t cell) {
+    thin__complex *x = (thin__complex *)e;
+    const int attachment = x->desc.attach != NULL, fans = e->now.connectivity != THIN_TOUCHING;
+    thin__list_own(x, cell);
+    thin__contact contact = thin__boundary_contact(x, &x->own);
+    uint64_t removed = 0;
+    for (size_t i = 0; i < x->own.count; i++)
+        if (thin__is_present(e, (uint32_t)x->own.neighbors[i].cell))
+            contact.object |= x->own.neighbors[i].shared;
+        else
+            removed |= x->fans[i].joined;
+    contact.exterior |= removed;
+    contact.unattached |= removed;
+    contact.attached |= contact.object; /* it is only ever asked about together with that */
+    *x->contacts = contact;
+    x->contact_count = 1;
+
+    int sure = 1;
+    for (size_t i = 0; (fans || attachment) && i < x->own.count; i++)
+        if (e->state[x->own.neighbors[i].cell] & THIN__BORDER)
+            sure &= thin__add_boundary_of(x, i);
+    unsigned verdict = ~(sure ? 0u : (unsigned)THIN__SIMPLE);
+    for (size_t i = 0; i < x->contact_count; i++)
+        verdict &= thin__classify(e, &x->shape, x->contacts + i, attachment);
+    return verdict;
+}
+
+static int thin__is_end_in_complex(thin__cells *e, uint32_t cell) {
+    const thin__complex *x = (const thin__complex *)e;
+    const thin_neighbor *own = x->own.neighbors;
+    const uint64_t joints =
+        e->now.connectivity == THIN_TOUCHING ? UINT64_MAX : thin__facets(&x->shape);
+    size_t count = 0;
+    (void)cell;
+    for (size_t i = 0; i < x->own.count; i++)
+        count += own[i].shared & joints && thin__is_present(e, (uint32_t)own[i].cell);
+    return count == 1;
+}
+
+static int thin__detach_in_complex(thin__cells *e, uint32_t cell) {
+    const thin__complex *x = (const thin__complex *)e;
+    (void)cell;
+    for (size_t i = 0; i < x->own.count; i++)
+        thin__wake(e, (uint32_t)x->own.neighbors[i].cell);
+    return 1;
+}
+
+/* == [COMPLEXES: THE PLAN] ===================================================================== */
+
+static int thin__admit_in_complex(thin__cells *e, uint32_t cell) {
+    e->state[cell] = THIN__ABSENT;
+    if (e->keep[cell])
+        thin__admit(e, cell, cell);
+    return 1;
+}
+
+/* Marks the few cells whose contacts take more than one list. The first cell at an element finds
+   out for all whether that is a pinch. Under THIN_TOUCHING only attached facets matter. */
+static int thin__mark_borders_and_pinches(thin__cells *e, uint32_t cell) {
+    thin__complex *x = (thin__complex *)e;
+    const thin_neighbor *own = x->own.neighbors;
+    const int touching = e->now.connectivity == THIN_TOUCHING;
+    uint32_t once = 0, twice = 0, earlier = 0;
+    if (!thin__is_present(e, cell))
+        return 1;
+    thin__fill_listing(x, cell, &x->own);
+    for (size_t i = 0; i < x->own.count; i++) {
+        twice |= once & own[i].shared;
+        once |= own[i].shared;
+        earlier |= own[i].cell < cell ? own[i].shared : 0;
+    }
+    if (!touching && twice & thin__facets(&x->shape))
+        return thin__blame(e, cell, thin__forked_facet);
+    if (thin__facets(&x->shape) & ~(uint64_t)once && (!touching || x->desc.attach[cell]))
+        e->state[cell] |= THIN__BORDER;
+    const uint32_t pinches = touching ? 0 : thin__find_fans(x, once & ~earlier);
+    for (size_t i = 0; pinches && i < x->own.count; i++)
+        if (own[i].shared & pinches) {
+            e->state[own[i].cell] |= THIN__PINCHED;
+            e->state[cell] |= THIN__PINCHED;
+        }
+    return 1;
+}
+
+THIN__INLINE int thin__write_kept(thin__cells *e, uint32_t cell) {
+    if (thin__status(e, cell) == THIN__REMOVED)
+        e->keep[thin__original(e, cell)] = 0;
+    return 1;
+}
+
+THIN__REPEAT(thin__write_keep, thin__write_kept)
+
+static void thin__lay_out_complex(thin_job *job, thin__arena *arena) {
+    thin__complex *x = (thin__complex *)job;
+    const size_t most = x->desc.max_neighbors, room = thin__contact_room(x) + 1;
+    thin__lay_out_cells(job, arena);
+    for (int i = 0; i < 2; i++) {
+        thin__listing *listing = i ? &x->other : &x->own;
+        listing->neighbors = (thin_neighbor *)thin__take(arena, most, sizeof(thin_neighbor));
+        listing->names = (uint64_t *)thin__take(arena, x->shape.elements, sizeof(uint64_t));
+    }
+    x->fans = (thin__fan *)thin__take(arena, most, sizeof *x->fans);
+    x->contacts = (thin__contact *)thin__take(arena, room, sizeof *x->contacts);
+    x->next_contacts = (thin__contact *)thin__take(arena, room, sizeof *x->contacts);
+}
+
+static int thin__is_table(const thin_table *table) {
+    return table->closures && table->nodes && table->dimension >= 1 && table->dimension <= 4 &&
+           table->element_count <= 32 && table->facet_count >= 1 &&
+           table->facet_count <= table->element_count && table->vertex_count >= 1 &&
+           table->vertex_count <= table->element_count;
+}
+
+/* Checks the description, and plans the stages that check the cells. */
+static thin_status thin__plan_complex(thin__complex *x, const thin_complex_desc *desc,
+                                      const thin_options *given) {
+    thin__cells *e = (thin__cells *)THIN__FILL(x, 0, sizeof *x);
+    const thin_options *options = &e->job.options;
+    const thin_status status = thin__start_plan(e, given, desc);
+    if (status != THIN_OK)
+        return status;
+    if (desc->table ? !thin__is_table(desc->table) : (unsigned)desc->cell >= THIN_POLYGON)
+        return thin__refuse(options, "the cell shape is unknown, or its table is not a table");
+    if (desc->cell_count && !options->workspace_query && (!desc->keep || !desc->neighbors))
+        return thin__refuse(options, desc->keep ? "neighbors is NULL" : "keep is NULL");
+    const thin_table *table = desc->table ? desc->table : thin__table_of((int)desc->cell);
+    if (!table)
+        return thin__lacks_table(options);
+
+    x->desc = *desc;
+    x->shape = thin__shape_from(table);
+    e->keep = desc->keep;
+    e->count = (uint32_t)desc->cell_count;
+    e->dimension = table->dimension;
+    e->tapered = thin__is_tapered(&x->shape);
+    e->classify = thin__classify_in_complex;
+    e->is_end = thin__is_end_in_complex;
+    e->detach = thin__detach_in_complex;
+    thin__plan(e, thin__admit_in_complex, THIN__EACH_CELL);
+    if (desc->attach || options->connectivity != THIN_TOUCHING)
+        thin__plan(e, thin__mark_borders_and_pinches, THIN__EACH_CELL);
+    return thin__accept_cells(e, desc->cell_count, THIN__MOST_CELLS, desc->priority);
+}
+
+THIN_API thin_status thin_complex_begin(const thin_complex_desc *cells, const thin_options *options,
+                                        thin_job **job) {
+    thin__complex plan;
+    thin_status status = thin__plan_complex(&plan, cells, options);
+    status = thin__check_job(status, &plan.cells.job.options, job);
+    if (status != THIN_OK)
+        return status;
+    thin__plan_thinning(&plan.cells, thin__plan_skeleton, thin__write_keep);
+    return thin__launch(&plan.cells.job, sizeof plan, thin__lay_out_complex, job);
+}
+
+THIN_API thin_status thin_complex(const thin_complex_desc *cells, const thin_options *options) {
+    thin_job *job;
+    const thin_status begun = thin_complex_begin(cells, options, &job);
+    return thin__complete(begun, job);
+}
+
+/* == [MESHES: RECORDS] ========================================================================= */
+
+/* A removal brings the masks of its neighbours up to date, so a verdict reads one record only.
+   These are the masks. THIN_FACETS needs the first two, and only attachment the last.
+
+   Whether an element is still shared would take a count for each. Instead, up to three of the
+   remaining cells at an element watch it, as clauses watch literals in a SAT solver. Only the loss
+   of a watcher costs any work: it looks for a successor, and if there is none, tells the others. */
 enum {
-    THIN__EXPOSED,
-    THIN__WATCHED, /* up to three remaining holders watch each element that is shared */
-    THIN__CROWDED, /* three or more remaining cells hold the element */
-    THIN__OPEN,
-    THIN__GLUED,
-    THIN__MASKS
+    THIN__EXTERIOR,   /* as in thin__contact */
+    THIN__UNATTACHED, /* likewise */
+    THIN__WATCHED,    /* this cell watches the element, and shares it with a remaining cell */
+    THIN__CROWDED,    /* three or more remaining cells have the element */
+    THIN__ATTACHED,   /* as in thin__contact */
+    THIN__MASKS,
+
+    /* Until thinning starts, the first two serve other ends. */
+    THIN__UNLINKED = 0, /* the corners that are in no ring yet */
+    THIN__FIRST_FAN = 1 /* the elements that are joined through facets to their first incidence */
 };
 
-/* Where the records lie. Inner loops work on a copy, which stays in registers. */
-typedef struct thin__form {
-    uint32_t *records;
-    uint32_t *starts;     /* where each record starts, if they differ in size */
-    unsigned char *kinds; /* and then each cell's place in `shapes` */
+/* Where the records lie. Inner loops work on a copy of this, which stays in registers. */
+typedef struct thin__records {
+    uint32_t *words;
+    uint32_t *starts;     /* per cell, if the shapes differ: where its record starts; else NULL */
+    unsigned char *kinds; /* and then its place in `shapes` */
     const thin__shape *shapes;
-    unsigned shift; /* the bits of a link that name the element; a mask has 1 << shift bits */
-    unsigned header, stride; /* in words */
-    int tetrahedra;          /* and each record is one line of the cache */
-} thin__form;
+    unsigned shift;  /* an incidence is cell << shift | element, and a mask has 1 << shift bits */
+    unsigned header; /* the words of a record before its slots */
+    unsigned stride; /* all its words, or 0 if the shapes differ */
+    int tetrahedra;  /* the layout is that of thin__tetrahedral */
+} thin__records;
 
-/* An element at the vertex that is being linked: its corners, and the first link of its ring. */
+/* An element at the vertex in hand, known by its other vertices, and its first incidence. */
 typedef struct thin__bucket {
-    uint32_t vertex, least, most, sum, link;
+    uint32_t vertex, least, most, sum, first;
 } thin__bucket;
 
 typedef struct thin__hash_table {
-    thin__bucket *buckets; /* those of other vertices are empty */
+    thin__bucket *buckets; /* those of other vertices count as empty, so it needs no clearing */
     uint32_t vertex, size, used;
 } thin__hash_table;
 
-/* What it takes to make the rings. The queue and the geometry reuse this memory. */
+/* What it takes to link incidences into rings. The queue reuses this memory. */
 typedef struct thin__linker {
-    uint32_t *firsts, *stars; /* the corners at each vertex, as links with the caller's numbers */
-    uint32_t *numbers;        /* the engine's number for each of the caller's cells */
-    uint32_t *vertices;       /* in the order that they were found */
-    unsigned char *unfound;   /* per vertex: THIN__PLAIN, THIN__HUB, or 0 if found or unused */
-    uint32_t found, linked;
-    uint32_t at, end, first; /* the star in hand, and the first link of its vertex's ring */
+    uint32_t *stars;        /* the corners at each vertex, as incidences of the caller's cells */
+    uint32_t *star_starts;  /* per vertex: its place in `stars` */
+    uint32_t *numbers;      /* per cell of the caller: the engine's number, or THIN__NONE */
+    uint32_t *vertices;     /* in the order in which they were found */
+    unsigned char *unfound; /* per vertex: THIN__PLAIN, THIN__HUB, or 0 if found or unused */
+    uint32_t found, linked; /* counts of `vertices` */
+    uint32_t at, end;       /* what is left of the star in hand */
+    uint32_t first;         /* the first incidence of its vertex */
     thin__hash_table table;
-    uint32_t capacity;
-    uint32_t keys; /* the most that a cell has at one vertex, itself included */
+    uint32_t capacity; /* of the table */
+    uint32_t keys;     /* the most that a cell puts into it at one vertex */
 } thin__linker;
 
 /* A hub is a vertex whose elements might not fit in the table. Hubs wait until the other vertices
    have linked nearly all of those. */
 enum { THIN__PLAIN = 1, THIN__HUB = 2 };
 
+/* For a curve with positions: where a cell lies, and what the search for tips knows of it. */
+typedef struct thin__place {
+    uint64_t centre;
+    union {
+        uint64_t nearest; /* first: the middle of the nearest boundary facet */
+        struct {
+            uint32_t length; /* then: that of the shortest path from the kernel */
+            uint32_t parent; /* the cell before on that path; later one nearer to a maximum */
+        } path;
+    } is;
+} thin__place;
+
 typedef struct thin__mesh {
     thin__cells cells;
     thin_mesh_desc desc;
-    size_t index_count, word_count;
+    size_t index_count, word_count; /* of the caller's indices, and of all records */
     thin__shape shapes[(int)THIN_POLYGON + THIN__MOST_CORNERS + 1]; /* polygons by their corners */
-    uint32_t around[THIN_POLYGON][8]; /* the edges and faces at each corner */
-    uint32_t low[3], high[3];         /* the ranks of the extreme positions */
+    uint32_t elements_at[THIN_POLYGON][8];                          /* per shape and corner */
+    uint32_t low[3], high[3]; /* the bounding box, as thin__float_order gives it */
 
-    thin__form form;
-    unsigned mask_words; /* of the header. A word to spare holds the cell's depth. */
+    thin__records records;
+    unsigned mask_words; /* of a record's header. A word to spare holds the cell's depth. */
+    thin__linker linker;
 
     uint32_t walk;        /* where the walk round a long ring has paused, or THIN__NONE */
     uint32_t watchers[2]; /* the remaining cells that it has met */
     unsigned watcher_count;
 
-    thin__linker linker;
-    uint64_t *flags;          /* only for a head start: a bit for each link */
-    struct thin__spot *spots; /* only for a curve with positions */
-    uint32_t spare;           /* places in the heap that no cell has a claim to */
-    int centred, head_start;
-    unsigned top, coarseness; /* the scale of the spots */
+    int floods;      /* the exterior spreads by floods, and not round the rings */
+    uint32_t *stack; /* the `pending` cells of a flood, `stack_stride` apart */
+    size_t pending, stack_stride;
+
+    int ringless;            /* it starts with a sweep without rings */
+    uint64_t *exterior_bits; /* for that: a bit for each incidence */
+
+    int centred;                         /* it is a curve with positions */
+    thin__place *places;                 /* for that: per cell */
+    uint32_t spare;                      /* places in the heap that no cell has a claim to */
+    unsigned top_exponent, dropped_bits; /* the scale of its points */
 } thin__mesh;
 
-THIN__HOT const thin__shape *thin__shape_in(const thin__form *f, uint32_t cell) {
-    return f->starts ? f->shapes + f->kinds[cell] : f->shapes;
+THIN__HOT int thin__is_tetrahedral(const thin__records *r) {
+    return THIN__FAST && r->tetrahedra;
 }
 
-THIN__HOT uint32_t *thin__record_in(const thin__form *f, uint32_t cell) {
-    return f->records + (f->starts ? (size_t)f->starts[cell] : (size_t)cell * f->stride);
+THIN__HOT const thin__shape *thin__shape_in(const thin__records *r, uint32_t cell) {
+    return r->starts ? r->shapes + r->kinds[cell] : r->shapes;
 }
 
-THIN__HOT unsigned thin__element_in(const thin__form *f, uint32_t link) {
-    return (unsigned)link & ((1u << f->shift) - 1);
+THIN__HOT uint32_t *thin__record_in(const thin__records *r, uint32_t cell) {
+    return r->words + (r->starts ? (size_t)r->starts[cell] : (size_t)cell * r->stride);
 }
 
-THIN__HOT uint32_t *thin__slot(const thin__form *f, uint32_t link) {
-    if (f->tetrahedra)
-        return f->records + f->header + link;
-    return thin__record_in(f, link >> f->shift) + f->header + thin__element_in(f, link);
+THIN__HOT unsigned thin__element_in(const thin__records *r, uint32_t incidence) {
+    return (unsigned)incidence & ((1u << r->shift) - 1);
 }
 
-THIN__HOT uint64_t thin__mask_in(const thin__form *f, const uint32_t *record, unsigned mask) {
-    if (f->shift == 4)
-        return record[mask / 2] >> mask % 2 * 16 & 0xffff;
-    return f->shift == 5 ? record[mask] : record[2 * mask] | (uint64_t)record[2 * mask + 1] << 32;
+THIN__HOT uint32_t *thin__slot(const thin__records *r, uint32_t incidence) {
+    if (thin__is_tetrahedral(r))
+        return r->words + r->header + incidence;
+    return thin__record_in(r, incidence >> r->shift) + r->header + thin__element_in(r, incidence);
 }
 
-THIN__HOT void thin__flip_mask(const thin__form *f, uint32_t *record, unsigned mask,
+THIN__HOT uint64_t thin__mask_in(const thin__records *r, const uint32_t *record, unsigned mask) {
+    if (r->shift == 4)
+        return record[mask / 2] >> mask % 2 * 16 & UINT16_MAX;
+    return r->shift == 5 ? record[mask] : record[2 * mask] | (uint64_t)record[2 * mask + 1] << 32;
+}
+
+THIN__HOT void thin__flip_mask(const thin__records *r, uint32_t *record, unsigned mask,
                                uint64_t bits) {
-    if (f->shift == 6)
+    if (r->shift == 6)
         record[2 * mask + 1] ^= (uint32_t)(bits >> 32);
-    record[mask << f->shift >> 5] ^= (uint32_t)bits << (mask << f->shift) % 32;
+    record[mask << r->shift >> 5] ^= (uint32_t)bits << (mask << r->shift) % 32;
 }
 
-/* Sets or clears the bit of a link's element in a mask of its cell. Returns what it was. */
-THIN__HOT int thin__mark(const thin__form *f, uint32_t link, unsigned mask, int value) {
-    uint32_t *record = thin__record_in(f, link >> f->shift);
-    const uint64_t bit = thin__bit(thin__element_in(f, link)), old = thin__mask_in(f, record, mask);
-    thin__flip_mask(f, record, mask, bit & (value ? ~old : old));
+/* Sets bits in a mask. Returns those that are new. */
+THIN__HOT uint64_t thin__add_to_mask(const thin__records *r, uint32_t *record, unsigned mask,
+                                     uint64_t bits) {
+    bits &= ~thin__mask_in(r, record, mask);
+    thin__flip_mask(r, record, mask, bits);
+    return bits;
+}
+
+/* Sets or clears the bit of an incidence in a mask of its cell. Returns what it was. */
+THIN__HOT int thin__mark(const thin__records *r, uint32_t incidence, unsigned mask, int value) {
+    uint32_t *record = thin__record_in(r, incidence >> r->shift);
+    const uint64_t bit = thin__bit(thin__element_in(r, incidence));
+    const uint64_t old = thin__mask_in(r, record, mask);
+    thin__flip_mask(r, record, mask, bit & (value ? ~old : old));
     return (old & bit) != 0;
 }
 
-/* Puts in the constants of tetrahedra, the cells that come by the million. */
-THIN__HOT thin__form thin__tetrahedral(thin__form f) {
+/* Tetrahedra come by the million. Their layout is put in as constants, which the compiler folds: a
+   record is 2 words and 14 slots, and so one line of the cache. */
+THIN__HOT thin__records thin__tetrahedral(thin__records r) {
 #ifdef THIN_TABLES_3D_H
     static const thin__shape tetrahedron = {&thin__tetrahedron_table, 3, 4, 10, 14};
-    f.starts = NULL;
-    f.shapes = &tetrahedron;
-    f.shift = 4;
-    f.header = 2;
-    f.stride = 16;
-    f.tetrahedra = 1;
+    r.starts = NULL;
+    r.shapes = &tetrahedron;
+    r.shift = 4;
+    r.header = 2;
+    r.stride = 16;
+    r.tetrahedra = 1;
 #endif
-    return f;
+    return r;
 }
 
-/* Defines a visit that has its body twice: once for tetrahedra, and once for any cells. */
-#define THIN__MESH_VISIT(type, name, body) \
+THIN__HOT thin__records thin__general(thin__records r) {
+    r.tetrahedra = 0;
+    return r;
+}
+
+/* Defines the visit `name`. It has the body name_in twice: for tetrahedra, and for any cells. */
+#define THIN__MESH_VISIT(type, name) \
     static type name(thin__cells *e, uint32_t item) { \
         thin__mesh *m = (thin__mesh *)e; \
-        if (m->form.tetrahedra) { \
-            const thin__form constant = thin__tetrahedral(m->form); \
-            return body(m, &constant, item); \
-        } \
-        thin__form form = m->form; \
-        form.tetrahedra = 0; \
-        return body(m, &form, item); \
+        const thin__records fast = thin__tetrahedral(m->records), any = thin__general(m->records); \
+        if (!THIN__FAST) \
+            return name##_in(m, &m->records, item); \
+        return m->records.tetrahedra ? name##_in(m, &fast, item) : name##_in(m, &any, item); \
     }
 
+/* The same services for code that is in no hurry. */
+
 THIN__HOT const thin__shape *thin__shape_of(const thin__mesh *m, uint32_t cell) {
-    return thin__shape_in(&m->form, cell);
+    return thin__shape_in(&m->records, cell);
 }
 
 THIN__HOT uint32_t *thin__record(const thin__mesh *m, uint32_t cell) {
-    return thin__record_in(&m->form, cell);
-}
-
-THIN__HOT uint32_t thin__link(const thin__mesh *m, uint32_t cell, unsigned element) {
-    return cell << m->form.shift | element;
-}
-
-THIN__HOT uint32_t thin__holder(const thin__mesh *m, uint32_t link) {
-    return link >> m->form.shift;
-}
-
-THIN__HOT unsigned thin__element(const thin__mesh *m, uint32_t link) {
-    return thin__element_in(&m->form, link);
-}
-
-THIN__HOT uint32_t thin__next(const thin__mesh *m, uint32_t link) {
-    return *thin__slot(&m->form, link);
+    return thin__record_in(&m->records, cell);
 }
 
 THIN__HOT uint64_t thin__mask(const thin__mesh *m, const uint32_t *record, unsigned mask) {
-    return thin__mask_in(&m->form, record, mask);
+    return thin__mask_in(&m->records, record, mask);
+}
+
+THIN__HOT uint32_t thin__incidence(const thin__mesh *m, uint32_t cell, unsigned element) {
+    return cell << m->records.shift | element;
+}
+
+THIN__HOT uint32_t thin__cell_of(const thin__mesh *m, uint32_t incidence) {
+    return incidence >> m->records.shift;
+}
+
+THIN__HOT unsigned thin__element_of(const thin__mesh *m, uint32_t incidence) {
+    return thin__element_in(&m->records, incidence);
+}
+
+THIN__HOT uint32_t thin__next_in_ring(const thin__mesh *m, uint32_t incidence) {
+    return *thin__slot(&m->records, incidence);
+}
+
+/* The elements of a shape that have a corner, the corner included. */
+THIN__HOT uint64_t thin__elements_at(const thin__mesh *m, const thin__shape *shape,
+                                     unsigned corner) {
+    const unsigned count = shape->corners;
+    if (shape->table)
+        return m->elements_at[shape - m->shapes][corner];
+    return thin__bit(corner) | thin__bit(count + corner) |
+           thin__bit(count + (corner + count - 1) % count);
 }
 
 /* == [MESHES: THE CALLER'S CELLS] ============================================================== */
+
+/* Here a cell goes by the caller's number for it, `original`. */
 
 static unsigned thin__given_cell(const thin_mesh_desc *desc, uint32_t original) {
     return desc->shapes ? desc->shapes[original] : (unsigned)desc->cell;
@@ -6079,20 +6416,26 @@ THIN__HOT const uint32_t *thin__given_corners(const thin__mesh *m, uint32_t orig
                                               : (size_t)original * m->shapes[m->desc.cell].corners);
 }
 
-THIN__HOT const thin__shape *thin__given_shape_in(const thin__mesh *m, const thin__form *f,
+THIN__HOT const thin__shape *thin__given_shape_in(const thin__mesh *m, const thin__records *r,
                                                   uint32_t original) {
-    return f->starts ? thin__given_shape(m, original) : f->shapes;
+    return r->starts ? thin__given_shape(m, original) : r->shapes;
 }
 
-THIN__HOT const uint32_t *thin__given_corners_in(const thin__mesh *m, const thin__form *f,
+THIN__HOT const uint32_t *thin__given_corners_in(const thin__mesh *m, const thin__records *r,
                                                  uint32_t original) {
-    return f->tetrahedra ? m->desc.indices + (size_t)original * 4
-                         : thin__given_corners(m, original);
+    return thin__is_tetrahedral(r) ? m->desc.indices + (size_t)original * 4
+                                   : thin__given_corners(m, original);
 }
 
-/* Where the engine puts a corner. It sorts those of a simplex, so that their order has no say. */
+/* The engine sorts the corners of a simplex by their vertices. So their given order has no say, and
+   two simplices list the elements that they share in the same order. */
+THIN__HOT int thin__is_sorted(const thin__shape *shape) {
+    return shape->table && shape->corners == shape->dimension + 1;
+}
+
+/* Where the engine puts the given corner i. */
 THIN__HOT unsigned thin__corner_place(const thin__shape *shape, const uint32_t *given, unsigned i) {
-    if (!shape->table || !thin__is_simplex(shape))
+    if (!thin__is_sorted(shape))
         return i;
     const uint32_t vertex = given[i];
     return (unsigned)((given[0] < vertex) + (given[1] < vertex) + (given[2] < vertex) +
@@ -6106,14 +6449,17 @@ THIN__HOT void thin__place_corners(const thin__shape *shape, const uint32_t *giv
         corners[thin__corner_place(shape, given, i)] = given[i];
 }
 
-static const thin__shape *thin__corners(const thin__mesh *m, uint32_t original, uint32_t *corners) {
+/* Gives the vertices of a cell in the engine's order, and returns its shape. */
+THIN__APART const thin__shape *thin__corners(const thin__mesh *m, uint32_t original,
+                                             uint32_t *corners) {
     const thin__shape *shape = thin__given_shape(m, original);
     thin__place_corners(shape, thin__given_corners(m, original), corners);
     return shape;
 }
 
-/* The facets that the caller attaches. Those of a simplex face its corners in reverse order. */
-static uint64_t thin__attached(const thin__mesh *m, uint32_t cell) {
+/* The facets of one of the engine's cells that `attach` names, on the boundary or not. Those of a
+   simplex lie opposite its corners in reverse order, and so move with them. */
+THIN__APART uint64_t thin__chosen_facets(const thin__mesh *m, uint32_t cell) {
     const thin__shape *shape = thin__shape_of(m, cell);
     const uint32_t original = m->cells.originals[cell];
     const unsigned last = (unsigned)(shape->elements - shape->first_facet - 1);
@@ -6130,7 +6476,7 @@ static unsigned thin__dimension_of(unsigned cell) {
 }
 
 /* What is wrong with a cell of a mesh with offsets, or NULL. */
-static const char *thin__check_extent(const thin__mesh *m, uint32_t original) {
+static const char *thin__check_offsets(const thin__mesh *m, uint32_t original) {
     const unsigned cell = thin__given_cell(&m->desc, original);
     const uint32_t start = m->desc.offsets[original], end = m->desc.offsets[original + 1];
     if (cell > THIN_POLYGON)
@@ -6148,14 +6494,21 @@ static const char *thin__check_extent(const thin__mesh *m, uint32_t original) {
                : NULL;
 }
 
+/* The next four stages sort the object's corners by their vertices, in a counting sort. */
+
+static int thin__clear_star(thin__cells *e, uint32_t vertex) {
+    ((thin__mesh *)e)->linker.star_starts[vertex] = 0;
+    return 1;
+}
+
 /* Checks a cell, and counts it at its vertices. */
-THIN__HOT int thin__check_cell_in(thin__mesh *m, const thin__form *f, uint32_t original) {
+THIN__HOT int thin__check_cell_in(thin__mesh *m, const thin__records *r, uint32_t original) {
     thin__cells *e = &m->cells;
-    const char *defect = m->desc.offsets ? thin__check_extent(m, original) : NULL;
+    const char *defect = m->desc.offsets ? thin__check_offsets(m, original) : NULL;
     if (defect)
         return thin__blame(e, original, defect);
-    const unsigned count = thin__given_shape_in(m, f, original)->corners;
-    const uint32_t *given = thin__given_corners_in(m, f, original), weight = e->keep[original] != 0;
+    const unsigned count = thin__given_shape_in(m, r, original)->corners;
+    const uint32_t *given = thin__given_corners_in(m, r, original), weight = e->keep[original] != 0;
     if (!count)
         return thin__fail(e, THIN_ERROR_NO_TABLE, "the cell's table is not compiled in",
                           (size_t)original);
@@ -6165,65 +6518,70 @@ THIN__HOT int thin__check_cell_in(thin__mesh *m, const thin__form *f, uint32_t o
         for (unsigned k = 0; k < i; k++)
             if (given[k] == given[i])
                 return thin__blame(e, original, "a vertex is repeated");
-        m->linker.firsts[given[i]] += weight;
+        m->linker.star_starts[given[i]] += weight;
     }
     return 1;
 }
 
-THIN__MESH_VISIT(int, thin__check_cell, thin__check_cell_in)
-THIN__IN_RUNS(thin__check_cells, thin__check_cell)
+THIN__MESH_VISIT(int, thin__check_cell)
+THIN__REPEAT(thin__check_cells, thin__check_cell)
 
-static int thin__clear_vertex(thin__cells *e, uint32_t vertex) {
-    ((thin__mesh *)e)->linker.firsts[vertex] = 0;
-    return 1;
-}
-
-/* Checks a vertex that is in use, and turns its count into the end of its star. */
-static int thin__check_vertex(thin__cells *e, uint32_t vertex) {
-    thin__mesh *m = (thin__mesh *)e;
-    uint32_t *first = m->linker.firsts + vertex;
-    for (unsigned axis = 0; m->desc.positions && *first && axis < 3; axis++) {
-        const float *position = m->desc.positions + 3 * (size_t)vertex + axis;
-        const uint32_t rank = thin__rank(position);
-        if (!thin__is_finite(position))
-            return thin__fail(e, THIN_ERROR_ARGUMENT, "a position is not finite", THIN_NO_CELL);
-        m->low[axis] = rank < m->low[axis] ? rank : m->low[axis];
-        m->high[axis] = rank > m->high[axis] ? rank : m->high[axis];
-    }
-    const int hub = *first > m->linker.capacity / m->linker.keys;
-    m->linker.unfound[vertex] = (unsigned char)(hub ? THIN__HUB : *first ? THIN__PLAIN : 0);
-    *first += vertex ? first[-1] : 0;
+/* Turns the count at a vertex into the end of its star. */
+static int thin__place_star(thin__cells *e, uint32_t vertex) {
+    thin__linker *l = &((thin__mesh *)e)->linker;
+    uint32_t *count = l->star_starts + vertex;
+    const int hub = *count > l->capacity / l->keys;
+    l->unfound[vertex] = (unsigned char)(hub ? THIN__HUB : *count ? THIN__PLAIN : 0);
+    *count += vertex ? count[-1] : 0;
     return 1;
 }
 
 /* Fills the stars from their ends. */
-THIN__HOT int thin__file_cell_in(thin__mesh *m, const thin__form *f, uint32_t original) {
-    const thin__shape *shape = thin__given_shape_in(m, f, original);
-    const uint32_t *given = thin__given_corners_in(m, f, original);
-    uint32_t *firsts = m->linker.firsts, *stars = m->linker.stars;
-    const int foresees = !m->desc.offsets && m->desc.cell_count - original > THIN__AHEAD;
+THIN__HOT int thin__add_to_stars_in(thin__mesh *m, const thin__records *r, uint32_t original) {
+    const thin__shape *shape = thin__given_shape_in(m, r, original);
+    const uint32_t *given = thin__given_corners_in(m, r, original);
+    uint32_t *starts = m->linker.star_starts, *stars = m->linker.stars;
+    const int foresees =
+        THIN__FAST && !m->desc.offsets && m->desc.cell_count - original > THIN__AHEAD;
     m->linker.numbers[original] = THIN__NONE;
     if (!m->cells.keep[original])
         return 1;
     THIN__EACH (i, 0, shape->corners) {
         if (foresees) {
-            THIN__PREFETCH(firsts + given[(unsigned)THIN__AHEAD * shape->corners + i]);
-            THIN__PREFETCH(stars + firsts[given[(unsigned)THIN__AHEAD / 2 * shape->corners + i]]);
+            THIN__PREFETCH(starts + given[(unsigned)THIN__AHEAD * shape->corners + i]);
+            THIN__PREFETCH(stars + starts[given[(unsigned)THIN__AHEAD / 2 * shape->corners + i]]);
         }
-        stars[--firsts[given[i]]] = original << f->shift | thin__corner_place(shape, given, i);
+        stars[--starts[given[i]]] = original << r->shift | thin__corner_place(shape, given, i);
     }
     return 1;
 }
 
-THIN__MESH_VISIT(int, thin__file_cell, thin__file_cell_in)
-THIN__IN_RUNS(thin__file_cells, thin__file_cell)
+THIN__MESH_VISIT(int, thin__add_to_stars)
+THIN__REPEAT(thin__fill_stars, thin__add_to_stars)
+
+/* Takes a vertex of the object into the bounding box. The last cell of a star has the least
+   number. */
+static int thin__check_position(thin__cells *e, uint32_t vertex) {
+    thin__mesh *m = (thin__mesh *)e;
+    const thin__linker *l = &m->linker;
+    for (unsigned axis = 0; l->unfound[vertex] && axis < 3; axis++) {
+        const float *position = m->desc.positions + 3 * (size_t)vertex + axis;
+        const uint32_t order = thin__float_order(position);
+        if (!thin__is_finite(position))
+            return thin__blame(e, thin__cell_of(m, l->stars[l->star_starts[vertex + 1] - 1]),
+                               "a position is not finite");
+        m->low[axis] = order < m->low[axis] ? order : m->low[axis];
+        m->high[axis] = order > m->high[axis] ? order : m->high[axis];
+    }
+    return 1;
+}
 
 /* == [MESHES: MAKING THE RINGS] ================================================================ */
 
 /* The vertices are taken breadth first, and a cell gets its number at the first of its vertices, so
-   that neighbours lie close in memory. An element is linked at the first of its vertices too, in a
-   small hash table. Until then a corner's slot holds its vertex, and the first mask holds the
-   corners that are still to be linked. */
+   that neighbours lie close in memory. An element is linked at the first of its vertices too. All
+   its cells are in that vertex's star, so they meet in a hash table that is small enough for the
+   cache. Until a corner is linked, its slot holds its vertex. */
 
 enum { THIN__BATCH = 48 }; /* the most cells of a star in one visit */
 
@@ -6241,9 +6599,9 @@ THIN__HOT void thin__find_vertex(thin__linker *l, uint32_t vertex, unsigned kind
     l->unfound[vertex] = (unsigned char)(unfound & ~kind);
 }
 
-/* Returns the first link that came with this key. */
+/* Returns the first value that came with a key of three numbers. */
 THIN__HOT uint32_t thin__look_up(thin__hash_table *t, uint32_t least, uint32_t most, uint32_t sum,
-                                 uint32_t link) {
+                                 uint32_t value) {
     const uint32_t hash =
         least * UINT32_C(0x9e3779b1) + most * UINT32_C(0x85ebca6b) + sum * UINT32_C(0xc2b2ae35);
     thin__bucket *b = t->buckets + ((uint64_t)hash * t->size >> 32);
@@ -6252,13 +6610,13 @@ THIN__HOT uint32_t thin__look_up(thin__hash_table *t, uint32_t least, uint32_t m
         b = b + 1 < t->buckets + t->size ? b + 1 : t->buckets;
         taken = 0 - (uint32_t)(b->vertex == t->vertex);
     }
-    const thin__bucket filled = {t->vertex, least, most, sum, link ^ (taken & (link ^ b->link))};
+    const thin__bucket filled = {t->vertex, least, most, sum, value ^ (taken & (value ^ b->first))};
     *b = filled;
     t->used += taken + 1;
-    return filled.link;
+    return filled.first;
 }
 
-static int thin__has_same_corners(const thin__mesh *m, uint32_t original, uint32_t other) {
+THIN__APART int thin__has_same_corners(const thin__mesh *m, uint32_t original, uint32_t other) {
     const unsigned count = thin__given_shape(m, original)->corners;
     unsigned matches = 0;
     if (count != thin__given_shape(m, other)->corners)
@@ -6271,27 +6629,27 @@ static int thin__has_same_corners(const thin__mesh *m, uint32_t original, uint32
 
 /* Gives one of the caller's cells its number and its record. To find duplicates, it looks up a hash
    of the vertices, in a key that starts as no element's does. */
-THIN__HOT uint32_t thin__enter_cell(thin__mesh *m, const thin__form *f, thin__hash_table *table,
+THIN__HOT uint32_t thin__enter_cell(thin__mesh *m, const thin__records *r, thin__hash_table *table,
                                     uint32_t original) {
     thin__cells *e = &m->cells;
     const uint32_t cell = e->count++;
-    const thin__shape *shape = thin__given_shape_in(m, f, original);
-    uint32_t *record = thin__record_in(f, cell), *corners = record + f->header;
+    const thin__shape *shape = thin__given_shape_in(m, r, original);
+    uint32_t *record = thin__record_in(r, cell), *corners = record + r->header;
     uint64_t name = 0;
     e->originals[cell] = original;
-    e->pointed |= thin__is_pointed(shape);
+    e->tapered |= thin__is_tapered(shape);
     thin__admit(e, cell, original);
-    if (f->starts) {
-        f->starts[cell + 1] = f->starts[cell] + f->header + shape->elements;
-        f->kinds[cell] = (unsigned char)(shape - f->shapes);
+    if (r->starts) {
+        r->starts[cell + 1] = r->starts[cell] + r->header + shape->elements;
+        r->kinds[cell] = (unsigned char)(shape - r->shapes);
     }
-    for (unsigned i = 0; i < f->header; i++)
+    for (unsigned i = 0; i < r->header; i++)
         record[i] = 0;
-    thin__flip_mask(f, record, 0, thin__bit(shape->corners) - 1);
-    thin__place_corners(shape, thin__given_corners_in(m, f, original), corners);
+    thin__flip_mask(r, record, THIN__UNLINKED, thin__corner_bits(shape));
+    thin__place_corners(shape, thin__given_corners_in(m, r, original), corners);
     THIN__EACH (i, 0, shape->corners) {
         THIN__PREFETCH(m->linker.unfound + corners[i]);
-        name += thin__stir(corners[i]);
+        name += thin__hash(corners[i]);
     }
     const uint32_t twin =
         thin__look_up(table, THIN__NONE, (uint32_t)name >> 1, (uint32_t)(name >> 32), original);
@@ -6300,147 +6658,153 @@ THIN__HOT uint32_t thin__enter_cell(thin__mesh *m, const thin__form *f, thin__ha
     return cell;
 }
 
-/* Puts a link into a ring. Returns whether that had two already. */
-THIN__HOT int thin__splice(const thin__form *f, uint32_t first, uint32_t link) {
-    uint32_t *own = thin__slot(f, link), *slot = thin__slot(f, first);
-    *own = link;
+/* Puts an incidence into the ring of `first`, which may be itself. Returns whether that had two. */
+THIN__HOT int thin__splice(const thin__records *r, uint32_t first, uint32_t incidence) {
+    uint32_t *own = thin__slot(r, incidence), *slot = thin__slot(r, first);
+    *own = incidence;
     const uint32_t second = *slot;
     *own = second;
-    *slot = link;
+    *slot = incidence;
     return second != first;
 }
 
-/* Links an element that is no facet. For a head start it only names the first link. */
-THIN__HOT void thin__enlist(const thin__mesh *m, const thin__form *f, uint32_t first,
-                            uint32_t link) {
-    if (m->head_start)
-        *thin__slot(f, link) = first;
-    else
-        thin__splice(f, first, link);
+/* Links an element that is no facet. For [MESHES: SWEEPS WITHOUT RINGS] it only notes the first. */
+THIN__HOT void thin__link_element(const thin__mesh *m, const thin__records *r, uint32_t first,
+                                  uint32_t incidence) {
+    if (m->ringless) {
+        *thin__slot(r, incidence) = first;
+        return;
+    }
+    thin__splice(r, first, incidence);
+    thin__flip_mask(r, thin__record_in(r, incidence >> r->shift), THIN__FIRST_FAN,
+                    (uint64_t)(first == incidence) << thin__element_in(r, incidence));
 }
 
-/* The first link of an element, by its one to three other corners. */
-THIN__HOT uint32_t thin__find_ring(thin__hash_table *table, const uint32_t *slots, uint64_t others,
-                                   uint32_t link) {
+/* The first incidence of an element, by its one to three `others` corners. */
+THIN__HOT uint32_t thin__find_first(thin__hash_table *table, const uint32_t *slots, uint64_t others,
+                                    uint32_t incidence) {
     const uint64_t first = others & (0 - others), second = others ^ first;
     const uint64_t third = second & (second - 1);
     const uint32_t a = slots[thin__lowest_bit(first)];
     const uint32_t b = second ? slots[thin__lowest_bit(second)] : table->vertex;
     const uint32_t c = third ? slots[thin__lowest_bit(third)] : table->vertex;
     const uint32_t low = a < b ? a : b, high = a < b ? b : a;
-    return thin__look_up(table, low < c ? low : c, high > c ? high : c, a + b + c, link);
+    return thin__look_up(table, low < c ? low : c, high > c ? high : c, a + b + c, incidence);
 }
 
-/* Links those elements at a corner whose other corners are still to be linked. Returns whether a
-   facet among them had two cells already. */
-static int thin__link_corner(const thin__mesh *m, const thin__form *f, thin__hash_table *table,
-                             uint32_t link) {
-    const uint32_t cell = link >> f->shift, *record = thin__record_in(f, cell);
-    const thin__shape *shape = thin__shape_in(f, cell);
-    const unsigned count = shape->corners, corner = thin__element_in(f, link);
-    const uint64_t waiting = thin__mask_in(f, record, 0);
-    const uint64_t linked = (thin__bit(count) - 1) ^ thin__bit(corner) ^ waiting;
-    uint64_t around =
-        shape->table ? m->around[f->starts ? f->kinds[cell] : (unsigned)m->desc.cell][corner]
-                     : thin__bit(count + corner) | thin__bit(count + (corner + count - 1) % count);
+/* Links those elements at a corner whose other corners are all unlinked. Returns whether a facet
+   among them had two cells already. */
+static int thin__link_corner(const thin__mesh *m, const thin__records *r, thin__hash_table *table,
+                             uint32_t incidence) {
+    const uint32_t cell = incidence >> r->shift, *record = thin__record_in(r, cell);
+    const thin__shape *shape = thin__shape_in(r, cell);
+    const unsigned corner = thin__element_in(r, incidence);
+    const uint64_t unlinked = thin__mask_in(r, record, THIN__UNLINKED);
+    const uint64_t linked = thin__corner_bits(shape) ^ thin__bit(corner) ^ unlinked;
     int forked = 0;
-    for (; around; around &= around - 1) {
-        const unsigned element = thin__lowest_bit(around);
-        const uint32_t own = cell << f->shift | element;
+    for (uint64_t left = thin__elements_at(m, shape, corner) ^ thin__bit(corner); left;
+         left &= left - 1) {
+        const unsigned element = thin__lowest_bit(left);
+        const uint32_t own = cell << r->shift | element;
         const uint64_t closure = thin__closure(shape, element);
         if (closure & linked)
             continue;
-        const uint32_t first = thin__find_ring(table, record + f->header, closure & waiting, own);
+        const uint32_t first = thin__find_first(table, record + r->header, closure & unlinked, own);
         if (element < shape->first_facet)
-            thin__enlist(m, f, first, own);
+            thin__link_element(m, r, first, own);
         else
-            forked |= thin__splice(f, first, own);
+            forked |= thin__splice(r, first, own);
     }
     return forked;
 }
 
-/* The same without a branch, for a tetrahedron that has `count` such corners. They are sorted. */
-THIN__HOT int thin__link_tetrahedron(const thin__mesh *m, const thin__form *f,
-                                     thin__hash_table *table, uint32_t link, int count) {
-    static const unsigned char between[16] = {0, 0, 1, 4, 2, 5, 7, 10, 3, 6, 8, 11, 9, 12, 13};
-    const uint32_t base = link - link % 16, *record = thin__record_in(f, link / 16);
-    uint32_t waiting = *record, vertices[3];
+/* The same without a branch, for a tetrahedron that has `count` unlinked corners. */
+THIN__HOT int thin__link_tetrahedron(const thin__mesh *m, const thin__records *r,
+                                     thin__hash_table *table, uint32_t incidence, int count) {
+    /* The element that a set of corners spans. */
+    static const unsigned char spanned[16] = {0, 0, 1, 4, 2, 5, 7, 10, 3, 6, 8, 11, 9, 12, 13};
+    const uint32_t base = incidence - incidence % 16, *record = thin__record_in(r, incidence / 16);
+    uint32_t unlinked = *record, vertices[3];
     unsigned edges[3];
     int forked = 0;
     THIN__FOR (j, 0, count) {
-        vertices[j] = record[f->header + thin__lowest_bit(waiting)];
-        edges[j] = (unsigned)(1u << link % 16 | (waiting & (0 - waiting)));
-        waiting &= waiting - 1;
-        const uint32_t edge = base | between[edges[j]];
-        thin__enlist(m, f, thin__look_up(table, vertices[j], 0, 0, edge), edge);
+        vertices[j] = record[r->header + thin__lowest_bit(unlinked)];
+        edges[j] = (unsigned)(1u << incidence % 16 | (unlinked & (0 - unlinked)));
+        unlinked &= unlinked - 1;
+        const uint32_t edge = base | spanned[edges[j]];
+        thin__link_element(m, r, thin__look_up(table, vertices[j], 0, 0, edge), edge);
         THIN__FOR (i, 0, j) {
-            const uint32_t face = base | between[edges[i] | edges[j]];
+            const uint32_t face = base | spanned[edges[i] | edges[j]];
             forked |=
-                thin__splice(f, thin__look_up(table, vertices[i], vertices[j], 0, face), face);
+                thin__splice(r, thin__look_up(table, vertices[i], vertices[j], 0, face), face);
         }
     }
     return forked;
 }
 
-/* Links a batch of the star in hand. Cells with as many corners left go together, so that the
+/* Links a batch of the star in hand. Cells with as many unlinked corners go together, so that the
    processor can foresee their work. */
-THIN__HOT void thin__link_batch(thin__mesh *m, const thin__form *f, thin__hash_table *table,
+THIN__HOT void thin__link_batch(thin__mesh *m, const thin__records *r, thin__hash_table *table,
                                 const uint32_t *star, unsigned count) {
     uint32_t groups[4][THIN__BATCH], *ends[4] = {groups[0], groups[1], groups[2], groups[3]};
     const uint32_t *numbers = m->linker.numbers;
     uint32_t first = m->linker.first;
     for (unsigned i = 0; i < count; i++) {
-        const unsigned corner = thin__element_in(f, star[i]);
-        const uint32_t cell = numbers[star[i] >> f->shift], link = cell << f->shift | corner;
-        const uint32_t one = *thin__record_in(f, cell) ^= UINT32_C(1) << corner;
-        const uint32_t two = one & (one - 1), three = two & (two - 1);
-        *ends[(one != 0) + (two != 0) + (three != 0)]++ = link;
-        first = first == THIN__NONE ? link : first;
-        thin__enlist(m, f, first, link);
+        const unsigned corner = thin__element_in(r, star[i]);
+        const uint32_t cell = numbers[star[i] >> r->shift], incidence = cell << r->shift | corner;
+        uint32_t *record = thin__record_in(r, cell);
+        thin__flip_mask(r, record, THIN__UNLINKED, thin__bit(corner));
+        const uint64_t one = thin__mask_in(r, record, THIN__UNLINKED);
+        const uint64_t two = one & (one - 1), three = two & (two - 1);
+        *ends[(one != 0) + (two != 0) + (three != 0)]++ = incidence;
+        first = first == THIN__NONE ? incidence : first;
+        thin__link_element(m, r, first, incidence);
     }
     m->linker.first = first;
     THIN__FOR (left, 1, 4)
-        for (const uint32_t *link = groups[left]; link < ends[left]; link++) {
-            const int forked = f->tetrahedra ? thin__link_tetrahedron(m, f, table, *link, left)
-                                             : thin__link_corner(m, f, table, *link);
+        for (const uint32_t *corner = groups[left]; corner < ends[left]; corner++) {
+            const int forked = thin__is_tetrahedral(r)
+                                   ? thin__link_tetrahedron(m, r, table, *corner, left)
+                                   : thin__link_corner(m, r, table, *corner);
             if (forked && m->cells.now.connectivity != THIN_TOUCHING)
-                thin__blame(&m->cells, m->cells.originals[*link >> f->shift], thin__forked_facet);
+                thin__blame(&m->cells, m->cells.originals[*corner >> r->shift], thin__forked_facet);
         }
 }
 
-/* The start of the star of a vertex that is still queued. Returns its end, or that of a batch. */
+/* Finds the star of a vertex that is still queued. Returns its end, or that of its first batch. */
 THIN__HOT const uint32_t *thin__coming_star(const thin__linker *l, unsigned ahead,
                                             const uint32_t **star) {
-    const uint32_t *first = l->firsts + l->vertices[l->linked + ahead];
-    *star = l->stars + first[0];
+    const uint32_t *start = l->star_starts + l->vertices[l->linked + ahead];
+    *star = l->stars + start[0];
     return *star +
-           (first[1] - first[0] < THIN__BATCH ? first[1] - first[0] : (uint32_t)THIN__BATCH);
+           (start[1] - start[0] < THIN__BATCH ? start[1] - start[0] : (uint32_t)THIN__BATCH);
 }
 
 /* The caller's order may be any, so nearly every access would miss the cache. This asks for them
    ahead of time, one step further for each vertex that is nearer in the queue. */
-THIN__HOT void thin__look_ahead(const thin__mesh *m, const thin__form *f) {
+THIN__HOT void thin__prefetch_stars(const thin__mesh *m, const thin__records *r) {
     const thin__linker *l = &m->linker;
     const uint32_t *star, *end;
-    if (l->found - l->linked < 4)
+    if (!THIN__FAST || l->found - l->linked < 4)
         return;
-    THIN__PREFETCH(l->firsts + l->vertices[l->linked + 3]);
+    THIN__PREFETCH(l->star_starts + l->vertices[l->linked + 3]);
     for (end = thin__coming_star(l, 2, &star); star < end; star += 8)
         THIN__PREFETCH(star);
     for (end = thin__coming_star(l, 1, &star); star < end; star++)
-        THIN__PREFETCH(l->numbers + (*star >> f->shift));
+        THIN__PREFETCH(l->numbers + (*star >> r->shift));
     for (end = thin__coming_star(l, 0, &star); star < end; star++) {
-        const uint32_t original = *star >> f->shift, cell = l->numbers[original];
+        const uint32_t original = *star >> r->shift, cell = l->numbers[original];
         const uint32_t known = 0 - (uint32_t)(cell != THIN__NONE);
-        THIN__PREFETCH(thin__given_corners_in(m, f, original & ~known));
-        THIN__PREFETCH(thin__record_in(f, cell & known));
+        THIN__PREFETCH(thin__given_corners_in(m, r, original & ~known));
+        THIN__PREFETCH(thin__record_in(r, cell & known));
     }
 }
 
+/* Starts on the next vertex, with as much of the table as its star may fill by half. */
 static void thin__take_vertex(thin__linker *l) {
     l->table.vertex = l->vertices[l->linked++];
-    l->at = l->firsts[l->table.vertex];
-    l->end = l->firsts[l->table.vertex + 1];
+    l->at = l->star_starts[l->table.vertex];
+    l->end = l->star_starts[l->table.vertex + 1];
     l->first = THIN__NONE;
     l->table.used = 0;
     const uint64_t roomy = (uint64_t)(l->end - l->at) * l->keys * 2;
@@ -6448,30 +6812,31 @@ static void thin__take_vertex(thin__linker *l) {
 }
 
 /* Enters those cells of a batch that are new, and queues their vertices. */
-THIN__HOT void thin__enter_cells(thin__mesh *m, const thin__form *f, thin__hash_table *table,
+THIN__HOT void thin__enter_cells(thin__mesh *m, const thin__records *r, thin__hash_table *table,
                                  const uint32_t *star, unsigned count) {
     uint32_t *numbers = m->linker.numbers, cell = m->cells.count, fresh[THIN__BATCH] = {0};
     unsigned fresh_count = 0;
     for (unsigned i = 0; i < count; i++) {
-        fresh[fresh_count] = star[i] >> f->shift;
-        fresh_count += numbers[star[i] >> f->shift] == THIN__NONE;
+        fresh[fresh_count] = star[i] >> r->shift;
+        fresh_count += numbers[star[i] >> r->shift] == THIN__NONE;
     }
     for (unsigned i = 0; i < fresh_count; i++)
-        numbers[fresh[i]] = thin__enter_cell(m, f, table, fresh[i]);
+        numbers[fresh[i]] = thin__enter_cell(m, r, table, fresh[i]);
     for (; cell < m->cells.count; cell++)
-        THIN__EACH (i, 0, thin__shape_in(f, cell)->corners)
-            thin__find_vertex(&m->linker, thin__record_in(f, cell)[f->header + i], THIN__PLAIN);
+        THIN__EACH (i, 0, thin__shape_in(r, cell)->corners)
+            thin__find_vertex(&m->linker, thin__record_in(r, cell)[r->header + i], THIN__PLAIN);
 }
 
-/* Links all that can be reached from a seed, if that is of the kind that the stage's rule names. */
-THIN__HOT int thin__link_from_in(thin__mesh *m, const thin__form *f, uint32_t seed) {
+/* Links all that can be reached from a vertex, if that is of the kind that the stage's rule
+   names. */
+THIN__HOT int thin__link_from_in(thin__mesh *m, const thin__records *r, uint32_t vertex) {
     thin__linker *l = &m->linker;
     if (l->at == l->end) {
-        thin__find_vertex(l, seed, m->cells.now.rule);
+        thin__find_vertex(l, vertex, m->cells.now.rule);
         if (l->linked == l->found)
             return 1;
         thin__take_vertex(l);
-        thin__look_ahead(m, f);
+        thin__prefetch_stars(m, r);
     }
     thin__hash_table table = l->table;
     const uint32_t *star = l->stars + l->at;
@@ -6479,27 +6844,178 @@ THIN__HOT int thin__link_from_in(thin__mesh *m, const thin__form *f, uint32_t se
         l->end - l->at < THIN__BATCH ? (unsigned)(l->end - l->at) : (unsigned)THIN__BATCH;
     if (table.used + count * l->keys > table.size)
         return thin__fail(&m->cells, THIN_ERROR_TOO_LARGE,
-                          "too many cells meet at too few vertices", (size_t)(*star >> f->shift));
-    thin__enter_cells(m, f, &table, star, count);
-    thin__link_batch(m, f, &table, star, count);
+                          "too many cells meet at too few vertices", (size_t)(*star >> r->shift));
+    thin__enter_cells(m, r, &table, star, count);
+    thin__link_batch(m, r, &table, star, count);
     l->table.used = table.used;
     l->at += count;
     thin__spend(&m->cells.job, count / 4);
     return 0;
 }
 
-THIN__MESH_VISIT(int, thin__link_from, thin__link_from_in)
+THIN__MESH_VISIT(int, thin__link_from)
+
+/* The facets that only this cell had at the start. */
+THIN__HOT uint64_t thin__boundary_facets_in(const thin__records *r, uint32_t cell) {
+    const thin__shape *shape = thin__shape_in(r, cell);
+    const uint32_t *slots = thin__record_in(r, cell) + r->header;
+    uint64_t facets = 0;
+    THIN__EACH (facet, shape->first_facet, shape->elements)
+        facets |= (uint64_t)(slots[facet] == (cell << r->shift | facet)) << facet;
+    return facets;
+}
+
+THIN__APART uint64_t thin__boundary_facets(const thin__mesh *m, uint32_t cell) {
+    return thin__boundary_facets_in(&m->records, cell);
+}
+
+/* == [MESHES: PINCHES] ========================================================================= */
+
+/* A ring has all fans of its element, so to mark it as exterior would mark too much at a pinch. A
+   flood fill through facets stays within a fan, but is slower. So one flood looks for pinches, and
+   only a mesh that has any is thinned by floods. */
+
+enum { THIN__LONGEST_WALK = 64 }; /* a flood, or a walk round a ring, pauses after so many cells */
+
+/* Those of a cell's `elements` that lie on a facet, as elements of the cell across that facet. An
+   element is the first of those there that have all its vertices. */
+THIN__APART uint64_t thin__cross(const thin__mesh *m, uint32_t cell, unsigned facet,
+                                 uint64_t elements) {
+    const uint32_t there = thin__next_in_ring(m, thin__incidence(m, cell, facet));
+    const thin__shape *shape = thin__shape_of(m, cell);
+    const thin__shape *other = thin__shape_of(m, thin__cell_of(m, there));
+    uint64_t from = thin__closure(shape, facet), crossed = 0;
+    uint64_t to = thin__closure(other, thin__element_of(m, there));
+    if (THIN__FAST && thin__is_sorted(shape) && thin__is_sorted(other)) {
+        for (; from; from &= from - 1, to &= to - 1)
+            crossed |= (elements >> thin__lowest_bit(from) & 1) << thin__lowest_bit(to);
+        return crossed;
+    }
+    uint32_t own[THIN__MOST_CORNERS], theirs[THIN__MOST_CORNERS];
+    thin__corners(m, m->cells.originals[cell], own);
+    thin__corners(m, m->cells.originals[thin__cell_of(m, there)], theirs);
+    for (uint64_t left = from & thin__corner_bits(shape); left; left &= left - 1) {
+        uint64_t same = to;
+        while (theirs[thin__lowest_bit(same)] != own[thin__lowest_bit(left)])
+            same &= same - 1;
+        own[thin__lowest_bit(left)] = thin__lowest_bit(same); /* now a corner of the other cell */
+    }
+    for (elements &= from; elements; elements &= elements - 1) {
+        uint64_t same = to;
+        for (uint64_t left =
+                 thin__closure(shape, thin__lowest_bit(elements)) & thin__corner_bits(shape);
+             left; left &= left - 1)
+            same &= thin__elements_at(m, other, (unsigned)own[thin__lowest_bit(left)]);
+        crossed |= same & (0 - same);
+    }
+    return crossed;
+}
+
+/* Carries the first two masks of a cell across a facet. Returns whether that changed anything. */
+THIN__HOT int thin__carry_masks(const thin__mesh *m, const thin__records *r, uint32_t cell,
+                                unsigned facet, uint32_t there) {
+    static const unsigned char on_face[4][7] = {{0, 1, 2, 4, 5, 7, 10},
+                                                {0, 1, 3, 4, 6, 8, 11},
+                                                {0, 2, 3, 5, 6, 9, 12},
+                                                {1, 2, 3, 7, 8, 9, 13}};
+    const uint32_t *record = thin__record_in(r, cell);
+    uint32_t *other = thin__record_in(r, there >> r->shift);
+    uint64_t fresh = 0;
+    if (thin__is_tetrahedral(r)) {
+        const uint32_t both = 1 | UINT32_C(1) << 16;
+        THIN__FOR (k, 0, 7)
+            fresh |= (*record >> on_face[facet - 10][k] & both) << on_face[there % 16 - 10][k];
+        fresh &= ~*other;
+        *other |= (uint32_t)fresh;
+        return fresh != 0;
+    }
+    const uint64_t from = thin__closure(thin__shape_in(r, cell), facet);
+    const uint64_t to =
+        thin__closure(thin__shape_in(r, there >> r->shift), thin__element_in(r, there));
+    for (unsigned mask = 0; mask < 2; mask++) {
+        const uint64_t bits = thin__mask_in(r, record, mask) & from;
+        if (bits && to & ~thin__mask_in(r, other, mask))
+            fresh |= thin__add_to_mask(r, other, mask,
+                                       bits == from ? to : thin__cross(m, cell, facet, bits));
+    }
+    return fresh != 0;
+}
+
+/* Puts a cell whose masks have grown on the stack of the flood, if it is not there. */
+THIN__HOT void thin__make_pending(thin__mesh *m, uint32_t cell) {
+    if (!(m->cells.state[cell] & THIN__PENDING)) {
+        m->cells.state[cell] |= THIN__PENDING;
+        m->stack[m->pending++ * m->stack_stride] = cell;
+    }
+}
+
+/* Goes on with the flood, and returns whether it is over. It leaves the cells from `end` on to
+   carry their masks further in their own turn. */
+THIN__HOT int thin__flood_in(thin__mesh *m, const thin__records *r, uint32_t end, int wakes) {
+    for (unsigned steps = 0; m->pending && steps < THIN__LONGEST_WALK; steps++) {
+        const uint32_t cell = m->stack[--m->pending * m->stack_stride];
+        const thin__shape *shape = thin__shape_in(r, cell);
+        m->cells.state[cell] ^= THIN__PENDING;
+        thin__spend(&m->cells.job, steps != 0);
+        THIN__EACH (facet, shape->first_facet, shape->elements) {
+            const uint32_t there = *thin__slot(r, cell << r->shift | facet);
+            if (thin__is_present(&m->cells, there >> r->shift) &&
+                thin__carry_masks(m, r, cell, facet, there) && there >> r->shift < end) {
+                thin__make_pending(m, there >> r->shift);
+                if (wakes)
+                    thin__wake(&m->cells, there >> r->shift);
+            }
+        }
+    }
+    return !m->pending;
+}
+
+/* Floods from the first incidence of each element, and from the boundary where it is not
+   attached. */
+THIN__HOT int thin__flood_first_fans_in(thin__mesh *m, const thin__records *r, uint32_t cell) {
+    if (!m->pending) {
+        const uint64_t boundary = thin__boundary_facets_in(r, cell);
+        if (boundary)
+            thin__add_to_mask(
+                r, thin__record_in(r, cell), THIN__EXTERIOR,
+                thin__close(thin__shape_in(r, cell), boundary & ~thin__chosen_facets(m, cell)));
+        thin__make_pending(m, cell);
+    }
+    return thin__flood_in(m, r, cell + 1, 0);
+}
+
+THIN__MESH_VISIT(int, thin__flood_first_fans)
+
+/* An incidence that is not in its element's first fan shows a pinch. That does no harm if every fan
+   there is exterior from the start, as where two voxels meet in a corner. If one is not, then
+   either such an incidence is not exterior, or the next in its ring is not. */
+THIN__HOT int thin__check_fans_in(thin__mesh *m, const thin__records *r, uint32_t cell) {
+    uint32_t *record = thin__record_in(r, cell);
+    const uint64_t first_fan = thin__mask_in(r, record, THIN__FIRST_FAN);
+    const uint64_t exterior = thin__mask_in(r, record, THIN__EXTERIOR);
+    for (uint64_t left = (thin__bit(thin__shape_in(r, cell)->first_facet) - 1) & ~first_fan; left;
+         left &= left - 1) {
+        const uint32_t next = record[r->header + thin__lowest_bit(left)];
+        const uint64_t theirs =
+            thin__mask_in(r, thin__record_in(r, next >> r->shift), THIN__EXTERIOR);
+        m->floods |=
+            !(exterior >> thin__lowest_bit(left) & theirs >> thin__element_in(r, next) & 1);
+    }
+    thin__flip_mask(r, record, THIN__FIRST_FAN, first_fan);
+    return 1;
+}
+
+THIN__MESH_VISIT(int, thin__check_fans)
+THIN__REPEAT(thin__find_pinches, thin__check_fans)
 
 /* == [MESHES: CONTACTS] ======================================================================== */
 
-/* A walk round a ring pauses after this many links. Its caller then returns 0, and is called again
-   with the same cell. The cell's own masks tell which rings are still to be walked. */
-enum { THIN__LONGEST_WALK = 64 };
-
+/* When a walk round a ring pauses, its caller returns 0 and is called again with the same cell. The
+   cell's own masks then tell which rings are still to be walked. */
 THIN__HOT uint32_t thin__resume_walk(thin__mesh *m, uint32_t start) {
-    const uint32_t link = m->walk == THIN__NONE ? start : m->walk;
+    const uint32_t incidence = m->walk == THIN__NONE ? start : m->walk;
     m->walk = THIN__NONE;
-    return link;
+    return incidence;
 }
 
 /* A ring often goes on to a record nearby. The job lies before the records, and more after them. */
@@ -6510,105 +7026,108 @@ THIN__HOT void thin__prefetch_around(const uint32_t *record) {
     THIN__PREFETCH(record + 32);
 }
 
-/* Sets elements in a mask of every cell that holds them. No ring is walked twice. Cells without a
-   free facet sleep on if the rule would not remove them. */
-THIN__HOT int thin__spread_in(thin__mesh *m, const thin__form *f, uint32_t cell, uint64_t elements,
-                              unsigned mask, int wakes) {
-    const int needs_facet = m->cells.now.rule == THIN__FREE_SIMPLE && mask == THIN__EXPOSED;
-    for (elements &= ~thin__mask_in(f, thin__record_in(f, cell), mask); elements;
+/* Sets elements in a mask of every cell that has them, so no ring is walked twice for one mask.
+   Cells without a free facet sleep on if the rule would not remove them. */
+THIN__HOT int thin__mark_rings_in(thin__mesh *m, const thin__records *r, uint32_t cell,
+                                  uint64_t elements, unsigned mask, int wakes) {
+    const int needs_facet = m->cells.now.rule == THIN__FREE_SIMPLE && mask == THIN__EXTERIOR;
+    for (elements &= ~thin__mask_in(r, thin__record_in(r, cell), mask); elements;
          elements &= elements - 1) {
-        const uint32_t start = cell << f->shift | thin__lowest_bit(elements);
-        uint32_t link = thin__resume_walk(m, start);
-        for (unsigned steps = 1; (link = *thin__slot(f, link)) != start; steps++) {
-            const uint32_t other = link >> f->shift;
-            uint32_t *record = thin__record_in(f, other);
-            thin__mark(f, link, mask, 1);
-            const uint64_t bits = thin__mask_in(f, record, mask);
-            thin__prefetch_around(record);
-            if (wakes && (!needs_facet || bits >> thin__shape_in(f, other)->first_facet))
+        const uint32_t start = cell << r->shift | thin__lowest_bit(elements);
+        uint32_t incidence = thin__resume_walk(m, start);
+        for (unsigned steps = 1; (incidence = *thin__slot(r, incidence)) != start; steps++) {
+            const uint32_t other = incidence >> r->shift;
+            uint32_t *record = thin__record_in(r, other);
+            thin__mark(r, incidence, mask, 1);
+            const uint64_t bits = thin__mask_in(r, record, mask);
+            if (THIN__FAST)
+                thin__prefetch_around(record);
+            if (wakes && (!needs_facet || bits >> thin__shape_in(r, other)->first_facet))
                 thin__wake(&m->cells, other);
             if (steps == THIN__LONGEST_WALK) {
-                m->walk = link;
+                m->walk = incidence;
                 return 0;
             }
         }
-        thin__mark(f, start, mask, 1);
+        thin__mark(r, start, mask, 1);
     }
     return 1;
 }
 
-static int thin__spread(thin__mesh *m, uint32_t cell, uint64_t elements, unsigned mask, int wakes) {
-    return !elements || thin__spread_in(m, &m->form, cell, elements, mask, wakes);
+THIN__APART int thin__mark_rings(thin__mesh *m, uint32_t cell, uint64_t elements, unsigned mask,
+                                 int wakes) {
+    return !elements || thin__mark_rings_in(m, &m->records, cell, elements, mask, wakes);
 }
 
-/* Hands the watch of a removed cell to the next holder that has none. If there is no such holder,
-   the one or two that are left learn so. Watchers only move on, so the walks add up to a few
-   rounds. */
+/* Adds elements of a cell to the exterior, for all cells of its fans there. */
+THIN__APART int thin__expose(thin__mesh *m, uint32_t cell, uint64_t exterior, uint64_t unattached,
+                             int wakes) {
+    const thin__records *r = &m->records;
+    unattached = m->desc.attach ? unattached : 0;
+    if (!m->floods)
+        return thin__mark_rings(m, cell, exterior, THIN__EXTERIOR, wakes) &&
+               thin__mark_rings(m, cell, unattached, THIN__UNATTACHED, wakes);
+    if (thin__add_to_mask(r, thin__record(m, cell), THIN__EXTERIOR, exterior) |
+        thin__add_to_mask(r, thin__record(m, cell), THIN__UNATTACHED, unattached))
+        thin__make_pending(m, cell);
+    return thin__flood_in(m, r, THIN__NONE, wakes);
+}
+
+/* Hands the watch of a removed cell to the next remaining one that has none. If there is no such
+   cell, the one or two that are left learn so. Watches only move on round the ring, so the walks
+   add up to a few rounds. */
 static int thin__hand_over(thin__mesh *m, uint32_t start) {
     if (m->walk == THIN__NONE)
         m->watcher_count = 0;
-    uint32_t link = thin__resume_walk(m, start);
-    for (unsigned steps = 1; (link = thin__next(m, link)) != start; steps++) {
-        if (thin__is_present(&m->cells, thin__holder(m, link))) {
-            if (!thin__mark(&m->form, link, THIN__WATCHED, 1))
+    uint32_t incidence = thin__resume_walk(m, start);
+    for (unsigned steps = 1; (incidence = thin__next_in_ring(m, incidence)) != start; steps++) {
+        if (thin__is_present(&m->cells, thin__cell_of(m, incidence))) {
+            if (!thin__mark(&m->records, incidence, THIN__WATCHED, 1))
                 return 1;
-            m->watchers[m->watcher_count++] = link;
+            m->watchers[m->watcher_count++] = incidence;
         }
         if (steps == THIN__LONGEST_WALK) {
-            m->walk = link;
+            m->walk = incidence;
             return 0;
         }
     }
     for (unsigned i = 0; i < m->watcher_count; i++) {
-        thin__mark(&m->form, m->watchers[i], m->watcher_count == 1 ? THIN__WATCHED : THIN__CROWDED,
-                   0);
+        thin__mark(&m->records, m->watchers[i],
+                   m->watcher_count == 1 ? THIN__WATCHED : THIN__CROWDED, 0);
         if (m->watcher_count == 1 || m->cells.now.rule == THIN__NOT_ENDS)
-            thin__wake(&m->cells, thin__holder(m, m->watchers[i]));
+            thin__wake(&m->cells, thin__cell_of(m, m->watchers[i]));
     }
     return 1;
 }
 
-static int thin__hand_over_all(thin__mesh *m, uint32_t cell) {
+THIN__APART int thin__hand_over_all(thin__mesh *m, uint32_t cell) {
     for (uint64_t left = thin__mask(m, thin__record(m, cell), THIN__WATCHED); left;
          left &= left - 1) {
-        const uint32_t link = thin__link(m, cell, thin__lowest_bit(left));
-        if (!thin__hand_over(m, link))
+        const uint32_t incidence = thin__incidence(m, cell, thin__lowest_bit(left));
+        if (!thin__hand_over(m, incidence))
             return 0;
-        thin__mark(&m->form, link, THIN__WATCHED, 0);
+        thin__mark(&m->records, incidence, THIN__WATCHED, 0);
     }
     return 1;
 }
 
-THIN__HOT int thin__detach_in(thin__mesh *m, const thin__form *f, uint32_t cell) {
+THIN__HOT int thin__detach_by_masks_in(thin__mesh *m, const thin__records *r, uint32_t cell) {
     const int connectivity = m->cells.now.connectivity;
-    const uint64_t all = thin__elements(thin__shape_in(f, cell));
+    const uint64_t all = thin__elements(thin__shape_in(r, cell));
     if (connectivity != THIN_TOUCHING &&
-        (!thin__spread_in(m, f, cell, all, THIN__EXPOSED, 1) ||
-         (m->desc.attach && !thin__spread(m, cell, all, THIN__OPEN, 1))))
+        !(thin__is_tetrahedral(r) && !m->floods
+              ? thin__mark_rings_in(m, r, cell, all, THIN__EXTERIOR, 1)
+              : thin__expose(m, cell, all, all, 1)))
         return 0;
     return connectivity == THIN_FACETS || thin__hand_over_all(m, cell);
 }
 
-THIN__MESH_VISIT(int, thin__detach_in_mesh, thin__detach_in)
+THIN__MESH_VISIT(int, thin__detach_by_masks)
 
 static int thin__clear_masks(thin__cells *e, uint32_t cell) {
     const thin__mesh *m = (const thin__mesh *)e;
     THIN__FILL(thin__record(m, cell), 0, m->mask_words * sizeof(uint32_t));
     return 1;
-}
-
-/* The facets that only this cell held at the start. */
-THIN__HOT uint64_t thin__boundary_in(const thin__form *f, uint32_t cell) {
-    const thin__shape *shape = thin__shape_in(f, cell);
-    const uint32_t *slots = thin__record_in(f, cell) + f->header;
-    uint64_t facets = 0;
-    THIN__EACH (facet, shape->first_facet, shape->elements)
-        facets |= (uint64_t)(slots[facet] == (cell << f->shift | facet)) << facet;
-    return facets;
-}
-
-static uint64_t thin__boundary(const thin__mesh *m, uint32_t cell) {
-    return thin__boundary_in(&m->form, cell);
 }
 
 /* Makes this cell and the next two the watchers of each of its rings that has none yet. */
@@ -6617,52 +7136,61 @@ static int thin__post_watchers(thin__mesh *m, uint32_t cell) {
     for (uint64_t left = thin__elements(thin__shape_of(m, cell)) &
                          ~thin__mask(m, thin__record(m, cell), THIN__CROWDED);
          left; left &= left - 1) {
-        const uint32_t first = thin__link(m, cell, thin__lowest_bit(left));
-        const uint32_t second = thin__next(m, first), third = thin__next(m, second);
-        thin__mark(&m->form, first, THIN__WATCHED, second != first);
+        const uint32_t first = thin__incidence(m, cell, thin__lowest_bit(left));
+        const uint32_t second = thin__next_in_ring(m, first), third = thin__next_in_ring(m, second);
+        thin__mark(&m->records, first, THIN__WATCHED, second != first);
         if (third != first) {
-            thin__mark(&m->form, second, THIN__WATCHED, 1);
-            thin__mark(&m->form, third, THIN__WATCHED, 1);
+            thin__mark(&m->records, second, THIN__WATCHED, 1);
+            thin__mark(&m->records, third, THIN__WATCHED, 1);
             crowded |= left & (0 - left);
         }
     }
-    return thin__spread(m, cell, crowded, THIN__CROWDED, 0);
+    return thin__mark_rings(m, cell, crowded, THIN__CROWDED, 0);
 }
 
-/* Sets up the masks, which were clear, for the whole object. */
-static int thin__survey_mesh(thin__cells *e, uint32_t cell) {
+/* A cell's share in setting the masks for the whole object. */
+static int thin__set_masks(thin__cells *e, uint32_t cell) {
     thin__mesh *m = (thin__mesh *)e;
-    const int connectivity = e->now.connectivity;
     const thin__shape *shape = thin__shape_of(m, cell);
-    const uint64_t boundary = thin__boundary(m, cell);
-    if (!boundary && connectivity == THIN_FACETS)
-        return 1;
-    if (boundary && m->desc.attach) {
-        const uint64_t glued = boundary & thin__attached(m, cell);
-        if (!thin__spread(m, cell, thin__close(shape, glued), THIN__GLUED, 0) ||
-            !thin__spread(m, cell, thin__close(shape, boundary ^ glued), THIN__OPEN, 0))
+    const uint64_t boundary = thin__boundary_facets(m, cell);
+    if (boundary) {
+        const uint64_t attached = boundary & thin__chosen_facets(m, cell);
+        if (!thin__mark_rings(m, cell, thin__close(shape, attached), THIN__ATTACHED, 0) ||
+            !thin__expose(m, cell, thin__close(shape, boundary),
+                          thin__close(shape, boundary ^ attached), 0))
             return 0;
     }
-    return thin__spread(m, cell, thin__close(shape, boundary), THIN__EXPOSED, 0) &&
-           (connectivity == THIN_FACETS || thin__post_watchers(m, cell));
+    return e->now.connectivity == THIN_FACETS || thin__post_watchers(m, cell);
 }
 
-THIN__HOT unsigned thin__judge_in(const thin__mesh *m, const thin__form *f, uint32_t cell) {
-    const uint32_t *record = thin__record_in(f, cell);
-    thin__contact contact = {0, thin__mask_in(f, record, THIN__EXPOSED), 0, 0};
-    if (m->cells.now.connectivity != THIN_FACETS)
-        contact.shared =
-            thin__mask_in(f, record, THIN__WATCHED) | thin__mask_in(f, record, THIN__CROWDED);
-    if (m->desc.attach) {
-        contact.glued = thin__mask_in(f, record, THIN__GLUED);
-        contact.open = thin__mask_in(f, record, THIN__OPEN);
+/* Sets the masks for the first time, once the rings are made. */
+static void thin__plan_masks(thin__cells *e) {
+    if (e->job.options.connectivity != THIN_TOUCHING) {
+        thin__plan(e, thin__flood_first_fans, THIN__EACH_CELL);
+        thin__plan(e, thin__find_pinches, THIN__EACH_CELL);
     }
-    return thin__judge(&m->cells, thin__shape_in(f, cell), &contact, m->desc.attach != NULL);
+    thin__plan(e, thin__set_masks, THIN__EACH_CELL);
 }
 
-THIN__MESH_VISIT(unsigned, thin__judge_in_mesh, thin__judge_in)
+THIN__HOT unsigned thin__classify_by_masks_in(const thin__mesh *m, const thin__records *r,
+                                              uint32_t cell) {
+    const uint32_t *record = thin__record_in(r, cell);
+    thin__contact contact = {0, thin__mask_in(r, record, THIN__EXTERIOR), 0, 0};
+    const int has_attachment = !thin__is_tetrahedral(r) && m->desc.attach;
+    if (m->cells.now.connectivity != THIN_FACETS)
+        contact.object =
+            thin__mask_in(r, record, THIN__WATCHED) | thin__mask_in(r, record, THIN__CROWDED);
+    if (has_attachment) {
+        contact.attached = thin__mask_in(r, record, THIN__ATTACHED);
+        contact.unattached = thin__mask_in(r, record, THIN__UNATTACHED);
+    }
+    return thin__classify(&m->cells, thin__shape_in(r, cell), &contact, has_attachment);
+}
 
-/* The contact of a simple cell is one piece, so two cells that touch it would crowd a vertex. */
+THIN__MESH_VISIT(unsigned, thin__classify_by_masks)
+
+/* The contact of a simple cell is one piece, so two cells that touch it would crowd a vertex.
+   Across facets, one neighbour may have several. */
 static int thin__is_end_in_mesh(thin__cells *e, uint32_t cell) {
     const thin__mesh *m = (const thin__mesh *)e;
     const uint32_t *record = thin__record(m, cell);
@@ -6670,9 +7198,9 @@ static int thin__is_end_in_mesh(thin__cells *e, uint32_t cell) {
     if (e->now.connectivity == THIN_TOUCHING)
         return !thin__mask(m, record, THIN__CROWDED);
     for (uint64_t left =
-             thin__facets(thin__shape_of(m, cell)) & ~thin__mask(m, record, THIN__EXPOSED);
+             thin__facets(thin__shape_of(m, cell)) & ~thin__mask(m, record, THIN__EXTERIOR);
          left; left &= left - 1) {
-        const uint32_t other = thin__holder(m, record[m->form.header + thin__lowest_bit(left)]);
+        const uint32_t other = thin__cell_of(m, record[m->records.header + thin__lowest_bit(left)]);
         if (only != THIN__NONE && only != other)
             return 0;
         only = other;
@@ -6680,135 +7208,419 @@ static int thin__is_end_in_mesh(thin__cells *e, uint32_t cell) {
     return 1;
 }
 
-/* == [MESHES: A HEAD START] ==================================================================== */
+/* == [MESHES: SWEEPS WITHOUT RINGS] ============================================================ */
 
 /* A walk round a ring waits for memory at each step, so a plain kernel under THIN_FACETS does its
-   first sweep without them. Only facets have rings then. Any other slot names the first link of its
-   element, and that link's flag tells whether the element is exposed. Verdicts are exact, but a
-   removal wakes only the cells across its facets. The few cells that are left then get their rings,
-   and the usual sweeps. */
+   first sweep without them. Only facets have rings then. Any other slot has the first incidence of
+   its element, and a bit for that tells whether the element is exterior:
 
-static int thin__clear_flag(thin__cells *e, uint32_t cell) {
-    const thin__mesh *m = (const thin__mesh *)e;
-    m->flags[thin__link(m, cell, 0) / 64] = 0;
+       with rings   A -> B -> C -> A   and a bit in each mask
+       without      A, B, C -> A       and one bit, in `exterior_bits`
+
+   A removal wakes only the cells across its facets, so the sweep may stop short. The few cells that
+   are left then get their masks, and the usual sweeps go on by floods.
+
+   It needs no search for pinches. There the one bit may be set by another fan, so it can only say
+   too much. That is in doubt only for an element on none of the cell's free facets, and a cell goes
+   only once a path from each such element to a free facet is found. */
+
+static int thin__clear_exterior_bits(thin__cells *e, uint32_t word) {
+    ((const thin__mesh *)e)->exterior_bits[word] = 0;
     return 1;
 }
 
-THIN__IN_RUNS(thin__clear_flags, thin__clear_flag)
-
-THIN__HOT uint64_t thin__flags_from(const thin__mesh *m, uint32_t link) {
-    return m->flags[link / 64] >> link % 64;
+THIN__HOT void thin__set_exterior_bit(const thin__mesh *m, uint32_t incidence) {
+    m->exterior_bits[incidence / 64] |= thin__bit(incidence % 64);
 }
 
-THIN__HOT void thin__flag(const thin__mesh *m, uint32_t link) {
-    m->flags[link / 64] |= thin__bit(link % 64);
-}
-
-/* A facet has a flag in each of its cells. */
-THIN__HOT uint64_t thin__flagged_facets(const thin__mesh *m, const thin__form *f, uint32_t cell) {
-    return thin__flags_from(m, cell << f->shift) & thin__facets(thin__shape_in(f, cell));
-}
-
-THIN__HOT int thin__flag_boundary_in(const thin__mesh *m, const thin__form *f, uint32_t cell) {
-    const uint64_t boundary = thin__boundary_in(f, cell);
-    for (uint64_t left = boundary ? thin__close(thin__shape_in(f, cell), boundary) : 0; left;
+THIN__HOT int thin__set_boundary_bits_in(const thin__mesh *m, const thin__records *r,
+                                         uint32_t cell) {
+    const uint64_t boundary = thin__boundary_facets_in(r, cell);
+    for (uint64_t left = boundary ? thin__close(thin__shape_in(r, cell), boundary) : 0; left;
          left &= left - 1)
-        thin__flag(m, *thin__slot(f, cell << f->shift | thin__lowest_bit(left)));
+        thin__set_exterior_bit(m, *thin__slot(r, cell << r->shift | thin__lowest_bit(left)));
     return 1;
 }
 
-THIN__MESH_VISIT(int, thin__flag_boundary, thin__flag_boundary_in)
-THIN__IN_RUNS(thin__flag_boundaries, thin__flag_boundary)
+THIN__MESH_VISIT(int, thin__set_boundary_bits)
+THIN__REPEAT(thin__set_exterior_bits, thin__set_boundary_bits)
+
+THIN__HOT uint64_t thin__exterior_bits_from(const thin__mesh *m, uint32_t incidence) {
+    return m->exterior_bits[incidence / 64] >> incidence % 64;
+}
+
+/* A facet has its bit in each of its cells. */
+THIN__HOT uint64_t thin__free_facets(const thin__mesh *m, const thin__records *r, uint32_t cell) {
+    return thin__exterior_bits_from(m, cell << r->shift) & thin__facets(thin__shape_in(r, cell));
+}
+
+/* Whether a short walk through the facets at an element comes to a free one. Round an edge of a
+   solid there is only one way to go. */
+THIN__APART int thin__leads_out(thin__mesh *m, uint32_t cell, unsigned element) {
+    uint64_t entry = 0;
+    for (unsigned steps = 0; steps < THIN__LONGEST_WALK; steps++) {
+        const thin__shape *shape = thin__shape_of(m, cell);
+        uint64_t facets = 0;
+        for (unsigned facet = shape->first_facet; facet < shape->elements; facet++)
+            facets |= (thin__closure(shape, facet) >> element & 1) << facet;
+        if (facets & thin__free_facets(m, &m->records, cell))
+            return 1;
+        if (!(facets & ~entry))
+            break;
+        const unsigned facet = thin__lowest_bit(facets & ~entry);
+        const uint32_t there = thin__next_in_ring(m, thin__incidence(m, cell, facet));
+        element = thin__lowest_bit(thin__cross(m, cell, facet, thin__bit(element)));
+        entry = thin__bit(thin__element_of(m, there));
+        cell = thin__cell_of(m, there);
+        thin__spend(&m->cells.job, 1);
+    }
+    return 0;
+}
 
 /* The sweep has no use for cells without a free facet. */
-THIN__HOT unsigned thin__judge_by_flags_in(const thin__mesh *m, const thin__form *f,
-                                           uint32_t cell) {
-    const thin__shape *shape = thin__shape_in(f, cell);
-    const uint32_t *slots = thin__record_in(f, cell) + f->header;
-    thin__contact contact = {0, thin__flagged_facets(m, f, cell), 0, 0};
-    if (!contact.exposed)
+THIN__HOT unsigned thin__classify_by_bits_in(thin__mesh *m, const thin__records *r, uint32_t cell) {
+    const thin__shape *shape = thin__shape_in(r, cell);
+    const uint32_t *slots = thin__record_in(r, cell) + r->header;
+    thin__contact contact = {0, thin__free_facets(m, r, cell), 0, 0};
+    if (!contact.exterior)
         return 0;
     THIN__EACH (i, 0, shape->first_facet)
-        contact.exposed |= (thin__flags_from(m, slots[i]) & 1) << i;
-    return thin__verdict(shape, &contact, THIN_FACETS, 0);
+        contact.exterior |= (thin__exterior_bits_from(m, slots[i]) & 1) << i;
+    const unsigned verdict = thin__verdict(shape, &contact, THIN_FACETS, 0);
+    uint64_t doubtful = verdict & THIN__SIMPLE ? contact.exterior : 0;
+    THIN__EACH (facet, shape->first_facet, shape->elements)
+        doubtful &= ~(thin__closure(shape, facet) * (contact.exterior >> facet & 1));
+    for (; doubtful; doubtful &= ~thin__closure(shape, thin__highest_bit(doubtful)))
+        if (!thin__leads_out(m, cell, thin__highest_bit(doubtful)))
+            return verdict ^ THIN__SIMPLE;
+    return verdict;
 }
 
-THIN__MESH_VISIT(unsigned, thin__judge_by_flags, thin__judge_by_flags_in)
+THIN__MESH_VISIT(unsigned, thin__classify_by_bits)
 
-THIN__HOT int thin__detach_by_flags_in(thin__mesh *m, const thin__form *f, uint32_t cell) {
-    const thin__shape *shape = thin__shape_in(f, cell);
-    const uint32_t *slots = thin__record_in(f, cell) + f->header;
-    uint64_t left = thin__facets(shape) & ~thin__flagged_facets(m, f, cell);
+THIN__HOT int thin__detach_by_bits_in(thin__mesh *m, const thin__records *r, uint32_t cell) {
+    const thin__shape *shape = thin__shape_in(r, cell);
+    const uint32_t *slots = thin__record_in(r, cell) + r->header;
+    uint64_t left = thin__facets(shape) & ~thin__free_facets(m, r, cell);
     THIN__EACH (i, 0, shape->elements)
-        thin__flag(m, slots[i]);
+        thin__set_exterior_bit(m, slots[i]);
     for (; left; left &= left - 1)
-        thin__wake(&m->cells, slots[thin__lowest_bit(left)] >> f->shift);
+        thin__wake(&m->cells, slots[thin__lowest_bit(left)] >> r->shift);
     return 1;
 }
 
-THIN__MESH_VISIT(int, thin__detach_by_flags, thin__detach_by_flags_in)
+THIN__MESH_VISIT(int, thin__detach_by_bits)
 
-/* Gives a remaining cell its rings and its mask. Until its turn, the mask holds those of its first
-   links whose slot an earlier cell has changed. */
-static int thin__ring_cell(thin__cells *e, uint32_t cell) {
-    const thin__mesh *m = (const thin__mesh *)e;
-    if (!thin__is_present(e, cell))
-        return 1;
-    uint32_t *record = thin__record(m, cell);
-    const uint64_t changed = thin__mask(m, record, THIN__EXPOSED);
-    uint64_t exposed = thin__flagged_facets(m, &m->form, cell);
-    for (unsigned i = 0; i < thin__shape_of(m, cell)->first_facet; i++) {
-        const uint32_t own = thin__link(m, cell, i);
-        const uint32_t first = changed >> i & 1 ? own : thin__next(m, own);
-        exposed |= (thin__flags_from(m, first) & 1) << i;
-        if (first > own)
-            thin__mark(&m->form, first, THIN__EXPOSED, 1);
-        if (first != own)
-            thin__splice(&m->form, first, own);
-    }
-    thin__flip_mask(&m->form, record, THIN__EXPOSED, changed ^ exposed);
-    return 1;
+/* The exterior of the remaining cells is all that a flood reaches from their free facets. */
+THIN__INLINE int thin__flood_from_free_facets(thin__cells *e, uint32_t cell) {
+    thin__mesh *m = (thin__mesh *)e;
+    const uint64_t facets = thin__is_present(e, cell) ? thin__free_facets(m, &m->records, cell) : 0;
+    return !facets || thin__expose(m, cell, thin__close(thin__shape_of(m, cell), facets), 0, 0);
 }
 
-THIN__IN_RUNS(thin__ring_cells, thin__ring_cell)
+THIN__REPEAT(thin__flood_remaining_cells, thin__flood_from_free_facets)
 
-static int thin__use_rings(thin__cells *e, uint32_t item) {
-    (void)item;
-    e->judge = thin__judge_in_mesh;
-    e->detach = thin__detach_in_mesh;
-    return 1;
+static int thin__turn_to_masks(thin__cells *e, uint32_t first) {
+    ((thin__mesh *)e)->floods = 1;
+    e->classify = thin__classify_by_masks;
+    e->detach = thin__detach_by_masks;
+    return thin__flood_remaining_cells(e, first);
 }
 
-static int thin__can_start_ahead(const thin__mesh *m) {
+static size_t thin__count_exterior_words(const thin__mesh *m) {
+    return (m->desc.cell_count >> (6 - m->records.shift)) + 1;
+}
+
+static int thin__can_start_without_rings(const thin__mesh *m) {
     const thin_options *options = &m->cells.job.options;
     return options->skeleton == THIN_KERNEL && options->connectivity == THIN_FACETS &&
            !options->max_layers && !m->desc.priority && !m->desc.attach;
 }
 
-/* Takes the place of the survey. */
-static void thin__plan_head_start(thin__cells *e) {
-    e->judge = thin__judge_by_flags;
-    e->detach = thin__detach_by_flags;
-    thin__plan(e, thin__clear_flags, THIN__EACH_CELL);
-    thin__plan(e, thin__flag_boundaries, THIN__EACH_CELL);
+/* Takes the place of thin__plan_masks. */
+static void thin__plan_sweep_without_rings(thin__cells *e) {
+    e->classify = thin__classify_by_bits;
+    e->detach = thin__detach_by_bits;
+    thin__plan(e, thin__clear_exterior_bits, (uint32_t)thin__count_exterior_words((thin__mesh *)e));
+    thin__plan(e, thin__set_exterior_bits, THIN__EACH_CELL);
     thin__plan_sweep(e, THIN__FREE_SIMPLE, THIN__IN_TURN);
-    thin__plan(e, thin__ring_cells, THIN__EACH_CELL);
-    thin__plan(e, thin__use_rings, 1);
+    thin__plan(e, thin__turn_to_masks, THIN__EACH_CELL);
+}
+
+/* == [MESHES: CURVES BY DISTANCE] ============================================================== */
+
+/* With positions, the curve of a mesh takes four steps.
+   1. The depth of a cell is its distance to the nearest boundary facet.
+   2. A trial kernel, shallow cells first, gives the middle of each piece and each loop.
+   3. The height of a cell is the length of the shortest path from there, plus twice its depth. It
+      rises along the middle of each limb, to a maximum at the tip. Maxima that persist are held.
+   4. The kernel is taken again, and so joins them.
+
+           height     tip                    The cells are taken from the highest down, and gather
+             ^        /\      bump           in sets round the maxima. Where two sets meet is a
+             |       /  \     /\  <-.        saddle. The lower maximum persists by its height
+             |      /    \___/  \ <-'        above that saddle.
+             |     /     saddle  \
+
+   All is in integers: a point has 21 bits for each axis of the mesh's bounding box. */
+
+enum { THIN__POINT_BITS = 21 };
+
+/* The bits of a float without its sign, from its thin__float_order. */
+THIN__INLINE uint32_t thin__unsigned_bits(uint32_t order) {
+    return (order >> 31 ? order : 0 - order) & UINT32_MAX >> 1;
+}
+
+/* That float in fixed point, with 60 bits for the exponent `top`. */
+static int64_t thin__fixed(uint32_t order, unsigned top) {
+    const uint32_t one = UINT32_C(1) << 23, fraction = thin__unsigned_bits(order) % one;
+    const unsigned exponent = (unsigned)(thin__unsigned_bits(order) / one);
+    const uint64_t digits = exponent ? one + fraction : 2 * fraction;
+    const int64_t size = (int64_t)(digits << 36 >> thin__min(top - exponent, 63));
+    return order >> 31 ? size : -size;
+}
+
+static int thin__scale_points(thin__cells *e, uint32_t item) {
+    thin__mesh *m = (thin__mesh *)e;
+    unsigned top = 0;
+    (void)item;
+    for (unsigned i = 0; e->count && i < 6; i++)
+        top = (unsigned)thin__max(
+            top, (size_t)(thin__unsigned_bits(i < 3 ? m->low[i] : m->high[i - 3]) >> 23));
+    for (unsigned axis = 0; e->count && axis < 3; axis++)
+        while ((thin__fixed(m->high[axis], top) - thin__fixed(m->low[axis], top)) >>
+               m->dropped_bits >> THIN__POINT_BITS)
+            m->dropped_bits++;
+    m->top_exponent = top;
+    return 1;
+}
+
+/* The mean of those corners of a cell that are among `elements`. */
+THIN__APART uint64_t thin__middle(const thin__mesh *m, uint32_t cell, uint64_t elements) {
+    uint32_t corners[THIN__MOST_CORNERS];
+    uint64_t point = 0;
+    elements &= thin__corner_bits(thin__corners(m, m->cells.originals[cell], corners));
+    for (unsigned axis = 0; axis < 3; axis++) {
+        const int64_t low = thin__fixed(m->low[axis], m->top_exponent);
+        uint32_t sum = 0, count = 0;
+        for (uint64_t left = elements; left; left &= left - 1, count++) {
+            const float *position = m->desc.positions + 3 * (size_t)corners[thin__lowest_bit(left)];
+            sum += (uint32_t)((thin__fixed(thin__float_order(position + axis), m->top_exponent) -
+                               low) >>
+                              m->dropped_bits);
+        }
+        point = point << THIN__POINT_BITS | (count ? sum / count : 0);
+    }
+    return point;
+}
+
+/* Two of Heron's steps from a guess that is within a fifth. thin__integer_root would take 21. */
+static uint32_t thin__distance(uint64_t a, uint64_t b) {
+    const uint64_t mask = thin__bit(THIN__POINT_BITS) - 1;
+    uint64_t square = 0, sum = 0, most = 0;
+    for (unsigned axis = 0; axis < 3; axis++, a >>= THIN__POINT_BITS, b >>= THIN__POINT_BITS) {
+        const uint64_t p = a & mask, q = b & mask, side = p > q ? p - q : q - p;
+        square += side * side;
+        sum += side;
+        most = side > most ? side : most;
+    }
+    if (!most)
+        return 0;
+    uint64_t root = (3 * sum + 5 * most) / 8;
+    root = (root + square / root) / 2;
+    return (uint32_t)((root + square / root) / 2);
+}
+
+/* The elements through which a path steps to the next cell in the ring. In a solid, a path through
+   facets alone winds too much among slivers. */
+static uint64_t thin__steps(const thin__mesh *m, uint32_t cell) {
+    const thin__shape *shape = thin__shape_of(m, cell);
+    const int corners = m->cells.now.connectivity == THIN_TOUCHING || shape->dimension > 2;
+    return thin__facets(shape) | (corners ? thin__corner_bits(shape) : 0);
+}
+
+/* Where the first of some steps leads. */
+static uint32_t thin__beyond(const thin__mesh *m, uint32_t cell, uint64_t steps) {
+    return thin__cell_of(m,
+                         thin__next_in_ring(m, thin__incidence(m, cell, thin__lowest_bit(steps))));
+}
+
+static void thin__offer_boundary(thin__mesh *m, uint32_t cell, uint64_t point) {
+    uint32_t *depth = thin__depth(&m->cells, cell);
+    if (*depth != THIN__NONE && m->places[cell].is.nearest == point)
+        return;
+    const uint32_t distance = thin__distance(m->places[cell].centre, point);
+    if (*depth == THIN__NONE)
+        thin__heap_push(&m->cells.queue, distance, cell);
+    if (distance < *depth) {
+        *depth = distance;
+        m->places[cell].is.nearest = point;
+    }
+}
+
+/* An attached facet is no boundary, so a curve runs into the middle of it. */
+static int thin__place_cell(thin__cells *e, uint32_t cell) {
+    thin__mesh *m = (thin__mesh *)e;
+    const thin__shape *shape = thin__shape_of(m, cell);
+    m->places[cell].centre = thin__middle(m, cell, UINT64_MAX);
+    *thin__depth(e, cell) = THIN__NONE;
+    for (uint64_t left = thin__boundary_facets(m, cell) & ~thin__chosen_facets(m, cell); left;
+         left &= left - 1)
+        thin__offer_boundary(m, cell,
+                             thin__middle(m, cell, thin__closure(shape, thin__lowest_bit(left))));
+    return 1;
+}
+
+/* Each cell hands its nearest point of the boundary on to its neighbours. */
+static int thin__pass_on_depth(thin__cells *e, uint32_t item) {
+    thin__mesh *m = (thin__mesh *)e;
+    const uint32_t cell = thin__heap_pop(&e->queue);
+    (void)item;
+    for (uint64_t steps = thin__steps(m, cell); steps; steps &= steps - 1)
+        thin__offer_boundary(m, thin__beyond(m, cell, steps), m->places[cell].is.nearest);
+    return 1;
+}
+
+/* A cell enters the heap again with each shorter path, as long as that leaves a place for every
+   cell that has not been reached. */
+static void thin__offer_path(thin__mesh *m, uint32_t cell, uint32_t from, uint32_t length) {
+    thin__place *place = &m->places[cell];
+    const int again = place->is.path.length != THIN__NONE;
+    length = length < THIN__NONE / 2 ? length : THIN__NONE / 2;
+    if (length >= place->is.path.length || (again && !m->spare))
+        return;
+    m->spare -= (uint32_t)again;
+    place->is.path.length = length;
+    place->is.path.parent = from;
+    thin__heap_push(&m->cells.queue, length, cell);
+}
+
+static int thin__start_paths(thin__cells *e, uint32_t cell) {
+    thin__mesh *m = (thin__mesh *)e;
+    m->places[cell].is.path.length = THIN__NONE;
+    if (*thin__depth(e, cell) == THIN__NONE)
+        *thin__depth(e, cell) = 0;
+    if (thin__is_present(e, cell))
+        thin__offer_path(m, cell, cell, 0);
+    return 1;
+}
+
+static uint32_t thin__length_by(const thin__place *from, const thin__place *to) {
+    return from->is.path.length + thin__distance(from->centre, to->centre);
+}
+
+/* Dijkstra's algorithm. A step may also start three cells back, which straightens the zigzag. */
+static int thin__extend_paths(thin__cells *e, uint32_t item) {
+    thin__mesh *m = (thin__mesh *)e;
+    const uint32_t length = e->queue.entries->key, cell = thin__heap_pop(&e->queue);
+    const thin__place *place = &m->places[cell], *back = place;
+    (void)item;
+    m->spare++;
+    if (length != place->is.path.length)
+        return 1;
+    for (int i = 0; i < 3; i++)
+        back = &m->places[back->is.path.parent];
+    for (uint64_t steps = thin__steps(m, cell); steps; steps &= steps - 1) {
+        const uint32_t other = thin__beyond(m, cell, steps);
+        if (m->places[other].is.path.length <= length)
+            continue;
+        const uint32_t step = thin__length_by(place, &m->places[other]);
+        const uint32_t leap = thin__length_by(back, &m->places[other]);
+        thin__offer_path(m, other, cell, leap < length ? length : leap < step ? leap : step);
+    }
+    return 1;
+}
+
+static uint32_t thin__height(const thin__mesh *m, uint32_t cell) {
+    return m->places[cell].is.path.length + 2 * *thin__depth(&m->cells, cell);
+}
+
+static int thin__queue_by_height(thin__cells *e, uint32_t cell) {
+    const thin__mesh *m = (const thin__mesh *)e;
+    m->places[cell].is.path.parent = THIN__NONE;
+    thin__heap_push(&e->queue, ~thin__height(m, cell), cell);
+    return 1;
+}
+
+/* The highest cell of a cell's set. */
+static uint32_t thin__maximum(const thin__mesh *m, uint32_t cell) {
+    return thin__find_root(&m->places->is.path.parent, sizeof *m->places / sizeof(uint32_t), cell);
+}
+
+/* Whether a maximum rises far enough above a saddle, for the thickness and the cells there. */
+static int thin__persists(const thin__mesh *m, uint32_t top, uint32_t saddle, uint32_t rise) {
+    const uint32_t at_top = *thin__depth(&m->cells, top),
+                   at_saddle = *thin__depth(&m->cells, saddle);
+    uint32_t margin = at_top > at_saddle ? at_top : at_saddle;
+    if (rise <= margin)
+        return 0;
+    margin += thin__distance(m->places[saddle].centre, thin__middle(m, saddle, 1));
+    return rise > margin && m->places[top].is.path.length > margin;
+}
+
+/* Unites the sets of two maxima at a saddle, and returns the higher. An age below THIN__HELD marks
+   a set in which two limbs meet close to the kernel. */
+static uint32_t thin__unite_at_saddle(thin__mesh *m, uint32_t a, uint32_t b, uint32_t saddle) {
+    thin__cells *e = &m->cells;
+    const uint32_t high = thin__height(m, a) > thin__height(m, b) ? a : b, low = a ^ b ^ high;
+    if (e->state[low] >= THIN__AGE)
+        thin__set_age(e, high, THIN__AGE);
+    m->places[low].is.path.parent = high;
+    thin__set_age(e, low, 0);
+    if (thin__persists(m, low, saddle, thin__height(m, low) - thin__height(m, saddle))) {
+        thin__set_age(e, low, THIN__HELD);
+        if (m->places[saddle].is.path.length <= 2 * *thin__depth(e, saddle))
+            thin__set_age(e, high, THIN__AGE);
+    }
+    return high;
+}
+
+/* Takes the cells from the highest down. */
+static int thin__descend(thin__cells *e, uint32_t item) {
+    thin__mesh *m = (thin__mesh *)e;
+    const uint32_t cell = thin__heap_pop(&e->queue);
+    uint32_t top = m->places[cell].is.path.parent = cell;
+    (void)item;
+    for (uint64_t steps = thin__steps(m, cell); steps; steps &= steps - 1) {
+        const uint32_t other = thin__beyond(m, cell, steps);
+        if (m->places[other].is.path.parent != THIN__NONE && thin__maximum(m, other) != top)
+            top = thin__unite_at_saddle(m, top, thin__maximum(m, other), cell);
+    }
+    return 1;
+}
+
+/* A piece without loops has a kernel of one cell. That is a tip, unless limbs meet there. */
+static int thin__hold_lone_kernel(thin__cells *e, uint32_t cell) {
+    if (thin__is_present(e, cell) && e->classify(e, cell) & THIN__ALONE &&
+        e->state[thin__maximum((const thin__mesh *)e, cell)] < THIN__AGE)
+        thin__set_age(e, cell, THIN__HELD);
+    return 1;
+}
+
+/* The highest maximum of a piece meets no saddle. */
+static int thin__hold_highest(thin__cells *e, uint32_t cell) {
+    const thin__mesh *m = (const thin__mesh *)e;
+    if (m->places[cell].is.path.parent == cell && e->state[cell] < THIN__HELD)
+        thin__set_age(e, cell, thin__persists(m, cell, cell, THIN__NONE) ? THIN__HELD : 0);
+    return 1;
+}
+
+static void thin__plan_centred_curve(thin__cells *e) {
+    thin__plan(e, thin__scale_points, 1);
+    thin__plan(e, thin__place_cell, THIN__EACH_CELL);
+    thin__plan(e, thin__pass_on_depth, THIN__UNTIL_EMPTY);
+    thin__plan_kernel(e, THIN__BY_DEPTH);
+    thin__plan(e, thin__start_paths, THIN__EACH_CELL);
+    thin__plan(e, thin__extend_paths, THIN__UNTIL_EMPTY);
+    thin__plan(e, thin__queue_by_height, THIN__EACH_CELL);
+    thin__plan(e, thin__descend, THIN__UNTIL_EMPTY);
+    thin__plan(e, thin__hold_lone_kernel, THIN__EACH_CELL);
+    thin__plan(e, thin__hold_highest, THIN__EACH_CELL);
+    thin__plan_joining(e, THIN__BY_DEPTH);
+    thin__plan_lines(e);
 }
 
 /* == [MESHES: THE PLAN] ======================================================================== */
-
-/* For a curve with positions: where a cell lies, and what the search for tips knows of it. */
-typedef struct thin__spot {
-    uint64_t centre;
-    union {
-        uint64_t nearest; /* the middle of the nearest boundary facet */
-        struct {
-            uint32_t reach; /* the length of the way from the kernel */
-            uint32_t above; /* a cell nearer to the peak of its hill */
-        } hill;
-    } is;
-} thin__spot;
 
 static uint32_t *thin__take_words(thin__arena *arena, size_t count) {
     return (uint32_t *)thin__take(arena, count, sizeof(uint32_t));
@@ -6819,42 +7631,57 @@ static void thin__lay_out_linker(thin__mesh *m, thin__arena *arena) {
     const size_t vertices = thin__add(m->desc.vertex_count, 1);
     l->stars = thin__take_words(arena, m->index_count);
     l->numbers = thin__take_words(arena, m->desc.cell_count);
-    l->firsts = thin__take_words(arena, vertices);
+    l->star_starts = thin__take_words(arena, vertices);
     l->vertices = thin__take_words(arena, vertices);
     l->unfound = (unsigned char *)thin__take(arena, vertices, 1);
     l->table.buckets = (thin__bucket *)thin__take(arena, (size_t)l->capacity, sizeof(thin__bucket));
 }
 
+/* No flood runs while a place has more than its centre to remember, so the stack lies in there. */
+static void thin__lay_out_places(thin__mesh *m, thin__arena *arena) {
+    const size_t count = m->desc.cell_count;
+    const int spare = m->mask_words < m->records.header;
+    m->cells.depth_stride = spare ? m->records.stride : 1;
+    m->cells.depths = !spare        ? thin__take_words(arena, count)
+                      : arena->base ? m->records.words + m->mask_words
+                                    : NULL;
+    m->places = (thin__place *)thin__take(arena, count, sizeof *m->places);
+    m->stack = m->places ? &m->places->is.path.parent : NULL;
+    m->stack_stride = sizeof *m->places / sizeof *m->stack;
+}
+
+/* The records start on a line of the cache. What thinning needs lies over the linker:
+
+       | records | originals | state | stars | numbers | ...
+                                     | queue | stack or places | exterior_bits | */
 static void thin__lay_out_mesh(thin_job *job, thin__arena *arena) {
     thin__mesh *m = (thin__mesh *)job;
+    thin__records *r = &m->records;
     const size_t count = m->desc.cell_count;
     uint32_t *words = thin__take_words(arena, thin__add(m->word_count, 16));
-    m->form.records = words ? words + (0 - (uintptr_t)words) % 64 / sizeof *words : NULL;
-    m->form.shapes = m->shapes + (m->form.stride ? (unsigned)m->desc.cell : 0);
-    m->cells.records = m->form.records;
-    m->cells.stride = m->form.stride;
+    r->words = words ? words + (0 - (uintptr_t)words) % 64 / sizeof *words : NULL;
+    r->shapes = m->shapes + (r->stride ? (unsigned)m->desc.cell : 0);
+    m->cells.prefetched = r->words;
+    m->cells.prefetched_words = r->stride;
     m->cells.originals = thin__take_words(arena, count);
     m->cells.state = (unsigned char *)thin__take(arena, count, 1);
-    if (!m->form.stride) {
-        m->form.starts = thin__take_words(arena, count + 1);
-        m->form.kinds = (unsigned char *)thin__take(arena, count, 1);
-        if (m->form.starts)
-            m->form.starts[0] = 0;
+    if (!r->stride) {
+        r->starts = thin__take_words(arena, count + 1);
+        r->kinds = (unsigned char *)thin__take(arena, count, 1);
+        if (r->starts)
+            r->starts[0] = 0;
     }
-    thin__arena before = *arena;
-    thin__lay_out_linker(m, &before);
+    thin__arena linking = *arena;
+    thin__lay_out_linker(m, &linking);
     thin__take_queue(&m->cells, arena, count);
-    if (m->head_start)
-        m->flags = (uint64_t *)thin__take(arena, (count >> (6 - m->form.shift)) + 1, 8);
-    if (m->centred) {
-        const int spare = m->mask_words < m->form.header;
-        m->cells.depth_stride = spare ? m->form.stride : 1;
-        m->cells.depths = !spare  ? thin__take_words(arena, count)
-                          : words ? m->form.records + m->mask_words
-                                  : NULL;
-        m->spots = (thin__spot *)thin__take(arena, count, sizeof *m->spots);
-    }
-    arena->used = thin__max(arena->used, before.used);
+    m->stack_stride = 1;
+    if (m->centred)
+        thin__lay_out_places(m, arena);
+    else
+        m->stack = thin__take_words(arena, count);
+    if (m->ringless)
+        m->exterior_bits = (uint64_t *)thin__take(arena, thin__count_exterior_words(m), 8);
+    arena->used = thin__max(arena->used, linking.used);
 }
 
 static void thin__learn_shapes(thin__mesh *m) {
@@ -6864,8 +7691,8 @@ static void thin__learn_shapes(thin__mesh *m) {
             continue;
         m->shapes[cell] = thin__shape_from(table);
         for (unsigned corner = 0; corner < table->vertex_count; corner++)
-            for (unsigned element = table->vertex_count; element < table->element_count; element++)
-                m->around[cell][corner] |= (table->closures[element] >> corner & 1) << element;
+            for (unsigned element = 0; element < table->element_count; element++)
+                m->elements_at[cell][corner] |= (table->closures[element] >> corner & 1) << element;
     }
     for (unsigned corners = 3; corners <= THIN__MOST_CORNERS; corners++) {
         thin__shape *polygon = &m->shapes[THIN_POLYGON + corners];
@@ -6875,36 +7702,37 @@ static void thin__learn_shapes(thin__mesh *m) {
     }
 }
 
-/* THIN_FACETS needs the first mask alone, unless a solid takes the detour by THIN_TOUCHING. */
+/* THIN_FACETS needs no watchers, unless thin__plan_touching_trial does. */
 static unsigned thin__count_masks(const thin__mesh *m) {
     const thin_options *options = &m->cells.job.options;
-    const int detour = m->cells.dimension > 2 && options->skeleton <= THIN_SURFACE &&
-                       !(m->desc.positions && thin__wants_curve(&m->cells));
+    const int trial = m->cells.dimension > 2 && options->skeleton <= THIN_SURFACE &&
+                      !(m->desc.positions && thin__wants_curve(&m->cells));
     if (m->desc.attach)
         return THIN__MASKS;
-    return options->connectivity == THIN_FACETS && !detour ? THIN__WATCHED : THIN__OPEN;
+    return options->connectivity == THIN_FACETS && !trial ? THIN__WATCHED : THIN__ATTACHED;
 }
 
-/* Works out the size of the records from the description alone. */
+/* Works out the sizes of the records and of the hash table from the description alone. */
 static void thin__size_records(thin__mesh *m) {
     const thin_mesh_desc *desc = &m->desc;
+    thin__records *r = &m->records;
     const size_t count = desc->cell_count;
     const int mixed = desc->shapes || desc->cell == THIN_POLYGON;
     const unsigned dimension = m->cells.dimension;
-    m->form.shift = mixed ? 5u + (dimension == 2) : 4u + (m->shapes[desc->cell].elements > 16);
-    m->form.tetrahedra =
-        !mixed && desc->cell == THIN_TETRAHEDRON && !desc->attach && !desc->offsets;
-    m->mask_words = ((thin__count_masks(m) << m->form.shift) + 31) / 32;
-    m->form.header = m->form.tetrahedra ? 2 : m->mask_words;
+    r->shift = mixed ? 5u + (dimension == 2) : 4u + (m->shapes[desc->cell].elements > 16);
+    r->tetrahedra = !mixed && desc->cell == THIN_TETRAHEDRON && !desc->attach && !desc->offsets;
+    m->mask_words = ((thin__count_masks(m) << r->shift) + 31) / 32;
+    r->header = r->tetrahedra ? 2 : m->mask_words;
     if (mixed) {
         /* The most elements for each five corners: polygons, pyramids and 4-simplices. */
         const size_t elements = dimension == 2 ? 10 : dimension == 3 ? 18 : 30;
         m->word_count = thin__add(thin__multiply(m->index_count / 5 + 1, elements),
-                                  thin__multiply(count, m->form.header));
+                                  thin__multiply(count, r->header));
     } else {
-        m->form.stride = m->form.header + m->shapes[desc->cell].elements;
-        m->word_count = thin__multiply(count, m->form.stride);
+        r->stride = r->header + m->shapes[desc->cell].elements;
+        m->word_count = thin__multiply(count, r->stride);
     }
+    /* A corner has at most 2, 8 or 14 other elements, and its cell is a key too. */
     m->linker.keys = 6 * dimension - 8;
     m->linker.capacity = (uint32_t)thin__min(count, 256) * m->linker.keys + (uint32_t)count / 8;
 }
@@ -6925,21 +7753,23 @@ static void thin__plan_rings(thin__mesh *m) {
     thin__cells *e = &m->cells;
     const uint32_t cells = (uint32_t)m->desc.cell_count, vertices = (uint32_t)m->desc.vertex_count;
     e->keep = m->desc.keep;
-    e->judge = thin__judge_in_mesh;
+    e->classify = thin__classify_by_masks;
     e->is_end = thin__is_end_in_mesh;
-    e->detach = thin__detach_in_mesh;
-    e->clear = thin__clear_masks;
-    e->survey = thin__survey_mesh;
+    e->detach = thin__detach_by_masks;
+    e->clear_masks = thin__clear_masks;
+    e->set_masks = thin__set_masks;
     m->walk = m->low[0] = m->low[1] = m->low[2] = THIN__NONE;
-    thin__plan(e, thin__clear_vertex, vertices + 1);
-    thin__plan(e, thin__clear_bucket, m->linker.capacity);
+    thin__plan(e, thin__clear_star, vertices + 1);
     thin__plan(e, thin__check_cells, cells);
-    thin__plan(e, thin__check_vertex, vertices + 1);
-    thin__plan(e, thin__file_cells, cells);
+    thin__plan(e, thin__place_star, vertices + 1);
+    thin__plan(e, thin__fill_stars, cells);
+    thin__plan(e, thin__check_position, m->desc.positions ? vertices : 0);
+    thin__plan(e, thin__clear_bucket, m->linker.capacity);
     thin__plan(e, thin__link_from, vertices)->rule = THIN__PLAIN;
     thin__plan(e, thin__link_from, vertices)->rule = THIN__HUB;
 }
 
+/* Checks the description, and plans the stages that check the cells and make the rings. */
 static thin_status thin__plan_mesh(thin__mesh *m, const thin_mesh_desc *desc,
                                    const thin_options *given) {
     thin__cells *e = (thin__cells *)THIN__FILL(m, 0, sizeof *m);
@@ -6955,284 +7785,21 @@ static thin_status thin__plan_mesh(thin__mesh *m, const thin_mesh_desc *desc,
     thin__learn_shapes(m);
     e->dimension = thin__dimension_of(first);
 
-    thin__size_records(m);
-    status = thin__accept_cells(e, count, THIN__NONE >> m->form.shift, desc->priority);
+    thin__size_records(m); /* for the shift: the last offset is read only if the count is sane */
+    status = thin__accept_cells(e, count, THIN__NONE >> m->records.shift, desc->priority);
     if (status != THIN_OK)
         return status;
     if (count)
         m->index_count = desc->offsets ? (size_t)desc->offsets[count]
                                        : thin__multiply(count, m->shapes[first].corners);
     thin__size_records(m);
-    const uint64_t vertices = desc->vertex_count, words = m->form.stride ? 0 : m->word_count;
+    const uint64_t vertices = desc->vertex_count, words = m->records.stride ? 0 : m->word_count;
     if (vertices >= THIN__MOST_CELLS || words >= THIN__NONE)
         return thin__report(options, THIN_ERROR_TOO_LARGE, "too many vertices or indices",
                             THIN_NO_CELL);
     thin__plan_rings(m);
     return THIN_OK;
 }
-
-#undef THIN__IN_RUNS
-#undef THIN__MESH_VISIT
-
-/* == [MESHES: CURVES BY DISTANCE] ============================================================== */
-
-/* With positions, the curve of a mesh takes four steps.
-   1. The depth of a cell is its distance to the nearest boundary facet.
-   2. A trial kernel, shallow cells first, gives the middle of each piece and each loop.
-   3. The reach of a cell is the length of its way from there. Reach plus twice the depth rises
-      along the middle of each limb and peaks at its tip. Peaks that stand out are held.
-   4. The kernel is taken again with the tips held.
-   All is in integers: a point has 21 bits for each axis of the mesh's bounding box. */
-
-enum { THIN__POINT_BITS = 21 };
-
-static unsigned thin__exponent(uint32_t rank) {
-    return (unsigned)((rank >> 31 ? rank : 0 - rank) >> 23 & 255);
-}
-
-/* The float of this rank in fixed point, with 60 bits for the exponent `top`. */
-static int64_t thin__fixed(uint32_t rank, unsigned top) {
-    const uint32_t fraction = (rank >> 31 ? rank : 0 - rank) & UINT32_C(0x7fffff);
-    const unsigned exponent = thin__exponent(rank);
-    const uint64_t digits = exponent ? fraction | UINT32_C(0x800000) : 2 * fraction;
-    const int64_t size = (int64_t)(digits << 36 >> thin__min(top - exponent, 63));
-    return rank >> 31 ? size : -size;
-}
-
-static int thin__fit_points(thin__cells *e, uint32_t item) {
-    thin__mesh *m = (thin__mesh *)e;
-    (void)item;
-    for (unsigned i = 0; e->count && i < 6; i++)
-        m->top = (unsigned)thin__max(m->top, thin__exponent(i < 3 ? m->low[i] : m->high[i - 3]));
-    for (unsigned axis = 0; e->count && axis < 3; axis++)
-        while ((thin__fixed(m->high[axis], m->top) - thin__fixed(m->low[axis], m->top)) >>
-               m->coarseness >> THIN__POINT_BITS)
-            m->coarseness++;
-    return 1;
-}
-
-/* The mean of those corners of a cell that are among `elements`. */
-static uint64_t thin__middle(const thin__mesh *m, uint32_t cell, uint64_t elements) {
-    uint32_t corners[THIN__MOST_CORNERS];
-    const thin__shape *shape = thin__corners(m, m->cells.originals[cell], corners);
-    uint64_t point = 0;
-    elements &= thin__bit(shape->corners) - 1;
-    for (unsigned axis = 0; axis < 3; axis++) {
-        const int64_t low = thin__fixed(m->low[axis], m->top);
-        uint32_t sum = 0, count = 0;
-        for (uint64_t left = elements; left; left &= left - 1, count++) {
-            const float *position = m->desc.positions + 3 * (size_t)corners[thin__lowest_bit(left)];
-            sum += (uint32_t)((thin__fixed(thin__rank(position + axis), m->top) - low) >>
-                              m->coarseness);
-        }
-        point = point << THIN__POINT_BITS | (count ? sum / count : 0);
-    }
-    return point;
-}
-
-/* Two of Heron's steps from a guess that is within a fifth. */
-static uint32_t thin__distance(uint64_t a, uint64_t b) {
-    const uint64_t mask = thin__bit(THIN__POINT_BITS) - 1;
-    uint64_t square = 0, sum = 0, most = 0;
-    for (unsigned axis = 0; axis < 3; axis++, a >>= THIN__POINT_BITS, b >>= THIN__POINT_BITS) {
-        const uint64_t p = a & mask, q = b & mask, side = p > q ? p - q : q - p;
-        square += side * side;
-        sum += side;
-        most = side > most ? side : most;
-    }
-    if (!most)
-        return 0;
-    uint64_t root = (3 * sum + 5 * most) / 8;
-    root = (root + square / root) / 2;
-    return (uint32_t)((root + square / root) / 2);
-}
-
-/* The elements through which distances pass to the next cell in the ring. In a solid, the way
-   through facets alone winds too much among slivers. */
-static uint64_t thin__gates(const thin__mesh *m, uint32_t cell) {
-    const thin__shape *shape = thin__shape_of(m, cell);
-    const int corners = m->cells.now.connectivity == THIN_TOUCHING || shape->dimension > 2;
-    return thin__facets(shape) | (corners ? thin__bit(shape->corners) - 1 : 0);
-}
-
-static uint32_t thin__beyond(const thin__mesh *m, uint32_t cell, uint64_t gates) {
-    return thin__holder(m, thin__next(m, thin__link(m, cell, thin__lowest_bit(gates))));
-}
-
-static void thin__offer_boundary(thin__mesh *m, uint32_t cell, uint64_t point) {
-    uint32_t *depth = thin__depth(&m->cells, cell);
-    if (*depth != THIN__NONE && m->spots[cell].is.nearest == point)
-        return;
-    const uint32_t distance = thin__distance(m->spots[cell].centre, point);
-    if (*depth == THIN__NONE)
-        thin__heap_push(&m->cells.queue, distance, cell);
-    if (distance < *depth) {
-        *depth = distance;
-        m->spots[cell].is.nearest = point;
-    }
-}
-
-/* An attached facet is no boundary, so a curve runs into the middle of it. */
-static int thin__place_cell(thin__cells *e, uint32_t cell) {
-    thin__mesh *m = (thin__mesh *)e;
-    const thin__shape *shape = thin__shape_of(m, cell);
-    m->spots[cell].centre = thin__middle(m, cell, UINT64_MAX);
-    *thin__depth(e, cell) = THIN__NONE;
-    for (uint64_t left = thin__boundary(m, cell) & ~thin__attached(m, cell); left; left &= left - 1)
-        thin__offer_boundary(m, cell,
-                             thin__middle(m, cell, thin__closure(shape, thin__lowest_bit(left))));
-    return 1;
-}
-
-static int thin__pass_on_depth(thin__cells *e, uint32_t item) {
-    thin__mesh *m = (thin__mesh *)e;
-    const uint32_t cell = thin__heap_pop(&e->queue);
-    (void)item;
-    for (uint64_t gates = thin__gates(m, cell); gates; gates &= gates - 1)
-        thin__offer_boundary(m, thin__beyond(m, cell, gates), m->spots[cell].is.nearest);
-    return 1;
-}
-
-/* A cell enters the heap again with each shorter way, as long as that leaves a place for every cell
-   that has not been reached. */
-static void thin__offer_reach(thin__mesh *m, uint32_t cell, uint32_t from, uint32_t reach) {
-    thin__spot *spot = &m->spots[cell];
-    const int again = spot->is.hill.reach != THIN__NONE;
-    reach = reach < THIN__NONE / 2 ? reach : THIN__NONE / 2;
-    if (reach >= spot->is.hill.reach || (again && !m->spare))
-        return;
-    m->spare -= (uint32_t)again;
-    spot->is.hill.reach = reach;
-    spot->is.hill.above = from;
-    thin__heap_push(&m->cells.queue, reach, cell);
-}
-
-static int thin__start_reach(thin__cells *e, uint32_t cell) {
-    thin__mesh *m = (thin__mesh *)e;
-    m->spots[cell].is.hill.reach = THIN__NONE;
-    if (*thin__depth(e, cell) == THIN__NONE)
-        *thin__depth(e, cell) = 0;
-    if (thin__is_present(e, cell))
-        thin__offer_reach(m, cell, cell, 0);
-    return 1;
-}
-
-static uint32_t thin__reach_by(const thin__spot *from, const thin__spot *to) {
-    return from->is.hill.reach + thin__distance(from->centre, to->centre);
-}
-
-/* Dijkstra's algorithm. A step may also start three cells back, which straightens the zigzag. */
-static int thin__pass_on_reach(thin__cells *e, uint32_t item) {
-    thin__mesh *m = (thin__mesh *)e;
-    const uint32_t reach = e->queue.entries->key, cell = thin__heap_pop(&e->queue);
-    const thin__spot *spot = &m->spots[cell], *back = spot;
-    (void)item;
-    m->spare++;
-    if (reach != spot->is.hill.reach)
-        return 1;
-    for (int i = 0; i < 3; i++)
-        back = &m->spots[back->is.hill.above];
-    for (uint64_t gates = thin__gates(m, cell); gates; gates &= gates - 1) {
-        const uint32_t other = thin__beyond(m, cell, gates);
-        if (m->spots[other].is.hill.reach <= reach)
-            continue;
-        const uint32_t step = thin__reach_by(spot, &m->spots[other]);
-        const uint32_t leap = thin__reach_by(back, &m->spots[other]);
-        thin__offer_reach(m, other, cell, leap < reach ? reach : leap < step ? leap : step);
-    }
-    return 1;
-}
-
-static uint32_t thin__height(const thin__mesh *m, uint32_t cell) {
-    return m->spots[cell].is.hill.reach + 2 * *thin__depth(&m->cells, cell);
-}
-
-static int thin__queue_by_height(thin__cells *e, uint32_t cell) {
-    const thin__mesh *m = (const thin__mesh *)e;
-    m->spots[cell].is.hill.above = THIN__NONE;
-    thin__heap_push(&e->queue, ~thin__height(m, cell), cell);
-    return 1;
-}
-
-/* Union and find, with path halving. */
-static uint32_t thin__peak(const thin__mesh *m, uint32_t cell) {
-    for (uint32_t *above; *(above = &m->spots[cell].is.hill.above) != cell; cell = *above)
-        *above = m->spots[*above].is.hill.above;
-    return cell;
-}
-
-/* Whether a peak rises far enough above a pass, for the thickness and the cells there. */
-static int thin__stands_out(const thin__mesh *m, uint32_t peak, uint32_t pass, uint32_t rise) {
-    const uint32_t at_peak = *thin__depth(&m->cells, peak), at_pass = *thin__depth(&m->cells, pass);
-    uint32_t margin = at_peak > at_pass ? at_peak : at_pass;
-    if (rise <= margin)
-        return 0;
-    margin += thin__distance(m->spots[pass].centre, thin__middle(m, pass, 1));
-    return rise > margin && m->spots[peak].is.hill.reach > margin;
-}
-
-/* Joins the hills of two peaks at a pass, and returns the higher peak. An age below THIN__HELD
-   marks a hill in which two limbs meet close to the kernel. */
-static uint32_t thin__join_hills(thin__mesh *m, uint32_t a, uint32_t b, uint32_t pass) {
-    thin__cells *e = &m->cells;
-    const uint32_t high = thin__height(m, a) > thin__height(m, b) ? a : b, low = a ^ b ^ high;
-    if (e->state[low] >= THIN__AGE)
-        thin__set_age(e, high, THIN__AGE);
-    m->spots[low].is.hill.above = high;
-    thin__set_age(e, low, 0);
-    if (thin__stands_out(m, low, pass, thin__height(m, low) - thin__height(m, pass))) {
-        thin__set_age(e, low, THIN__HELD);
-        if (m->spots[pass].is.hill.reach <= 2 * *thin__depth(e, pass))
-            thin__set_age(e, high, THIN__AGE);
-    }
-    return high;
-}
-
-/* Takes the cells from the highest down. */
-static int thin__descend(thin__cells *e, uint32_t item) {
-    thin__mesh *m = (thin__mesh *)e;
-    const uint32_t cell = thin__heap_pop(&e->queue);
-    uint32_t peak = m->spots[cell].is.hill.above = cell;
-    (void)item;
-    for (uint64_t gates = thin__gates(m, cell); gates; gates &= gates - 1) {
-        const uint32_t other = thin__beyond(m, cell, gates);
-        if (m->spots[other].is.hill.above != THIN__NONE && thin__peak(m, other) != peak)
-            peak = thin__join_hills(m, peak, thin__peak(m, other), cell);
-    }
-    return 1;
-}
-
-/* A piece without loops has a kernel of one cell. That is a tip, unless limbs meet there. */
-static int thin__hold_lone_kernel(thin__cells *e, uint32_t cell) {
-    if (thin__is_present(e, cell) && e->judge(e, cell) & THIN__ALONE &&
-        e->state[thin__peak((const thin__mesh *)e, cell)] < THIN__AGE)
-        thin__set_age(e, cell, THIN__HELD);
-    return 1;
-}
-
-static int thin__hold_summit(thin__cells *e, uint32_t cell) {
-    const thin__mesh *m = (const thin__mesh *)e;
-    if (m->spots[cell].is.hill.above == cell && e->state[cell] < THIN__HELD)
-        thin__set_age(e, cell, thin__stands_out(m, cell, cell, THIN__NONE) ? THIN__HELD : 0);
-    return 1;
-}
-
-static void thin__plan_centred_curve(thin__cells *e) {
-    thin__plan(e, thin__fit_points, 1);
-    thin__plan(e, thin__place_cell, THIN__EACH_CELL);
-    thin__plan(e, thin__pass_on_depth, THIN__UNTIL_EMPTY);
-    thin__plan_kernel(e, THIN__BY_DEPTH);
-    thin__plan(e, thin__start_reach, THIN__EACH_CELL);
-    thin__plan(e, thin__pass_on_reach, THIN__UNTIL_EMPTY);
-    thin__plan(e, thin__queue_by_height, THIN__EACH_CELL);
-    thin__plan(e, thin__descend, THIN__UNTIL_EMPTY);
-    thin__plan(e, thin__hold_lone_kernel, THIN__EACH_CELL);
-    thin__plan(e, thin__hold_summit, THIN__EACH_CELL);
-    thin__plan_joining(e, THIN__BY_DEPTH);
-    thin__plan_lines(e);
-}
-
-/* == [MESHES: ENTRIES] ========================================================================= */
 
 THIN_API thin_status thin_mesh_begin(const thin_mesh_desc *mesh, const thin_options *options,
                                      thin_job **job) {
@@ -7241,11 +7808,11 @@ THIN_API thin_status thin_mesh_begin(const thin_mesh_desc *mesh, const thin_opti
     status = thin__check_job(status, &plan.cells.job.options, job);
     if (status != THIN_OK)
         return status;
-    plan.head_start = thin__can_start_ahead(&plan);
-    if (plan.head_start)
-        thin__plan_head_start(&plan.cells);
+    plan.ringless = thin__can_start_without_rings(&plan);
+    if (plan.ringless)
+        thin__plan_sweep_without_rings(&plan.cells);
     else
-        thin__plan_survey(&plan.cells);
+        thin__plan_masks(&plan.cells);
     plan.centred = mesh->positions && thin__wants_curve(&plan.cells);
     thin__plan_thinning(&plan.cells, plan.centred ? thin__plan_centred_curve : thin__plan_skeleton,
                         thin__write_keep);
@@ -7258,44 +7825,15 @@ THIN_API thin_status thin_mesh(const thin_mesh_desc *mesh, const thin_options *o
     return thin__complete(begun, job);
 }
 
-#undef THIN__NONE
-#undef THIN__EACH_CELL
-#undef THIN__UNTIL_EMPTY
-#undef THIN__MOST_CELLS
+#undef THIN__MESH_VISIT
 
 #endif /* THIN_NO_MESH */
 
-/* == [ENTRIES FOR GRIDS] ======================================================================= */
-
-THIN_API thin_status thin_grid_begin(const thin_grid_desc *grid, const thin_options *options,
-                                     thin_job **job) {
-    thin_options checked;
-    thin__grid layout;
-    thin_status status = thin__read_options(options, THIN_TOUCHING, &checked);
-    if (!job)
-        return thin__refuse(&checked, "job is NULL");
-    *job = NULL;
-    if (status == THIN_OK)
-        status = thin__check_grid(grid, &checked, &layout);
-    if (status != THIN_OK)
-        return status;
-    if (checked.skeleton == THIN_GUO_HALL && (grid->attach || grid->keep_border || grid->priority))
-        return thin__refuse(&checked, "THIN_GUO_HALL takes no attachment and no priority");
-#ifdef THIN_NO_MESH
-    if (grid->priority)
-        return thin__left_out(&checked, "THIN_NO_MESH leaves out priorities");
-#else
-    if (grid->priority && layout.count)
-        return thin__begin_ordered_grid(&layout, grid, &checked, job);
-#endif
-    return thin__begin_planes(&layout, grid, &checked, job);
-}
-
-THIN_API thin_status thin_grid(const thin_grid_desc *grid, const thin_options *options) {
-    thin_job *job;
-    const thin_status begun = thin_grid_begin(grid, options, &job);
-    return thin__complete(begun, job);
-}
+#undef THIN__REPEAT
+#undef THIN__NONE
+#undef THIN__MOST_CELLS
+#undef THIN__EACH_CELL
+#undef THIN__UNTIL_EMPTY
 
 /* #### PART 4: TRACING ######################################################################### */
 
@@ -8823,7 +9361,7 @@ static int thin__run_engine(thin__cell_tracer *c) {
 }
 
 static int thin__let_go_of_cell(thin__cell_tracer *c, uint32_t cell) {
-    const int simple = (c->engine->judge(c->engine, cell) & THIN__SIMPLE) != 0;
+    const int simple = (c->engine->classify(c->engine, cell) & THIN__SIMPLE) != 0;
     if (simple)
         thin__remove_at_once(c->engine, cell);
     return thin__heed_engine(c, c->engine->failure) && simple;
@@ -8865,7 +9403,7 @@ typedef struct thin__complex_tracer {
 static size_t thin__list_earlier(thin__complex_tracer *c, thin__index site) {
     const thin__tracer *t = &c->cells.tracer;
     thin_neighbor *list = c->neighbors;
-    const size_t count = thin__list(&c->listed, (uint32_t)t->sites[site].cell, list);
+    const size_t count = thin__list_neighbors(&c->listed, (uint32_t)t->sites[site].cell, list);
     size_t kept = 0;
     thin__heed_engine(&c->cells, c->listed.cells.failure);
     for (size_t i = 0; i < count && kept < site; i++) {
@@ -9023,7 +9561,8 @@ static int thin__connect_in_mesh(thin__tracer *t, thin__index site) {
             thin__add_mesh_join(c, site, *leader, corners[i]);
     }
     for (unsigned i = shape->first_facet; !thin__joins_by_touch(t) && i < shape->elements; i++) {
-        const uint32_t other = thin__holder(m, thin__next(m, thin__link(m, extra->cell, i)));
+        const uint32_t other =
+            thin__cell_of(m, thin__next_in_ring(m, thin__incidence(m, extra->cell, i)));
         if (other < extra->cell && thin__is_present(&m->cells, other))
             thin__add_mesh_join(c, site, c->cells.site_of[other], i);
     }
@@ -9053,12 +9592,12 @@ static void thin__patch_edges(thin__mesh_tracer *c, uint32_t cell) {
     const thin__shape *shape = thin__corners(m, thin__original(&m->cells, cell), corners);
     for (unsigned edge = shape->corners; edge < shape->elements; edge++) {
         uint64_t ends = thin__ends_of_edge(shape, edge);
-        uint32_t link = thin__next(m, thin__link(m, cell, edge));
-        while (ends && !thin__is_present(&m->cells, thin__holder(m, link)))
-            link = thin__next(m, link);
+        uint32_t link = thin__next_in_ring(m, thin__incidence(m, cell, edge));
+        while (ends && !thin__is_present(&m->cells, thin__cell_of(m, link)))
+            link = thin__next_in_ring(m, link);
         for (; ends; ends &= ends - 1) {
             thin__add_joint(c, cell, corners[thin__lowest_bit(ends)]);
-            thin__add_joint(c, thin__holder(m, link), corners[thin__lowest_bit(ends)]);
+            thin__add_joint(c, thin__cell_of(m, link), corners[thin__lowest_bit(ends)]);
         }
         thin__cut_one_cycle(&c->cells.tracer);
     }
@@ -9068,15 +9607,22 @@ static void thin__patch_edges(thin__mesh_tracer *c, uint32_t cell) {
 static void thin__patch_ring(thin__mesh_tracer *c, uint32_t start) {
     const thin__mesh *m = &c->mesh;
     uint32_t link = start;
+    uint64_t entry = 0;
     do {
-        const uint32_t cell = thin__holder(m, link);
-        const unsigned ridge = thin__element(m, link);
+        const uint32_t cell = thin__cell_of(m, link);
+        const unsigned ridge = thin__element_of(m, link);
         for (uint64_t left = thin__facets_at_ridge(thin__shape_of(m, cell), ridge); left;
              left &= left - 1)
             thin__add_joint(c, cell, thin__lowest_bit(left));
         c->extras[c->cells.site_of[cell]].done |= thin__bit(ridge);
         c->cells.tracer.sites[c->cells.site_of[cell]].flags |= THIN__SITE_THICK;
-    } while ((link = thin__next(m, link)) != start);
+        const unsigned facet =
+            thin__lowest_bit(thin__facets_at_ridge(thin__shape_of(m, cell), ridge) & ~entry);
+        const uint32_t there = thin__next_in_ring(m, thin__incidence(m, cell, facet));
+        entry = thin__bit(thin__element_of(m, there));
+        link = thin__incidence(m, thin__cell_of(m, there),
+                               thin__lowest_bit(thin__cross(m, cell, facet, thin__bit(ridge))));
+    } while (link != start);
     thin__cut_one_cycle(&c->cells.tracer);
 }
 
@@ -9092,9 +9638,9 @@ static void thin__patch_in_mesh(thin__tracer *t, thin__index site) {
         return;
     }
     for (unsigned ridge = 0; ridge < shape->first_facet; ridge++)
-        if (!((thin__mask(m, record, THIN__EXPOSED) | c->extras[site].done) >> ridge & 1) &&
+        if (!((thin__mask(m, record, THIN__EXTERIOR) | c->extras[site].done) >> ridge & 1) &&
             thin__facets_at_ridge(shape, ridge))
-            thin__patch_ring(c, thin__link(m, cell, ridge));
+            thin__patch_ring(c, thin__incidence(m, cell, ridge));
 }
 
 static int thin__let_go_in_mesh(thin__tracer *t, thin__index site) {
@@ -9161,7 +9707,7 @@ static void thin__find_part(const thin__mesh_tracer *c, uint32_t cell, uint64_t 
 
 static void thin__find_facet(const thin__mesh_tracer *c, size_t number, thin__part *facet) {
     const uint32_t link = (uint32_t)c->facets.keys[number];
-    thin__find_part(c, thin__holder(&c->mesh, link), thin__bit(thin__element(&c->mesh, link)),
+    thin__find_part(c, thin__cell_of(&c->mesh, link), thin__bit(thin__element_of(&c->mesh, link)),
                     facet);
 }
 
@@ -9253,10 +9799,10 @@ static void thin__sort_facets(thin__mesh_tracer *c, const thin__box *whole) {
     thin__part facet;
     for (uint32_t cell = 0; cell < m->cells.count && thin__trace_goes_on(&c->cells.tracer, 1);
          cell++)
-        for (uint64_t left = thin__boundary(m, cell); left; left &= left - 1) {
+        for (uint64_t left = thin__boundary_facets(m, cell); left; left &= left - 1) {
             thin__find_part(c, cell, left & (0 - left), &facet);
             thin__push_key(&c->facets, thin__morton_place(facet.middle, whole) << 32 |
-                                           thin__link(m, cell, thin__lowest_bit(left)));
+                                           thin__incidence(m, cell, thin__lowest_bit(left)));
         }
     for (thin__keys unsorted = c->facets; unsorted.count;) {
         const uint64_t key = thin__pop_key(&unsorted);
@@ -9282,7 +9828,7 @@ static void thin__box_facets(thin__mesh_tracer *c) {
 
 /* -- Finding the sites ------------------------------------------------------------------------- */
 
-/* The float of which thin__rank gave this number. */
+/* The float of which thin__float_order gave this number. */
 static float thin__unrank(uint32_t rank) {
     return thin__float_from(rank >> 31 ? rank & UINT32_C(0x7fffffff) : 0 - rank);
 }
@@ -9417,7 +9963,7 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
         status = thin__start_cell_trace(&c.cells, &c.mesh.cells, keep, c.mesh.desc.cell_count);
     if (status != THIN_OK)
         return status;
-    thin__plan_survey(&c.mesh.cells);
+    thin__plan_masks(&c.mesh.cells);
     t->has_geometry = c.mesh.desc.positions != NULL;
     t->lay_out = thin__lay_out_mesh_tracer;
     t->gather = thin__gather_mesh;

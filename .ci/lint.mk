@@ -4,7 +4,7 @@
 FILES = thin.h .ci/run $(sort $(shell find examples tests -name '*.[ch]' -o -name '*.py' -o -name '*.sh'))
 C_FILES = $(filter %.c %.h,$(FILES))
 PYTHON_FILES = $(filter %.py,$(FILES))
-TYPED_FILES = $(filter examples/% tests/bench/% tests/portability/% tests/structure/%,$(foreach file,$(PYTHON_FILES), \
+TYPED_FILES = $(filter examples/% tests/bench/% tests/bitmap/% tests/portability/% tests/structure/%,$(foreach file,$(PYTHON_FILES), \
                   $(if $(filter test_%,$(notdir $(file))),,$(file))))
 SHELL_FILES = $(wildcard $(filter .ci/run %.sh,$(FILES)))
 TIDY_TARGETS = $(addprefix tidy/,$(filter thin.h %.c,$(FILES)))
