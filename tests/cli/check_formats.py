@@ -183,6 +183,7 @@ def applies_the_scene(form):
 
 def advice_works(name, advice, result, expected):
     """Runs the first command that the refusal quotes, with `advice` in it."""
+    Path(result).unlink(missing_ok=True)
     refusal = run(name)
     assert refusal.returncode == 1, refusal
     command = next(part for part in refusal.stderr.split("'") if part.startswith(advice))
@@ -196,6 +197,21 @@ def converts_volume(name):
     subprocess.run(["plastimatch", "convert", "--input", "in.hdr", "--output-img", name],
                    check=True, capture_output=True)
     advice_works(name, "plastimatch", "out.nrrd", f"of {ROD.sum()} object")
+
+
+def converts_freesurfer():
+    nibabel.save(nibabel.MGHImage(ROD.T, np.eye(4)), "in.mgz")
+    advice_works("in.mgz", "nib-convert", "out.nii", f"of {ROD.sum()} object")
+
+
+def converts_dicom():
+    nibabel.save(nibabel.Nifti1Image(ROD.T * np.int16(500), np.eye(4)), "in.nii")
+    subprocess.run("plastimatch convert --input in.nii --output-dicom FOLDER".split(), check=True,
+                   capture_output=True)
+    assert "dcm2niix -z y FOLDER" in run("FOLDER").stderr
+    assert "dcm2niix -z y FOLDER" in run(next(Path("FOLDER").glob("*.dcm"))).stderr
+    subprocess.run("dcm2niix -z y FOLDER".split(), check=True, capture_output=True)
+    assert f"of {ROD.sum()} object" in thin(next(Path("FOLDER").glob("*.nii.gz")))
 
 
 def converts_mesh(name, options):
@@ -263,8 +279,10 @@ for buffer in ("embedded", "box data.bin", "box%20data.bin", "glb"):
     case(applies_the_scene, buffer)
 for source in ("in.mha", "in.mhd", "pair.hdr"):
     case(converts_volume, source)
-case(converts_mesh, "in.vtu", {})
-case(converts_mesh, "in.mesh", {})
+for source in ("in.vtu", "in.mesh", "in.meshb", "in.inp"):
+    case(converts_mesh, source, {})
 case(converts_mesh, "in.msh", {"file_format": "gmsh22"})
 case(converts_segments)
+case(converts_freesurfer)
+case(converts_dicom)
 finish()

@@ -44,6 +44,8 @@ expect threshold_is_in_the_summary says 'light .* above -[12][0-9] (Otsu' scan.n
 expect labels_stay_a_mask says 'values other than 0' many-labels.nrrd
 expect small_object_in_noise has 27 speck.nrrd
 expect noise_is_no_object says 'it is blank' noise.nrrd
+drawing pages.nrrd '60 50 3' "!$tee"
+expect stack_of_pages_is_pointed_out says 'covers .* --foreground dark' pages.nrrd
 expect full_border_is_pointed_out says 'covers .* --foreground dark' hollow.nrrd
 
 slice_is_a_picture() {

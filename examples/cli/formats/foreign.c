@@ -7,6 +7,7 @@ static const char to_nrrd[] = "save it as NRRD in 3D Slicer, or convert it with 
 static const char to_vtk[] = "convert it to legacy VTK with 'meshio convert IN out.vtk'";
 static const char in_paraview[] = "open it in ParaView, and save a mesh as legacy .vtk or a volume "
                                   "as a TIFF stack";
+static const char binary_medit[] = "Medit's binary format"; /* in versions 1 to 4 */
 static const char unpack[] = "unpack it first";
 
 typedef struct foreign_type {
@@ -30,8 +31,13 @@ static const foreign_type binary_types[] = {
     {MAGIC(208, "MAP "), "MRC", to_nrrd},
     {MAGIC(0, "\x89HDF"), "HDF5", "load the array with h5py, and use thin's Python module"},
     {MAGIC(0, "\x93NUMPY"), "NumPy's format", "use thin's Python module, or save it as NRRD"},
+    {MAGIC(0, "\1\0\0\0\1\0\0\0\3\0\0\0"), binary_medit, to_vtk},
+    {MAGIC(0, "\1\0\0\0\2\0\0\0\3\0\0\0"), binary_medit, to_vtk},
+    {MAGIC(0, "\1\0\0\0\3\0\0\0\3\0\0\0"), binary_medit, to_vtk},
+    {MAGIC(0, "\1\0\0\0\4\0\0\0\3\0\0\0"), binary_medit, to_vtk},
     {MAGIC(0, "Kaydara FBX"), "FBX", "convert it with 'assimp export IN out.glb'"},
-    {MAGIC(0, "\x1F\x8B"), "gzip with no NIfTI inside", "unpack it with gunzip"},
+    {MAGIC(0, "\x1F\x8B"), "gzip with no NIfTI inside",
+     "unpack it with gunzip, or if it is FreeSurfer's, use 'nib-convert IN out.nii'"},
     {MAGIC(0, "BZh"), "bzip2", unpack},
     {MAGIC(0, "PK\3\4"), "ZIP", unpack}};
 
@@ -42,6 +48,8 @@ static const struct {
                   {"ObjectType =", "MetaImage", to_nrrd},
                   {"$MeshFormat", "Gmsh's format", to_vtk},
                   {"MeshVersionFormatted", "Medit's format", to_vtk},
+                  {"*HEADING", "Abaqus's format", to_vtk},
+                  {"*Heading", "Abaqus's format", to_vtk},
                   {"\"UnstructuredGrid\"", "VTU, VTK's XML format", to_vtk},
                   {"<VTKFile", "VTK's XML format", in_paraview},
                   {"<COLLADA", "COLLADA", "convert it with 'assimp export IN out.glb'"},

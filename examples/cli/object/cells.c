@@ -38,9 +38,20 @@ static void take_labels(grid *g) {
     }
 }
 
+/* Of the four sides that every slice has. In a stack of pages, the ink lies on the other two. */
+static double object_share_of_walls(const grid *g) {
+    size_t object = 0, total = 0;
+    for (size_t cell = 0; cell < g->count; cell = next_on_border(g, cell)) {
+        const size_t x = cell % g->size[0], y = cell / g->size[0] % g->size[1];
+        const bool on_wall = x == 0 || x + 1 == g->size[0] || y == 0 || y + 1 == g->size[1];
+        total += on_wall;
+        object += on_wall && sample_at(g->cells, g->cell_type, cell) != 0;
+    }
+    return (double)object / (double)total;
+}
+
 static void point_out_full_border(const grid *g, const request *r) {
-    if (!r->foreground && g->dimension == 3 &&
-        share_of_border(g, (rule){.by_zero = true}) >= WHOLE_BORDER &&
+    if (!r->foreground && g->dimension == 3 && object_share_of_walls(g) >= WHOLE_BORDER &&
         count_nonzero(g->cells, g->cell_type, g->count) < g->count)
         note("the object covers the volume's border; if that is the background, --foreground dark "
              "inverts it, and --threshold N moves the split");

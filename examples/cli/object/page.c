@@ -25,7 +25,8 @@ static bool lies_within(const region *inner, const region *outer) {
            inner->low[1] > outer->low[1] && inner->high[1] < outer->high[1];
 }
 
-static page_verdict judge_sheet(const grid *g, const region_map *map, const region *sheet) {
+static page_verdict judge_sheet(const grid *g, const region_map *map, const region *sheet,
+                                bool scanned) {
     const double box = extent(sheet, 0) * extent(sheet, 1);
     double marks = 0, strokes = 0, inside = (double)sheet->cells;
     for (size_t i = 0; i < map->count; i++) {
@@ -40,7 +41,8 @@ static page_verdict judge_sheet(const grid *g, const region_map *map, const regi
         return PAGE_NOT;
     if (marks < 0.35 * inside && strokes > marks / 2)
         return PAGE_SURELY;
-    return box > (double)g->count / 2 && inside > 0.9 * box ? PAGE_PERHAPS : PAGE_NOT;
+    const bool like_a_page = box > (double)g->count / 2 && inside > 0.9 * box;
+    return like_a_page && (scanned || marks > 0) ? PAGE_PERHAPS : PAGE_NOT;
 }
 
 page_verdict judge_page(const grid *g, const unsigned char *paper, bool scanned) {
@@ -57,7 +59,7 @@ page_verdict judge_page(const grid *g, const unsigned char *paper, bool scanned)
     }
     /* Lines that run into the frame are no marks of their own, but they cut the paper in parts. */
     const page_verdict verdict = share >= 0.8 && (scanned || large > 1) ? PAGE_SURELY
-                                 : sheet ? judge_sheet(g, &map, sheet)
+                                 : sheet ? judge_sheet(g, &map, sheet, scanned)
                                          : PAGE_NOT;
     release_regions(&map);
     return verdict;

@@ -10,6 +10,9 @@ enum { HEAD_SIZE = 1 << 16 };
 static bool read_up_to(FILE *file, bytes *content, size_t size) {
     content->data = resize(content->data, size, 1);
     content->size += fread(content->data + content->size, 1, size - content->size, file);
+    if (ferror(file) && errno == EISDIR)
+        fail("cannot read a folder; convert a DICOM series with 'dcm2niix -z y FOLDER', or join "
+             "TIFF slices with 'tiffcp FOLDER/*.tif out.tif'");
     if (ferror(file))
         fail("cannot read: %s", strerror(errno));
     return content->size == size;
