@@ -13,6 +13,7 @@ typedef struct histogram {
     size_t bins;
     size_t *counts;
     double *highest; /* in each bin */
+    size_t *steps;   /* each bin's place among the equal steps, once the empty ones are dropped */
 } histogram;
 
 static double counted_value(const grid *g, size_t cell) {
@@ -45,13 +46,26 @@ static void count_values(const grid *g, const histogram *h) {
     }
 }
 
+static void drop_empty_bins(histogram *h) {
+    size_t kept = 0;
+    for (size_t bin = 0; bin < h->bins; bin++)
+        if (h->counts[bin]) {
+            h->steps = grow(h->steps, kept, sizeof *h->steps);
+            h->steps[kept] = bin;
+            h->highest[kept] = h->highest[bin];
+            h->counts[kept++] = h->counts[bin];
+        }
+    h->bins = kept;
+}
+
 static histogram make_histogram(const grid *g) {
     const size_t bins = g->type == TYPE_UINT8 ? 256 : 65536;
-    const histogram h = {bins, allocate(bins, sizeof *h.counts), allocate(bins, sizeof *h.highest)};
+    histogram h = {bins, allocate(bins, sizeof *h.counts), allocate(bins, sizeof *h.highest), NULL};
     if (g->type == TYPE_UINT8)
         count_bytes(g, &h);
     else
         count_values(g, &h);
+    drop_empty_bins(&h);
     return h;
 }
 
@@ -61,13 +75,13 @@ static double otsu_threshold(const histogram *h) {
     double total = 0, sum = 0, lower = 0, lower_sum = 0, best = -1, threshold = 0;
     for (size_t bin = 0; bin < h->bins; bin++) {
         total += (double)h->counts[bin];
-        sum += (double)h->counts[bin] * (double)bin;
+        sum += (double)h->counts[bin] * (double)h->steps[bin];
     }
     for (size_t bin = 0; bin < h->bins; bin++) {
         if (!h->counts[bin])
             continue;
         lower += (double)h->counts[bin];
-        lower_sum += (double)h->counts[bin] * (double)bin;
+        lower_sum += (double)h->counts[bin] * (double)h->steps[bin];
         const double upper = total - lower;
         const double gap = upper > 0 ? lower_sum / lower - (sum - lower_sum) / upper : 0;
         if (lower * upper * gap * gap > best) {
@@ -176,6 +190,7 @@ static split find_split(const grid *g, double low, bool noise_proof) {
     const split s = noise_proof ? avoid_hot_cells(&h, avoid_noise(&h, otsu)) : otsu;
     release(h.counts);
     release(h.highest);
+    release(h.steps);
     return s;
 }
 
