@@ -4,6 +4,9 @@
    In one C or C++ file, with thin_tables_2d.h and thin_tables_3d.h beside this one:
 
    ```c
+   #define THIN_NO_3D // for images alone, these three leave a quarter of the code to compile
+   #define THIN_NO_MESH
+   #define THIN_NO_TRACE
    #define THIN_IMPLEMENTATION
    #include "thin.h"
 
@@ -27,14 +30,15 @@
 
 GUARANTEES
 
-   - The result is a subset of the object, has its topology, and holds every anchor.
+   - The result is a subset of the object, has its topology, and holds its anchored cells.
        THIN_TOUCHING  keeps that of the closed union of the cells. The default on grids.
        THIN_FACETS    keeps that of the union's interior. The default on meshes and complexes.
        THIN_BOTH      keeps both. Either of the others alone may change the other's.
    - After THIN_KERNEL no simple cell is left but anchors, and after THIN_CURVE none but anchors and
      line ends. An end has one neighbour: any under THIN_TOUCHING, and else across a facet. Cells
      that attachment or max_layers holds count as anchors.
-   - The same input gives the same cells on every platform and code path, in one call or in steps.
+   - The same input gives the same cells on every platform and code path, in one call or in steps,
+     and with any workers.
    - After an error or a cancellation your data is unchanged, and options.fault names the cause.
    - No global state, I/O, recursion or abort. Threads may thin different inputs at once. Thinning
      uses no floating point, and tracing no libm.
@@ -68,7 +72,7 @@ OPTIONS
                         counts its iterations, and THIN_PEEL on meshes and complexes its layers.
    priority             Routes the lines, but their tips still come from the shape. It replaces
                         the spacing, is slower by far on a grid, and is an error with THIN_PEEL.
-   spacing              Ratios above 1024 count as 1024.
+   spacing              Ratios above 1024 count as 1024, as may those above 512.
    labels               THIN_PEEL reads the whole grid once for each label.
    positions            Centre a mesh's curve by distance, and carry it into the tips.
 
@@ -104,6 +108,36 @@ A FRAME AT A TIME, WITHOUT A HEAP
        return thin_end(job);
    }
    ```
+
+ON YOUR THREADS
+
+   ```c
+   #include "thin.h"
+
+   static void run(void *context, void (*task)(void *work, size_t i), void *work, size_t count) {
+       (void)context;
+       for (size_t i = 0; i < count; i++) // make this your job system's parallel loop
+           task(work, i);
+   }
+
+   thin_status on_eight_cores(const thin_grid_desc *grid) {
+       const thin_options options = {.workers = {.run = run, .count = 8}};
+       return thin_grid(grid, &options);
+   }
+   ```
+
+   The library starts no thread and takes no lock. Only the calling thread calls `run`, the
+   allocator and `progress`, and never while a task runs. `run` is called twice for each pass, up
+   to some thousand times, so its threads should be ready and waiting. A task takes 12 kB of stack.
+
+   Workers share the packing, the passes and the unpacking of a grid, in bands of at least 8 rows.
+   The rest runs on the calling thread:
+   - grids of under half a million cells, and passes that have little left to do
+   - the setting up of anchors, labels, attachment and max_layers
+   - the cells that are tried one by one, such as the lines that a kernel retracts
+   - priorities, meshes, complexes and tracing
+   - steps whose budget is less than the whole grid, at 64 cells to the unit
+   - all work under THIN_NO_WORKERS, and in a build for size that has no vectors
 
 TRACING
 
@@ -174,16 +208,18 @@ MEMORY AND LIMITS
    Thinning takes one block, whose size follows from the description. In bytes per cell:
 
    bitmaps        none: THIN_BITMAP_SCRATCH is three rows
-   grids          0.3, with each side rounded up to 8 cells and a margin of three times 8 rows.
-                  Anchors, a surface or max_layers add 1/8, and attachment 1/4. Labels add 1.1 in
-                  2D and 3.5 in 3D, which is touched only where they meet. With a priority, 13.
+   grids          0.3, with up to 8 more columns, 7 more rows, one more slice, and a margin of three
+                  times 8 rows. Anchors, a 3D surface or max_layers add 1/8, and attachment 1/4.
+                  Labels add 1.1 in 2D and 3.5 in 3D, which is touched only where they meet, and
+                  3/8 more under THIN_PEEL. With a priority, 13.
    meshes         about 90 to 105 for tetrahedra; 4 for each boundary element and each corner, plus
                   about 24, for any shape; and up to 82 kB
    complexes      5, or 13 with a priority; 40 for each of max_neighbors; 17 kB with attachment
    tracing        0.44 on a grid, 175 on tetrahedra; and 150 to 200 for each cell of a curve, or
                   twice that in a workspace. Query its size after thinning. It has no steps.
 
-   A grid may have as many cells as a size_t counts, and with a priority 2^32 - 3, as may a complex.
+   A grid may have as many cells as a size_t counts, those margins included, in half as many bytes.
+   With a priority it may have 2^32 - 3, as may a complex.
    A mesh may have 2^28 - 1 triangles, quads or tetrahedra, 2^27 - 1 other solids, or 2^26 - 1
    polygons of up to 32 vertices. Time is about linear in the cells, also round a crowded vertex;
    only a mesh in which nearly all vertices are crowded gets THIN_ERROR_TOO_LARGE. Under THIN_FACETS
@@ -202,11 +238,12 @@ SWITCHES
                             missing table header, if the compiler has __has_include.
    THIN_NO_MESH             leaves out meshes and complexes
    THIN_NO_TRACE            leaves out tracing. What either leaves out gives THIN_ERROR_LEFT_OUT.
-   THIN_NO_SIMD             64-bit words only. Else NEON, or SSE2, AVX2 and AVX-512 as the processor
-                            has them. Freestanding, without a heap and on Windows, the compiler's
-                            flags choose; gcc for Windows stays at SSE2.
-   THIN_MALLOC(size), THIN_FREE(block)   replace malloc and free
-   THIN_NO_MALLOC           no default allocator: needs only memset, memcpy and memmove
+   THIN_NO_WORKERS          leaves out the code that shares work, and so ignores `workers`
+   THIN_NO_SIMD             64-bit words only, as with MSVC. Else gcc and clang use NEON, the
+vectors of WebAssembly, or SSE2, AVX2 and AVX-512 as the processor has them. The compiler's flags
+choose instead if they have AVX2, and in a build that is freestanding, unoptimised, without a heap
+or for Windows. gcc for Windows stays at SSE2. THIN_MALLOC(size), THIN_FREE(block)   replace malloc
+and free THIN_NO_MALLOC           no default allocator: needs only memset, memcpy and memmove
 
 COMPATIBILITY
 
@@ -227,7 +264,7 @@ CONTENTS
                  [GRIDS: BYTES AND BITS] [GRIDS: VECTORS] [GRIDS: CIRCUITS] [GRIDS: BITMAPS]
                  [GRIDS: BITMAP THINNING] [GRIDS: BITMAP LINES] [GRIDS: BITMAP PRUNING]
                  [GRIDS: BITMAP NODES] [GRIDS: PLANES] [GRIDS: ROUTINES] [GRIDS: THE JOB]
-                 [GRIDS: LOADING] [GRIDS: STAGES AND ROUNDS] [GRIDS: MARKING]
+                 [GRIDS: WORKERS] [GRIDS: LOADING] [GRIDS: STAGES AND ROUNDS] [GRIDS: MARKING]
                  [GRIDS: SEQUENTIAL PASSES] [GRIDS: REMOVING] [GRIDS: WRITING] [GRIDS: EXTRAS]
                  [GRIDS: THE PLAN]
    3 Cells       [CELLS: CONTACTS] [CELLS: THE ENGINE] [CELLS: THE QUEUE] [CELLS: SWEEPS]
@@ -292,7 +329,7 @@ enum thin_skeleton {
     THIN_CURVE,   /* centred lines, one cell thick, into every limb */
     THIN_SURFACE, /* the middle sheets of plates and the centre lines of rods; in 2D, the curve */
     THIN_KERNEL,  /* as few cells as the topology allows: no simple cell is left */
-    THIN_PEEL,    /* whole layers go until every cell left has a facet on the exterior */
+    THIN_PEEL,    /* whole layers go until each cell has a facet on the exterior, or none can go */
     THIN_GUO_HALL /* the pixels of skimage.morphology.thin; 2D grids under THIN_TOUCHING only */
 };
 
@@ -308,6 +345,14 @@ typedef struct thin_allocator {
     void (*release)(void *context, void *block, size_t size);
     void *context;
 } thin_allocator;
+
+/* Your threads. `run` calls task(work, i) for each i below `count`, on any threads and in any
+   order, and returns when all have ended. No task waits for another. */
+typedef struct thin_workers {
+    void (*run)(void *context, void (*task)(void *work, size_t i), void *work, size_t count);
+    void *context;
+    size_t count; /* how many tasks can run at once; with 0 or 1, `run` is never called */
+} thin_workers;
 
 #define THIN_NO_CELL SIZE_MAX
 
@@ -335,6 +380,7 @@ typedef struct thin_options {
     void *progress_context;
 
     thin_fault *fault;
+    thin_workers workers; /* a hint: threads that may share the work on a large grid */
 } thin_options;
 
 /* == [API: CELLS] ============================================================================== */
@@ -612,6 +658,8 @@ THIN_API void thin_graph_free(thin_graph *graph);
    interior   a cell with no facet on the exterior
    attached   a boundary facet that the caller has chosen to count as object
    kernel     the skeleton THIN_KERNEL, and nothing else
+   circuit    a boolean function of a cell's neighbours, worked out for many cells at once
+   pass       one look at all cells, which marks some and then removes them
    job        one call's state. It is a chain of phases, each of which can pause. */
 
 /* Casts are C's, since this is C. Memory is aligned by thin__take before it is cast. No vector is
@@ -745,23 +793,26 @@ THIN_API void thin_graph_free(thin_graph *graph);
    THIN__HOT      part of an inner loop, or with constant arguments that must fold: always inlined
    THIN__SHARED   like any static function
    THIN__APART    never inlined: it is called from many places, where copies would only cost time to
-                  compile, or it needs all the registers to itself */
+                  compile, or it needs all the registers to itself, or its stack only for a while */
 #if THIN__GNU
 #define THIN__SHARED static __attribute__((unused))
 #define THIN__INLINE static inline __attribute__((unused))
+#define THIN__APART THIN__SHARED __attribute__((noinline))
+#elif THIN__MSVC
+#define THIN__SHARED static inline
+#define THIN__INLINE static inline
+#define THIN__APART __declspec(noinline) static inline
 #else
 #define THIN__SHARED static inline
 #define THIN__INLINE static inline
+#define THIN__APART static inline
 #endif
 #if THIN__GNU && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
 #define THIN__HOT THIN__INLINE __attribute__((always_inline))
-#define THIN__APART THIN__SHARED __attribute__((noinline))
 #elif THIN__MSVC
 #define THIN__HOT static __forceinline
-#define THIN__APART __declspec(noinline) THIN__SHARED
 #else
 #define THIN__HOT THIN__INLINE
-#define THIN__APART THIN__SHARED
 #endif
 
 /* THIN__FOR is a short loop that is unrolled, so that its indices become constants. THIN__EACH is
@@ -1096,6 +1147,8 @@ THIN__APART thin_status thin__read_options(const thin_options *given, int defaul
         return thin__refuse(options, "give a workspace or an allocator, not both");
     if (!options->workspace && options->workspace_size)
         return thin__refuse(options, "workspace_size without a workspace");
+    if (options->workers.count > 1 && !options->workers.run)
+        return thin__refuse(options, "workers.run is NULL");
     return thin__report(options, THIN_OK, "", THIN_NO_CELL);
 }
 
@@ -1206,6 +1259,7 @@ struct thin_job {
     thin__phase *phase;
     size_t cursor;         /* the phase's own: 0 when it starts */
     size_t budget;         /* units of work left until the next pause */
+    size_t reserve;        /* those that the step has for after that pause */
     size_t removed, total; /* cells, for the progress callback */
     thin_status status;
     int writing; /* the caller's data is changing, so the job can no longer be cancelled */
@@ -1258,11 +1312,11 @@ THIN__APART thin_status thin__launch(thin_job *plan, size_t size,
 THIN_API thin_status thin_step(thin_job *job, size_t budget) {
     if (!job)
         return THIN_ERROR_ARGUMENT;
-    budget = thin__max(budget, 1);
-    while (job->status == THIN_PENDING && budget) {
+    job->reserve = thin__max(budget, 1);
+    while (job->status == THIN_PENDING && job->reserve) {
         thin_status status = THIN_OK;
-        job->budget = thin__min(budget, THIN__PROGRESS_INTERVAL);
-        budget -= job->budget;
+        job->budget = thin__min(job->reserve, THIN__PROGRESS_INTERVAL);
+        job->reserve -= job->budget;
         while (status == THIN_OK && job->phase && job->budget)
             status = job->phase(job);
         if (status == THIN_OK && job->phase && !job->writing)
@@ -1407,6 +1461,8 @@ THIN_API void thin_graph_free(thin_graph *graph) {
               -> thin__scan_marks, if the pass is sequential         until none removes a cell
               -> thin__remove_marked
        -> thin__write_grid
+
+   Workers run some of these phases in bands, side by side: see [GRIDS: WORKERS].
 
    INTERFACE
    the caller's cells   thin__grid thin__check_grid thin__has_spacing thin__row thin__value
@@ -1968,7 +2024,7 @@ enum { THIN__LANES = THIN__VECTOR / 8 };
 #endif
 
 #if THIN__VECTOR == 32
-/* The operations on four lanes that need AVX2 by name. Two instructions have no spelling in C that
+/* The operations on four lanes that need AVX2 by name. Some instructions have no spelling in C that
    gcc knows, and <immintrin.h> is slow to compile. */
 THIN__FOR_AVX2 THIN__INLINE void thin__avx2_from_north(thin__words *north, const thin__words *own) {
     const thin__bytes columns = (thin__bytes)*own;
@@ -1981,9 +2037,8 @@ THIN__FOR_AVX2 THIN__INLINE unsigned thin__avx2_nonzero(const thin__words *words
     return zeros ^ 15;
 }
 
-THIN__FOR_AVX2 THIN__INLINE void thin__avx2_gather(thin__words pair[2], const unsigned char *at,
+THIN__FOR_AVX2 THIN__INLINE void thin__avx2_gather(thin__words pairs[2], const unsigned char *at,
                                                    const size_t *places) {
-    thin__words halves[2];
     THIN__FOR (i, 0, 2) {
         const thin__chunk low = thin__load_chunk(at + places[i]);
         const thin__chunk high = thin__load_chunk(at + places[i + 2]);
@@ -1993,12 +2048,24 @@ THIN__FOR_AVX2 THIN__INLINE void thin__avx2_gather(thin__words pair[2], const un
         thin__words both;
         __asm__("vinserti128 {$1, %2, %t1, %0|%0, %t1, %2, 1}" : "=x"(both) : "x"(low), "xm"(high));
 #endif
-        halves[i] = both;
+        pairs[i] = both;
     }
-    const thin__words first = {halves[0][0], halves[1][0], halves[0][2], halves[1][2]};
-    const thin__words second = {halves[0][1], halves[1][1], halves[0][3], halves[1][3]};
-    pair[0] = first;
-    pair[1] = second;
+}
+
+THIN__FOR_AVX2 THIN__INLINE void thin__avx2_part(thin__words pairs[2]) {
+    thin__words first, second;
+    __asm__("vpunpcklqdq {%2, %1, %0|%0, %1, %2}" : "=x"(first) : "x"(pairs[0]), "x"(pairs[1]));
+    __asm__("vpunpckhqdq {%2, %1, %0|%0, %1, %2}" : "=x"(second) : "x"(pairs[0]), "x"(pairs[1]));
+    pairs[0] = first;
+    pairs[1] = second;
+}
+
+/* Makes each pair of words into those that start at its bytes 1 and 2. */
+THIN__FOR_AVX2 THIN__INLINE void thin__avx2_slide(thin__words pairs[2]) {
+    const thin__bytes from = {1, 2, 3, 4, 5, 6, 7, 8, 2, 3, 4, 5, 6, 7, 8, 9,
+                              1, 2, 3, 4, 5, 6, 7, 8, 2, 3, 4, 5, 6, 7, 8, 9};
+    THIN__FOR (i, 0, 2)
+        __asm__("vpshufb {%2, %1, %0|%0, %1, %2}" : "=x"(pairs[i]) : "x"(pairs[i]), "x"(from));
 }
 #endif
 
@@ -2019,14 +2086,17 @@ THIN__WIDE void thin__store_words(unsigned char *at, const thin__words *words) {
 #endif
 }
 
-/* Loads the word at places[i] into lane i of pair[0], and the word after it into that of pair[1].
- */
-THIN__WIDE void thin__gather_words(thin__words pair[2], const unsigned char *at,
+/* Loads the word at each place and the one after it. AVX2 leaves each pair side by side, as below.
+   Otherwise they are already parted.
+
+       gathered   pairs[0] = a a' c c'        parted   pairs[0] = a  b  c  d
+                  pairs[1] = b b' d d'                 pairs[1] = a' b' c' d'  */
+THIN__WIDE void thin__gather_pairs(thin__words pairs[2], const unsigned char *at,
                                    const size_t *places, int avx2) {
     (void)avx2;
 #if THIN__VECTOR == 32
     if (avx2) {
-        thin__avx2_gather(pair, at, places);
+        thin__avx2_gather(pairs, at, places);
         return;
     }
 #endif
@@ -2035,13 +2105,42 @@ THIN__WIDE void thin__gather_words(thin__words pair[2], const unsigned char *at,
         const thin__chunk a = thin__load_chunk(at + places[2 * i]);
         const thin__chunk b = thin__load_chunk(at + places[2 * i + 1]);
         const thin__chunk first = {a[0], b[0]}, second = {a[1], b[1]};
-        thin__store_chunk((unsigned char *)pair + 16 * i, first);
-        thin__store_chunk((unsigned char *)(pair + 1) + 16 * i, second);
+        thin__store_chunk((unsigned char *)pairs + 16 * i, first);
+        thin__store_chunk((unsigned char *)(pairs + 1) + 16 * i, second);
     }
 #else
-    pair[0] = thin__load(at + *places);
-    pair[1] = thin__load(at + *places + 8);
+    pairs[0] = thin__load(at + *places);
+    pairs[1] = thin__load(at + *places + 8);
 #endif
+}
+
+THIN__WIDE void thin__part_pairs(thin__words pairs[2], int avx2) {
+#if THIN__VECTOR == 32
+    if (avx2)
+        thin__avx2_part(pairs);
+#endif
+    (void)pairs;
+    (void)avx2;
+}
+
+/* Stores the words that start at bytes 0, 1 and 2 of gathered pairs, `step` vectors apart. */
+THIN__WIDE void thin__store_columns(thin__words *to, ptrdiff_t step, const thin__words pairs[2],
+                                    int avx2) {
+    thin__words words[2] = {pairs[0], pairs[1]};
+    thin__part_pairs(words, avx2);
+    to[0] = words[0];
+#if THIN__VECTOR == 32
+    if (avx2) {
+        thin__words slid[2] = {pairs[0], pairs[1]};
+        thin__avx2_slide(slid);
+        thin__avx2_part(slid);
+        to[step] = slid[0];
+        to[2 * step] = slid[1];
+        return;
+    }
+#endif
+    to[step] = words[0] >> 8 | words[1] << 56;
+    to[2 * step] = words[0] >> 16 | words[1] << 48;
 }
 
 /* Stores lane i at places[i]. */
@@ -2359,7 +2458,7 @@ THIN__WIDE void thin__voxels_safe_by_facets(thin__words *cells, const thin__word
         }
 }
 
-/* Open in front, no end, and simple whichever other such voxels go. */
+/* Finds the voxels that are open in front, no end, and simple whichever other such voxels go. */
 THIN__WIDE void thin__voxels_safe(thin__words *cells, const thin__words n[27], int connectivity) {
     thin__words b[10], m[10], f[10];
     THIN__FOR (i, 0, 10) {
@@ -2367,7 +2466,7 @@ THIN__WIDE void thin__voxels_safe(thin__words *cells, const thin__words n[27], i
         m[i] = n[thin__round_a_layer[i % 8] + 9];
         f[i] = n[thin__round_a_layer[i % 8] + 18];
     }
-    *cells &= ~n[22];
+    *cells = n[THIN__CENTRE] & ~n[22];
     if (connectivity == THIN_TOUCHING)
         thin__voxels_safe_by_touch(cells, n + 4, b, m, f);
     else
@@ -3118,22 +3217,25 @@ typedef struct thin__pass {
     unsigned side;
     int takes_ends;          /* THIN__BY_ALL only */
     int locks_sheets;        /* sequential rules in 3D: locks the cells in the middle of a sheet */
-    unsigned char slots[27]; /* in 3D: 8 times the place of neighbour k, with `side` as the front */
+    unsigned char slots[27]; /* in 3D: the place of neighbour k, with `side` as the front */
 } thin__pass;
 
 /* `mark` and `remove` work on the words of one tile that `words` names, and on others where a
    vector covers them. That changes nothing, so the result does not depend on a vector's width. */
 typedef struct thin__routines {
-    /* Returns the words that have marks, or in a volume those that `mark_listed` may give some.
-       NULL if the dimension is not compiled in. */
+    /* For images. Returns the words that have marks. */
     uint64_t (*mark)(const thin__planes *planes, const thin__pass *pass, size_t tile,
                      uint64_t words);
-    /* For volumes. `list` has the places of some words in a plane, and room for a vector more.
-       Leaves those that have marks, and returns their number. */
-    size_t (*mark_listed)(const thin__planes *planes, const thin__pass *pass, size_t *list,
-                          size_t count);
+    /* For volumes. `list` has the places of some words in a plane. Leaves those that may get marks,
+       and returns their number. */
+    size_t (*sift)(const thin__planes *planes, const thin__pass *pass, size_t *list, size_t count);
+    /* For volumes. `list` has the places of up to THIN__BLOCK_BATCH vectors. Returns a bit for each
+       of those words that has marks, locked or not. */
+    uint64_t (*mark_listed)(const thin__planes *planes, const thin__pass *pass, const size_t *list,
+                            size_t vectors);
     /* Removes the marked cells and their marks, and returns the words that have object left.
-       `edges` receives, for each side in x and y, those that had marks along it. */
+       `edges` receives, for each side in x and y, those that had marks along it. NULL if the
+       dimension is not compiled in. */
     uint64_t (*remove)(const thin__planes *planes, size_t tile, uint64_t words, uint64_t *edges);
 } thin__routines;
 
@@ -3142,21 +3244,6 @@ THIN__HOT unsigned thin__next_words(uint64_t *words) {
     const unsigned first = thin__lowest_bit(*words | UINT64_C(1) << (64 - THIN__LANES));
     *words &= (UINT64_MAX << THIN__LANES) << first;
     return first;
-}
-
-/* Sets n[k] to neighbour k of each cell of a vector, in that cell's bit. */
-THIN__WIDE void thin__load_neighbors(thin__words n[27], int k, const thin__planes *planes,
-                                     const unsigned char *at, int avx2) {
-    const int dx = k % 3 - 1, dy = k / 3 % 3 - 1, dz = k / 9 - 1;
-    const unsigned char *column = at + dz * (ptrdiff_t)planes->slice + dx;
-    thin__words own, other;
-    thin__load_words(&own, column);
-    thin__load_words(&other, column + dy * (ptrdiff_t)planes->strip);
-    if (dy < 0)
-        thin__shift_from_north(&other, &own, avx2);
-    else if (dy > 0)
-        thin__shift_from_south(&other, &own);
-    n[k] = other;
 }
 
 /* Finds the records of the words at `places`. Returns 0 if none of them is mixed. */
@@ -3174,7 +3261,8 @@ THIN__HOT int thin__find_records(size_t *records, const thin__planes *planes,
 THIN__WIDE void thin__drop_foreign(thin__words *first, thin__words *second, thin__words *touching,
                                    const unsigned char *two, const size_t *records, int avx2) {
     thin__words foreign[2];
-    thin__gather_words(foreign, two, records, avx2);
+    thin__gather_pairs(foreign, two, records, avx2);
+    thin__part_pairs(foreign, avx2);
     *touching |= (*first & foreign[0]) | (*second & foreign[1]);
     *first &= ~foreign[0];
     *second &= ~foreign[1];
@@ -3218,10 +3306,22 @@ THIN__WIDE uint64_t thin__remove_words(const thin__planes *planes, size_t tile, 
 
 /* -- Images ------------------------------------------------------------------------------------ */
 
-/* Keeps the pixels that a pass marks. */
-THIN__WIDE void thin__pixels_marked(thin__words *cells, const thin__words n[27],
+/* Loads the neighbours of a vector's pixels in one direction, each in its pixel's bit. */
+THIN__WIDE void thin__load_neighbors(thin__words *neighbors, int dx, int dy,
+                                     const unsigned char *at, size_t strip, int avx2) {
+    thin__words own;
+    thin__load_words(&own, at + dx);
+    thin__load_words(neighbors, at + dx + dy * (ptrdiff_t)strip);
+    if (dy < 0)
+        thin__shift_from_north(neighbors, &own, avx2);
+    else if (dy > 0)
+        thin__shift_from_south(neighbors, &own);
+}
+
+/* Keeps the pixels that a pass marks. Here and below, `n` is the middle layer of their blocks. */
+THIN__WIDE void thin__pixels_marked(thin__words *cells, const thin__words n[9],
                                     const thin__pass *pass) {
-    const thin__words x[8] = {n[14], n[11], n[10], n[9], n[12], n[15], n[16], n[17]};
+    const thin__words x[8] = {n[5], n[2], n[1], n[0], n[3], n[6], n[7], n[8]};
     const thin__words turned[8] = {x[4], x[5], x[6], x[7], x[0], x[1], x[2], x[3]};
     if (pass->rule == THIN__BY_GUO_HALL) {
         if (pass->side)
@@ -3237,7 +3337,7 @@ THIN__WIDE void thin__pixels_marked(thin__words *cells, const thin__words n[27],
         *cells &= ~(pass->side < 2 ? (pass->side ? x[0] : x[4]) : (pass->side == 2 ? x[2] : x[6]));
 }
 
-THIN__WIDE void thin__drop_foreign_pixels(thin__words n[27], const thin__planes *planes, size_t at,
+THIN__WIDE void thin__drop_foreign_pixels(thin__words n[9], const thin__planes *planes, size_t at,
                                           int avx2) {
     size_t places[THIN__LANES], records[THIN__LANES];
     thin__words touching = {0};
@@ -3245,10 +3345,10 @@ THIN__WIDE void thin__drop_foreign_pixels(thin__words n[27], const thin__planes 
         places[i] = at + 8 * (size_t)i;
     thin__find_records(records, planes, places);
     THIN__FOR (i, 0, 4) {
-        thin__words *two = n + 9 + 2 * i + i / 2; /* skips the centre */
+        thin__words *two = n + 2 * i + i / 2; /* skips the centre */
         thin__drop_foreign(two, two + 1, &touching, planes->records + 16 * i, records, avx2);
     }
-    thin__unmix(planes, places, &touching, n + THIN__CENTRE, avx2);
+    thin__unmix(planes, places, &touching, n + 4, avx2);
 }
 
 /* The copy of the planes cannot alias their bytes, so it stays in registers. */
@@ -3259,12 +3359,13 @@ THIN__WIDE uint64_t thin__mark_pixel_words(const thin__planes *given, const thin
     while (words) {
         const unsigned first = thin__next_words(&words);
         const size_t at = tile * THIN__TILE_BYTES + (size_t)first * 8;
-        thin__words n[27], marks, locks;
-        THIN__FOR (k, 9, 18)
-            thin__load_neighbors(n, k, &planes, planes.object + at, avx2);
+        thin__words n[9], marks, locks;
+        THIN__FOR (k, 0, 9)
+            thin__load_neighbors(n + k, k % 3 - 1, k / 3 - 1, planes.object + at, planes.strip,
+                                 avx2);
         if (mixed && mixed >> first & ((1u << THIN__LANES) - 1))
             thin__drop_foreign_pixels(n, &planes, at, avx2);
-        marks = n[THIN__CENTRE];
+        marks = n[4];
         thin__pixels_marked(&marks, n, pass);
         if (planes.locks) {
             thin__load_words(&locks, planes.locks + at);
@@ -3290,68 +3391,88 @@ THIN__WIDE uint64_t thin__mark_pixels(const thin__planes *planes, const thin__pa
 
 /* -- Volumes ----------------------------------------------------------------------------------- */
 
-/* In a volume few due words are consecutive, and each is dear. So they are first sifted by a cheap
-   look across the facets. Those that are left go on a list, and a vector takes any of them. */
+/* In a volume few due words are consecutive, and each is dear. So they go on a list, which is first
+   sifted by a cheap look across the facets. A vector then takes any of those that are left. */
 
-/* The lanes that have a voxel which is open to the pass's side, or which may be an end. */
-THIN__WIDE uint64_t thin__promising_lanes(const thin__planes *planes, const thin__pass *pass,
-                                          const unsigned char *at, int avx2) {
-    const size_t step = pass->side < 2 ? 1 : pass->side < 4 ? planes->strip : planes->slice;
-    thin__words cells, front, n[27];
-    thin__load_words(&cells, at);
-    if (pass->rule == THIN__BY_ENDS) {
-        THIN__FOR (side, 0, 6)
-            thin__load_neighbors(n, thin__across[side], planes, at, avx2);
-        thin__voxels_end(&cells, n, THIN_FACETS);
-        return thin__lanes_with(&cells, UINT64_MAX, avx2);
-    }
-    thin__load_words(&front, pass->side % 2 ? at + step : at - step);
-    if (pass->side == 2)
-        thin__shift_from_north(&front, &cells, avx2);
-    else if (pass->side == 3)
-        thin__shift_from_south(&front, &cells);
-    cells &= ~front;
-    return thin__lanes_with(&cells, UINT64_MAX, avx2);
+/* The voxels of a word that have at most one neighbour across a facet. */
+THIN__HOT uint64_t thin__possible_ends(const unsigned char *at, size_t slice, size_t strip) {
+    const uint64_t west = thin__load(at - 1), east = thin__load(at + 1);
+    const uint64_t north = thin__window(at - strip, strip, 7), south = thin__window(at, strip, 1);
+    const uint64_t below = thin__load(at - slice), above = thin__load(at + slice);
+    return thin__load(at) & ~(THIN__TWO_OF(west, east, north, south) |
+                              THIN__TWO_OF_3(THIN__ANY_OF(west, east, north, south), below, above));
 }
 
-/* The look cannot tell foreign neighbours, so mixed words always pass. */
-THIN__WIDE uint64_t thin__sift_voxels(const thin__planes *planes, const thin__pass *pass,
-                                      size_t tile, uint64_t words, int avx2) {
-    const unsigned char *object = planes->object + tile * THIN__TILE_BYTES;
-    uint64_t found = planes->mixed ? planes->mixed[tile] : 0;
+/* What a word must have to stay on the list. */
+enum thin__look { THIN__OPEN_IN_X_OR_Z, THIN__OPEN_NORTH, THIN__OPEN_SOUTH, THIN__POSSIBLE_END };
+
+/* The look cannot tell foreign neighbours, so mixed words always stay. */
+THIN__HOT size_t thin__sift_by(int look, const thin__planes *given, unsigned side, size_t *list,
+                               size_t count) {
+    const thin__planes planes = *given;
+    const size_t step = side < 2 ? 1 : planes.slice;
+    const unsigned char *front = side % 2 ? planes.object + step : planes.object - step;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        const size_t place = list[i];
+        const unsigned char *at = planes.object + place;
+        uint64_t cells = thin__load(at);
+        if (look == THIN__OPEN_IN_X_OR_Z)
+            cells &= ~thin__load(front + place);
+        else if (look == THIN__OPEN_NORTH)
+            cells &= ~thin__window(at - planes.strip, planes.strip, 7);
+        else if (look == THIN__OPEN_SOUTH)
+            cells &= ~thin__window(at, planes.strip, 1);
+        else
+            cells = thin__possible_ends(at, planes.slice, planes.strip);
+        list[kept] = place;
+        kept += (cells | (uint64_t)thin__is_mixed(&planes, place)) != 0;
+    }
+    return kept;
+}
+
+THIN__SHARED size_t thin__sift_voxels(const thin__planes *planes, const thin__pass *pass,
+                                      size_t *list, size_t count) {
     if (!THIN__FAST || pass->rule == THIN__BY_ALL ||
         (pass->rule == THIN__BY_ENDS && pass->locks_sheets))
-        return words;
-    for (uint64_t left = words & ~found; left;) {
-        const size_t first = thin__next_words(&left);
-        found |= thin__promising_lanes(planes, pass, object + 8 * first, avx2) << first;
-    }
-    return words & found;
+        return count;
+    if (pass->rule == THIN__BY_ENDS)
+        return thin__sift_by(THIN__POSSIBLE_END, planes, 0, list, count);
+    if (pass->side / 2 != 1)
+        return thin__sift_by(THIN__OPEN_IN_X_OR_Z, planes, pass->side, list, count);
+    return pass->side == 2 ? thin__sift_by(THIN__OPEN_NORTH, planes, 0, list, count)
+                           : thin__sift_by(THIN__OPEN_SOUTH, planes, 0, list, count);
 }
+
+/* The blocks of a batch of vectors are gathered a layer at a time, and then judged. Each of these
+   loops is small enough to keep what it needs in registers. */
+enum { THIN__BLOCK_BATCH = THIN__VECTOR > 8 ? 8 : 1 };
+typedef thin__words thin__blocks[27];
 
 /* Where neighbour k goes in `n`, so that one circuit serves all six sides. */
 THIN__HOT thin__words *thin__turned(thin__words *n, const thin__pass *pass, int k) {
-    return (thin__words *)(void *)((char *)n + pass->slots[k] * (size_t)THIN__LANES);
+    return n + pass->slots[k];
 }
 
-/* Fills `n` for the words at `places`. Two words from the byte before a word on hold all the ten
-   columns that it needs of a strip. */
-THIN__WIDE void thin__gather_blocks(thin__words n[27], const thin__planes *planes,
-                                    const thin__pass *pass, const size_t *places, int avx2) {
-    for (int z = 0; z < 3; z++) {
-        const unsigned char *at = planes->object + (z - 1) * (ptrdiff_t)planes->slice - 1;
+/* Fills layer z of the blocks, for the words at `places`. Two words from the byte before a word on
+   hold all the ten columns that it needs of a strip. */
+THIN__WIDE void thin__gather_layer(thin__blocks *blocks, int z, const thin__planes *planes,
+                                   const thin__pass *pass, const size_t *places, size_t vectors,
+                                   int avx2) {
+    const ptrdiff_t east = pass->slots[1] - pass->slots[0], south = pass->slots[3] - pass->slots[0];
+    const unsigned char *own = planes->object + (z - 1) * (ptrdiff_t)planes->slice - 1;
+    const unsigned char *const strips[3] = {own - planes->strip, own, own + planes->strip};
+    const int first = pass->slots[9 * z];
+    for (size_t i = 0; i < vectors; i++, places += THIN__LANES) {
         thin__words rows[3][2];
         THIN__FOR (y, 0, 3)
-            thin__gather_words(rows[y], at + (y - 1) * (ptrdiff_t)planes->strip, places, avx2);
-        THIN__FOR (i, 0, 2) {
-            thin__shift_from_north(&rows[0][i], &rows[1][i], avx2);
-            thin__shift_from_south(&rows[2][i], &rows[1][i]);
+            thin__gather_pairs(rows[y], strips[y], places, avx2);
+        THIN__FOR (half, 0, 2) {
+            thin__shift_from_north(&rows[0][half], &rows[1][half], avx2);
+            thin__shift_from_south(&rows[2][half], &rows[1][half]);
         }
-        THIN__FOR (y, 0, 3) {
-            *thin__turned(n, pass, 9 * z + 3 * y) = rows[y][0];
-            *thin__turned(n, pass, 9 * z + 3 * y + 1) = rows[y][0] >> 8 | rows[y][1] << 56;
-            *thin__turned(n, pass, 9 * z + 3 * y + 2) = rows[y][0] >> 16 | rows[y][1] << 48;
-        }
+        THIN__FOR (y, 0, 3)
+            thin__store_columns(blocks[i] + first + y * south, east, rows[y], avx2);
     }
 }
 
@@ -3368,53 +3489,53 @@ THIN__WIDE void thin__drop_foreign_voxels(thin__words n[27], const thin__planes 
     thin__unmix(planes, places, &touching, n + THIN__CENTRE, avx2);
 }
 
-/* Finds the voxels that a pass marks in the words at `places`, locks aside. */
-THIN__WIDE void thin__find_voxel_marks(thin__words *marks, const thin__planes *planes,
-                                       const thin__pass *pass, const size_t *places, int avx2) {
-    thin__words n[27], sheet, locks[2];
-    thin__gather_blocks(n, planes, pass, places, avx2);
-    if (planes->mixed)
-        thin__drop_foreign_voxels(n, planes, pass, places, avx2);
-    *marks = n[THIN__CENTRE];
-    if (pass->rule == THIN__BY_SIDE) {
-        thin__voxels_safe(marks, n, pass->connectivity);
-        return;
-    }
+/* Keeps the voxels that a sequential pass marks in the words at `places`, and locks the sheets. */
+THIN__WIDE void thin__voxels_to_try(thin__words *cells, const thin__words n[27],
+                                    const thin__planes *planes, const thin__pass *pass,
+                                    const size_t *places) {
     if (pass->rule == THIN__BY_ALL || pass->locks_sheets) {
-        thin__voxels_simple(marks, n, pass->connectivity, &sheet);
-        if (pass->locks_sheets) {
-            thin__gather_words(locks, planes->locks, places, avx2);
-            locks[0] |= sheet & n[THIN__CENTRE];
-            thin__scatter_words(planes->locks, places, locks);
-        }
+        thin__words sheet;
+        uint64_t words[THIN__LANES];
+        thin__voxels_simple(cells, n, pass->connectivity, &sheet);
+        sheet &= n[THIN__CENTRE];
+        THIN__COPY(words, &sheet, sizeof words);
+        if (pass->locks_sheets)
+            THIN__FOR (i, 0, THIN__LANES)
+                thin__store(planes->locks + places[i],
+                            thin__load(planes->locks + places[i]) | words[i]);
     }
     if (pass->rule == THIN__BY_ENDS)
-        thin__voxels_end(marks, n, pass->connectivity);
+        thin__voxels_end(cells, n, pass->connectivity);
 }
 
-/* The last vector fills up with repeats of the last word. */
-THIN__WIDE size_t thin__mark_voxels(const thin__planes *given, const thin__pass *pass, size_t *list,
-                                    size_t count, int avx2) {
-    const thin__planes planes = *given;
-    size_t marked = 0;
-    THIN__FOR (i, 0, THIN__LANES - 1)
-        list[count + (size_t)i] = list[count - 1];
-    for (size_t next = 0; next < count; next += THIN__LANES) {
-        size_t places[THIN__LANES];
-        thin__words marks, locks[2];
-        THIN__FOR (i, 0, THIN__LANES)
-            places[i] = list[next + (size_t)i];
-        thin__find_voxel_marks(&marks, &planes, pass, places, avx2);
-        if (planes.locks) {
-            thin__gather_words(locks, planes.locks, places, avx2);
-            marks &= ~locks[0];
+THIN__WIDE uint64_t thin__mark_voxels(const thin__planes *planes, const thin__pass *pass,
+                                      const size_t *list, size_t vectors, int avx2) {
+    const int connectivity = pass->connectivity;
+    thin__blocks blocks[THIN__BLOCK_BATCH];
+    thin__words marks[THIN__BLOCK_BATCH];
+    uint64_t marked = 0;
+    vectors = THIN__BLOCK_BATCH > 1 ? vectors : 1; /* so that the loops over a batch of one fold */
+    for (int z = 0; z < 3; z++)
+        thin__gather_layer(blocks, z, planes, pass, list, vectors, avx2);
+    for (size_t i = 0; planes->mixed && i < vectors; i++)
+        thin__drop_foreign_voxels(blocks[i], planes, pass, list + i * THIN__LANES, avx2);
+
+    if (pass->rule != THIN__BY_SIDE)
+        for (size_t i = 0; i < vectors; i++) {
+            marks[i] = blocks[i][THIN__CENTRE];
+            thin__voxels_to_try(marks + i, blocks[i], planes, pass, list + i * THIN__LANES);
         }
-        thin__scatter_words(planes.marks, places, &marks);
-        const uint64_t found = thin__lanes_with(&marks, UINT64_MAX, avx2);
-        THIN__FOR (i, 0, THIN__LANES) {
-            list[marked] = places[i];
-            marked += (size_t)(found >> i & 1);
-        }
+    else if (THIN__FAST && connectivity == THIN_TOUCHING)
+        for (size_t i = 0; i < vectors; i++)
+            thin__voxels_safe(marks + i, blocks[i], THIN_TOUCHING);
+    else
+        for (size_t i = 0; i < vectors; i++)
+            thin__voxels_safe(marks + i, blocks[i], connectivity);
+
+    unsigned char *const plane = planes->marks;
+    for (size_t i = 0; i < vectors; i++, list += THIN__LANES) {
+        thin__scatter_words(plane, list, marks + i);
+        marked |= thin__lanes_with(marks + i, UINT64_MAX, avx2) << i * THIN__LANES;
     }
     return marked;
 }
@@ -3424,8 +3545,8 @@ THIN__WIDE size_t thin__mark_voxels(const thin__planes *given, const thin__pass 
 /* Those of the compiler's own flags. */
 enum { THIN__BASE_AVX2 = THIN__VECTOR == 32 && !THIN__DISPATCH };
 
-static uint64_t thin__base_remove(const thin__planes *planes, size_t tile, uint64_t words,
-                                  uint64_t *edges) {
+THIN__SHARED uint64_t thin__base_remove(const thin__planes *planes, size_t tile, uint64_t words,
+                                        uint64_t *edges) {
     return thin__remove_words(planes, tile, words, edges, THIN__BASE_AVX2);
 }
 
@@ -3434,14 +3555,9 @@ THIN__SHARED uint64_t thin__base_mark_pixels(const thin__planes *planes, const t
     return thin__mark_pixels(planes, pass, tile, words, THIN__BASE_AVX2);
 }
 
-THIN__SHARED uint64_t thin__base_sift_voxels(const thin__planes *planes, const thin__pass *pass,
-                                             size_t tile, uint64_t words) {
-    return thin__sift_voxels(planes, pass, tile, words, THIN__BASE_AVX2);
-}
-
-THIN__SHARED size_t thin__base_mark_voxels(const thin__planes *planes, const thin__pass *pass,
-                                           size_t *list, size_t count) {
-    return thin__mark_voxels(planes, pass, list, count, THIN__BASE_AVX2);
+THIN__SHARED uint64_t thin__base_mark_voxels(const thin__planes *planes, const thin__pass *pass,
+                                             const size_t *list, size_t vectors) {
+    return thin__mark_voxels(planes, pass, list, vectors, THIN__BASE_AVX2);
 }
 
 #if THIN__DISPATCH
@@ -3455,7 +3571,7 @@ THIN__SHARED size_t thin__base_mark_voxels(const thin__planes *planes, const thi
 #ifndef THIN__LEVEL_LIMIT
 #define THIN__LEVEL_LIMIT 2
 #endif
-static int thin__x86_level(void) {
+THIN__SHARED int thin__x86_level(void) {
     if (THIN__LEVEL_LIMIT < 1 || !__builtin_cpu_supports("avx2") ||
         !__builtin_cpu_supports("bmi") || !__builtin_cpu_supports("bmi2"))
         return 0;
@@ -3473,14 +3589,9 @@ THIN__AVX2 uint64_t thin__avx2_mark_pixels(const thin__planes *planes, const thi
     return thin__mark_pixels(planes, pass, tile, words, 1);
 }
 
-THIN__AVX2 uint64_t thin__avx2_sift_voxels(const thin__planes *planes, const thin__pass *pass,
-                                           size_t tile, uint64_t words) {
-    return thin__sift_voxels(planes, pass, tile, words, 1);
-}
-
-THIN__AVX2 size_t thin__avx2_mark_voxels(const thin__planes *planes, const thin__pass *pass,
-                                         size_t *list, size_t count) {
-    return thin__mark_voxels(planes, pass, list, count, 1);
+THIN__AVX2 uint64_t thin__avx2_mark_voxels(const thin__planes *planes, const thin__pass *pass,
+                                           const size_t *list, size_t vectors) {
+    return thin__mark_voxels(planes, pass, list, vectors, 1);
 }
 
 THIN__AVX512 uint64_t thin__avx512_mark_pixels(const thin__planes *planes, const thin__pass *pass,
@@ -3488,9 +3599,9 @@ THIN__AVX512 uint64_t thin__avx512_mark_pixels(const thin__planes *planes, const
     return thin__mark_pixels(planes, pass, tile, words, 1);
 }
 
-THIN__AVX512 size_t thin__avx512_mark_voxels(const thin__planes *planes, const thin__pass *pass,
-                                             size_t *list, size_t count) {
-    return thin__mark_voxels(planes, pass, list, count, 1);
+THIN__AVX512 uint64_t thin__avx512_mark_voxels(const thin__planes *planes, const thin__pass *pass,
+                                               const size_t *list, size_t vectors) {
+    return thin__mark_voxels(planes, pass, list, vectors, 1);
 }
 
 #define THIN__CHOOSE(base, avx2, avx512) \
@@ -3501,23 +3612,22 @@ THIN__AVX512 size_t thin__avx512_mark_voxels(const thin__planes *planes, const t
 
 /* Two functions, so that a program links only the dimension that it thins. */
 static thin__routines thin__image_routines(void) {
-    thin__routines routines = {NULL, NULL, NULL};
-    routines.remove = THIN__CHOOSE(thin__base_remove, thin__avx2_remove, thin__avx2_remove);
+    thin__routines routines = {NULL, NULL, NULL, NULL};
 #ifdef THIN_TABLES_2D_H
     routines.mark =
         THIN__CHOOSE(thin__base_mark_pixels, thin__avx2_mark_pixels, thin__avx512_mark_pixels);
+    routines.remove = THIN__CHOOSE(thin__base_remove, thin__avx2_remove, thin__avx2_remove);
 #endif
     return routines;
 }
 
 static thin__routines thin__volume_routines(void) {
-    thin__routines routines = {NULL, NULL, NULL};
-    routines.remove = THIN__CHOOSE(thin__base_remove, thin__avx2_remove, thin__avx2_remove);
+    thin__routines routines = {NULL, NULL, NULL, NULL};
 #ifdef THIN_TABLES_3D_H
-    routines.mark =
-        THIN__CHOOSE(thin__base_sift_voxels, thin__avx2_sift_voxels, thin__avx2_sift_voxels);
+    routines.sift = thin__sift_voxels;
     routines.mark_listed =
         THIN__CHOOSE(thin__base_mark_voxels, thin__avx2_mark_voxels, thin__avx512_mark_voxels);
+    routines.remove = THIN__CHOOSE(thin__base_remove, thin__avx2_remove, thin__avx2_remove);
 #endif
     return routines;
 }
@@ -3548,16 +3658,25 @@ enum {
    makes them due for all. So the work follows the front, and not the area. */
 typedef struct thin__tile {
     uint64_t live; /* has object */
-    uint64_t dirty;
     uint64_t due[THIN__PASSES];
     uint64_t marked; /* has marks */
 } thin__tile;
 
-/* A distance in a plane: so many tiles, modulo SIZE_MAX + 1, and 0 to 63 words more. */
+/* What a removal leaves for the tiles round it. Both arrays reach past the first and the last tile,
+   by as far as a neighbour can lie, so that no edge of the grid is a special case here either. */
+typedef struct thin__news {
+    uint64_t *dirty;      /* tile -> its dirty words */
+    unsigned char *awake; /* tile -> 1 if it may have dirty or due words */
+} thin__news;
+
+/* A distance in a plane: so many tiles, and 0 to 63 words more. */
 typedef struct thin__tile_offset {
-    size_t tiles;
+    ptrdiff_t tiles;
     unsigned words;
 } thin__tile_offset;
+
+/* A list is marked when it has this many words. It has room for a tile and a vector more. */
+enum { THIN__LIST = THIN__VECTOR > 8 ? 192 : 1, THIN__LIST_ROOM = THIN__LIST + 64 + THIN__LANES };
 
 /* The cursor of the phases that go through the caller's memory: cells x to end - 1 of a row. */
 typedef struct thin__span {
@@ -3577,6 +3696,28 @@ typedef struct thin__scan {
     size_t last;           /* while a line is retracted: the cell that went last */
     uint32_t untried;      /* and its neighbours that are still to try */
 } thin__scan;
+
+/* A build for size has no workers. */
+#if THIN__FAST && !defined(THIN_NO_WORKERS)
+#define THIN__WORKERS 1
+#else
+#define THIN__WORKERS 0
+#endif
+
+/* What a task hands back. */
+typedef struct thin__band {
+    size_t marked_count, awake_count, removed, total;
+    unsigned busy;
+} thin__band;
+
+/* See [GRIDS: WORKERS]. */
+typedef struct thin__sharing {
+    thin__band *bands; /* NULL without workers, and within a task */
+    size_t band_count, band_tiles;
+    thin__news news[3]; /* band % 3 -> where its tasks leave their news; the first is the job's */
+    int scattered;      /* the other two have some */
+    size_t awake_count; /* the tiles that the last pass looked at */
+} thin__sharing;
 
 typedef struct thin__grid_job thin__grid_job;
 
@@ -3604,7 +3745,7 @@ struct thin__grid_job {
     unsigned char *fixed; /* the locks, or while labels take turns, those that hold for all */
     size_t plane_bytes, tile_count;
     thin__tile *tiles;
-    unsigned char *awake;    /* tile -> 1 if it has dirty or due words */
+    thin__news news;
     unsigned char *occupied; /* row -> a bit for each 64 cells that may have had object */
     unsigned char *memory;   /* all of the above, which starts as zeros */
     size_t memory_size;
@@ -3625,12 +3766,182 @@ struct thin__grid_job {
     uint32_t rates[3], credits[3]; /* axis -> see thin__passes_of_round */
     size_t layers;                 /* counted against max_layers */
     size_t interior;               /* no word before this byte has an interior cell */
+
+    size_t end_tile, first_row, end_row; /* what the phases go through: all, or a task's band */
+#if THIN__WORKERS
+    thin__sharing sharing;
+#endif
 };
 
 /* The phases, which follow in this order. */
 static thin__phase thin__clear_planes, thin__load_object, thin__lock_deep_cells, thin__load_anchors,
     thin__begin_stage, thin__next_pass, thin__mark_tiles, thin__scan_marks, thin__remove_marked,
     thin__write_grid;
+
+/* == [GRIDS: WORKERS] ========================================================================== */
+
+/* With workers the grid is cut into bands, of whole strips for the phases that go through rows, and
+   of whole tiles for the others. A task runs the phase in hand, on a copy of the job that sees only
+   its band. So there is no second algorithm, and the cells are those of one thread.
+
+   No task writes what another reads or writes. Marking reads the object anywhere, and writes only
+   its own tiles' marks; removing changes only its own tiles, and starts when all marking has ended.
+   What crosses a border is news. A band is wider than news can reach, so bands that are three apart
+   never touch the same tile, and three sets of arrays are enough:
+
+       band       |   0   |   1   |   2   |   3   |   4   |
+       news[0]   <--------->             <--------->
+       news[1]           <--------->             <--------->
+       news[2]                   <--------->
+
+   Whoever looks at a tile next first gathers its news into news[0]. */
+
+#if THIN__WORKERS
+
+/* The fewest tiles in a band, and the fewest awake ones that repay waking the workers for a pass.
+   Tests shrink both. */
+#ifndef THIN__LEAST_BAND
+#define THIN__LEAST_BAND 64
+#define THIN__LEAST_AWAKE 192
+#endif
+
+/* `first` is a multiple of 8. */
+THIN__APART void thin__gather_news(const thin__news news[3], size_t first, size_t end) {
+    for (int set = 1; set < 3; set++)
+        for (size_t eight = first; eight < end; eight += 8) {
+            uint64_t awake = thin__load(news[set].awake + eight);
+            if (!awake)
+                continue;
+            thin__store(news->awake + eight, thin__load(news->awake + eight) | awake);
+            thin__store(news[set].awake + eight, 0);
+            for (size_t tile = eight; tile < eight + 8; tile++) {
+                news->dirty[tile] |= news[set].dirty[tile];
+                news[set].dirty[tile] = 0;
+            }
+        }
+}
+
+/* Where band i starts, if `count` things are dealt out as evenly as can be. */
+THIN__APART size_t thin__band_start(const thin__sharing *sharing, size_t count, size_t i) {
+    return count / sharing->band_count * i + thin__min(i, count % sharing->band_count);
+}
+
+THIN__INLINE size_t thin__first_tile(const thin__grid_job *g, size_t band) {
+    return thin__min(band * g->sharing.band_tiles, g->tile_count);
+}
+
+/* Each band has a part of `marked_tiles`, with the place to spare that thin__mark_list needs. */
+THIN__INLINE size_t *thin__marked_in_band(const thin__grid_job *g, size_t band) {
+    return g->marked_tiles + thin__first_tile(g, band) + band;
+}
+
+static void thin__run_band(void *work, size_t i) {
+    const thin__grid_job *whole = (const thin__grid_job *)work;
+    const thin__sharing *sharing = &whole->sharing;
+    thin__phase *const phase = whole->job.phase;
+    thin__band *band = sharing->bands + i;
+    thin__grid_job g = *whole;
+    size_t list[THIN__LIST_ROOM];
+    g.sharing.bands = NULL;
+    g.job.budget = SIZE_MAX;
+    g.job.removed = g.job.total = 0;
+    g.list = g.list ? list : NULL;
+    g.marked_tiles = thin__marked_in_band(whole, i);
+    g.end_tile = thin__first_tile(whole, i + 1);
+    if (phase == thin__clear_planes) {
+        g.job.cursor = 8 * thin__band_start(sharing, g.memory_size / 8, i);
+        g.memory_size = 8 * thin__band_start(sharing, g.memory_size / 8, i + 1);
+    } else if (phase == thin__begin_stage || phase == thin__mark_tiles) {
+        g.job.cursor = thin__first_tile(whole, i);
+        thin__gather_news(sharing->news, g.job.cursor, g.end_tile);
+    } else {
+        const size_t height = g.grid.size[1], strips = (height + 7) / 8;
+        g.first_row = 8 * thin__band_start(sharing, strips, i);
+        g.end_row = thin__min(8 * thin__band_start(sharing, strips, i + 1), height);
+        g.news = sharing->news[i % 3];
+        g.marked_count = phase == thin__remove_marked ? band->marked_count : 0;
+    }
+    phase(&g.job);
+    const thin__band result = {g.marked_count, g.sharing.awake_count, g.job.removed, g.job.total,
+                               g.busy};
+    *band = result;
+}
+
+/* Runs the phase in hand on the workers, and pays for a whole grid. */
+static void thin__run_bands(thin__grid_job *g) {
+    thin_job *job = &g->job;
+    thin__sharing *sharing = &g->sharing;
+    job->options.workers.run(job->options.workers.context, thin__run_band, g, sharing->band_count);
+    for (const thin__band *band = sharing->bands; band < sharing->bands + sharing->band_count;
+         band++) {
+        sharing->awake_count += job->phase == thin__mark_tiles ? band->awake_count : 0;
+        job->removed += band->removed;
+        job->total += band->total;
+        g->busy |= band->busy;
+    }
+    sharing->scattered = job->phase == thin__load_object || job->phase == thin__remove_marked;
+    job->reserve -= thin__min(job->reserve, g->plane_bytes / 8);
+    job->budget = 0;
+}
+
+/* Runs a phase that has not yet begun on the workers, if there are any, it is worth their while,
+   and the step can afford all of it. Returns 0 if it is left to the calling thread. */
+THIN__APART int thin__share(thin__grid_job *g) {
+    thin__sharing *sharing = &g->sharing;
+    const int marking = g->job.phase == thin__mark_tiles;
+    if (g->job.cursor || !sharing->bands)
+        return 0;
+    const int worth = !marking || sharing->awake_count >= THIN__LEAST_AWAKE;
+    sharing->awake_count = marking ? 0 : g->tile_count;
+    if (worth && g->job.budget + g->job.reserve >= g->plane_bytes / 8) {
+        thin__run_bands(g);
+        return 1;
+    }
+    if (sharing->scattered)
+        thin__gather_news(sharing->news, 0, g->tile_count);
+    sharing->scattered = 0;
+    return 0;
+}
+
+/* Ends a pass that the workers have marked. They go on to remove the marks of a parallel pass. For
+   a sequential one, the bands' lists of marked tiles become one. */
+static void thin__take_over_marks(thin__grid_job *g) {
+    if (g->turn != THIN__SEQUENTIAL) {
+        thin__go_to(&g->job, thin__remove_marked);
+        thin__run_bands(g);
+        return;
+    }
+    for (size_t band = 0; band < g->sharing.band_count; band++) {
+        const size_t *tiles = thin__marked_in_band(g, band);
+        for (size_t i = 0; i < g->sharing.bands[band].marked_count; i++)
+            g->marked_tiles[g->marked_count++] = tiles[i];
+    }
+}
+
+/* Four bands for each worker even out their loads. A band's tiles are a multiple of 8, since
+   `awake` is read eight at a time. Returns the number of bands, or 0 if the grid is too small. */
+static size_t thin__count_bands(thin__grid_job *g, size_t reach) {
+    const size_t workers = g->job.options.workers.count;
+    const size_t room = g->tile_count / thin__max(reach, THIN__LEAST_BAND);
+    const size_t count = thin__min(thin__multiply(workers, 4), room);
+    if (workers < 2 || count < 2)
+        return 0;
+    g->sharing.band_count = count;
+    g->sharing.band_tiles = (g->tile_count / count + 8) / 8 * 8;
+    return count;
+}
+
+#undef THIN__LEAST_BAND
+#undef THIN__LEAST_AWAKE
+
+#else
+
+THIN__INLINE int thin__share(const thin__grid_job *g) {
+    (void)g;
+    return 0;
+}
+
+#endif
 
 /* == [GRIDS: LOADING] ========================================================================== */
 
@@ -3647,18 +3958,19 @@ THIN__APART int thin__next_span(thin__grid_job *g, thin__phase *next) {
     span->x = span->end;
     if (!g->job.cursor) {
         g->job.cursor = 1;
-        span->x = span->y = span->z = span->number = 0;
+        span->x = span->z = 0;
+        span->y = g->first_row;
     } else if (span->end == size[0]) {
         span->x = 0;
-        span->number++;
-        span->y = span->y + 1 < size[1] ? span->y + 1 : 0;
-        span->z += !span->y;
+        span->y = span->y + 1 < g->end_row ? span->y + 1 : g->first_row;
+        span->z += span->y == g->first_row;
     }
     if (span->z == size[2]) {
         thin__go_to(&g->job, next);
         return 0;
     }
     span->end = thin__min(span->x + THIN__SPAN, size[0]);
+    span->number = span->y + size[1] * span->z;
     span->byte = span->y / 8 * g->planes.strip + span->z * g->planes.slice;
     span->row = thin__row(&g->grid, span->y, span->z);
     thin__spend(&g->job, (span->end - span->x) / 64 + 1);
@@ -3685,16 +3997,17 @@ THIN__HOT uint64_t thin__occupied(const thin__grid_job *g) {
            ((UINT64_C(1) << (g->span.end - g->span.x + 63) / 64) - 1);
 }
 
-/* Notes the occupancy of `rows` rows from the span's on, and keeps that of other spans. Their tiles
-   count as live all over, until the first stage finds out in which words they are. */
-THIN__APART void thin__note_occupied(thin__grid_job *g, uint64_t occupied, size_t rows) {
+/* Notes the occupancy of `rows` rows from the span's on. Their tiles wake, for the first stage to
+   find out in which words they are live. */
+static void thin__note_occupied(thin__grid_job *g, uint64_t occupied, size_t rows) {
     const thin__span *span = &g->span;
-    unsigned char *at = thin__occupancy(g);
-    for (const size_t step = thin__occupancy_bytes(&g->grid); rows; rows--, at += step)
-        thin__store(at, thin__load(at) | occupied);
+    const size_t step = thin__occupancy_bytes(&g->grid);
+    for (unsigned char *at = thin__occupancy(g); occupied; occupied >>= 8, at++)
+        for (size_t row = 0; row < rows; row++)
+            at[row * step] = (unsigned char)occupied;
     for (size_t tile = (span->byte + span->x) / THIN__TILE_BYTES;
          tile * THIN__TILE_BYTES < span->byte + span->end; tile++)
-        g->tiles[tile].live = UINT64_MAX;
+        g->news.awake[tile] = 1;
     for (size_t x = span->x; g->job.options.progress && x < span->end; x += 8)
         g->job.total += thin__count_bits(
             thin__load(g->planes.object + span->byte + x) >> span->y % 8 & THIN__BYTES(1));
@@ -3710,14 +4023,14 @@ THIN__HOT int thin__starts_strip(const thin__grid_job *g) {
 THIN__HOT void thin__leave_strip(thin__grid_job *g) {
     thin__span *span = &g->span;
     thin__spend(&g->job, 7 * ((span->end - span->x) / 64 + 1));
-    if (span->end == g->grid.size[0]) {
+    if (span->end == g->grid.size[0])
         span->y += 7;
-        span->number += 7;
-    }
 }
 
 static thin_status thin__clear_planes(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
+    if (thin__share(g))
+        return thin__go_to(job, thin__load_object);
     const size_t words = thin__min((g->memory_size - job->cursor) / 8, job->budget);
     THIN__FILL(g->memory + job->cursor, 0, 8 * words);
     job->cursor += 8 * words;
@@ -3761,6 +4074,8 @@ static uint64_t thin__load_span(const thin__grid_job *g) {
 
 static thin_status thin__load_object(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
+    if (thin__share(g))
+        return thin__go_to(job, g->extras.after_object);
     while (thin__next_span(g, g->extras.after_object)) {
         const int strip = thin__starts_strip(g);
         const uint64_t occupied = strip ? thin__load_strip(g) : thin__load_span(g);
@@ -3899,9 +4214,10 @@ static unsigned thin__passes_of_round(thin__grid_job *g) {
 THIN__SHARED void thin__turn_to_front(unsigned side, unsigned char *slots) {
     static const unsigned char weights[3][3] = {{9, 1, 3}, {1, 9, 3}, {1, 3, 9}};
     const unsigned char *weight = weights[side / 2];
-    for (unsigned k = 0; k < 27; k++) {
-        const unsigned slot = k % 3 * weight[0] + k / 3 % 3 * weight[1] + k / 9 * weight[2];
-        slots[k] = (unsigned char)(8 * (side % 2 ? slot : 26 - slot));
+    for (unsigned row = 0; row < 9; row++) {
+        unsigned slot = row % 3 * weight[1] + row / 3 * weight[2];
+        for (unsigned x = 0; x < 3; x++, slot += weight[0])
+            *slots++ = (unsigned char)(side % 2 ? slot : 26 - slot);
     }
 }
 
@@ -3922,12 +4238,9 @@ THIN__APART void thin__set_up_pass(thin__grid_job *g, unsigned turn) {
 #endif
 }
 
-/* A place before the first tile has wrapped past the last. */
-THIN__HOT void thin__make_dirty(thin__grid_job *g, size_t tile, uint64_t words) {
-    if (tile < g->tile_count) {
-        g->tiles[tile].dirty |= words;
-        g->awake[tile] = (unsigned char)(g->awake[tile] | (words != 0));
-    }
+THIN__HOT void thin__make_dirty(thin__news news, ptrdiff_t tile, uint64_t words) {
+    news.dirty[tile] |= words;
+    news.awake[tile] = (unsigned char)(news.awake[tile] | (words != 0));
 }
 
 /* Makes all of the object dirty. The first stage finds the live words by a removal of no marks.
@@ -3937,17 +4250,19 @@ static thin_status thin__begin_stage(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
     uint64_t edges[4];
     thin__set_up_pass(g, THIN__SEQUENTIAL);
-    for (; job->cursor < g->tile_count && job->budget; job->cursor++) {
-        thin__tile *tile = g->tiles + job->cursor;
-        if (g->stage == THIN__THINNING)
-            tile->live = g->routines.remove(&g->planes, job->cursor, tile->live, edges);
-        thin__make_dirty(g, job->cursor,
-                         g->stage == THIN__CLEANING
-                             ? g->routines.mark(&g->planes, &g->pass, job->cursor, tile->live)
-                             : tile->live);
+    if (thin__share(g))
+        job->cursor = g->end_tile;
+    for (; job->cursor < g->end_tile && job->budget; job->cursor++) {
+        const size_t index = job->cursor;
+        uint64_t words = g->tiles[index].live;
+        if (g->stage == THIN__THINNING && g->news.awake[index])
+            words = g->tiles[index].live = g->routines.remove(&g->planes, index, UINT64_MAX, edges);
+        else if (g->stage == THIN__CLEANING && words)
+            words = g->routines.mark(&g->planes, &g->pass, index, words);
+        thin__make_dirty(g->news, (ptrdiff_t)index, words);
         thin__spend(job, 32);
     }
-    if (job->cursor < g->tile_count)
+    if (job->cursor < g->end_tile)
         return THIN_OK;
     g->busy = g->passes = thin__passes_of_stage(g, g->stage);
     g->round = 0;
@@ -4016,61 +4331,100 @@ THIN__HOT void thin__note_marks(thin__grid_job *g, size_t tile, uint64_t words) 
 /* The words of a tile that are due for this pass. It falls asleep when none is due for any. */
 THIN__HOT uint64_t thin__due_words(thin__grid_job *g, size_t index) {
     thin__tile *tile = g->tiles + index;
-    const uint64_t dirty = tile->dirty, due = (tile->due[g->turn] | dirty) & tile->live;
+    const uint64_t dirty = g->news.dirty[index], due = (tile->due[g->turn] | dirty) & tile->live;
     uint64_t later = 0;
-    tile->due[g->turn] = tile->dirty = 0;
-    for (unsigned others = g->passes & ~(1u << g->turn); others; others &= others - 1)
-        later |= tile->due[thin__lowest_bit(others)] |= dirty;
-    g->awake[index] = (later & tile->live) != 0;
+    tile->due[g->turn] = g->news.dirty[index] = 0;
+    if (THIN__FAST && g->passes == (THIN__VOLUME_PASSES | THIN__SEQUENTIAL_PASS)) {
+        THIN__FOR (turn, 0, THIN__PASSES)
+            later |= tile->due[turn] |= dirty;
+        tile->due[g->turn] = 0;
+    } else {
+        for (unsigned others = g->passes & ~(1u << g->turn); others; others &= others - 1)
+            later |= tile->due[thin__lowest_bit(others)] |= dirty;
+    }
+    g->news.awake[index] = (later & tile->live) != 0;
     return due;
 }
 
-/* A list is marked when it has this many words. It has room for a tile and a vector more. */
-enum { THIN__LIST = THIN__VECTOR > 8 ? 64 : 1, THIN__LIST_ROOM = THIN__LIST + 64 + 8 };
+/* Returns the marks that are left in the word. */
+THIN__HOT uint64_t thin__unmark_locked(const thin__planes *planes, size_t at) {
+    const uint64_t cells = thin__load(planes->marks + at) & ~thin__load(planes->locks + at);
+    thin__store(planes->marks + at, cells);
+    return cells;
+}
 
+/* Marks the words on the list. The last vector fills up with repeats of the last word. */
 static void thin__mark_list(thin__grid_job *g, size_t count) {
-    const size_t *list = g->list;
     thin__tile *tiles = g->tiles;
-    size_t *marked_tiles = g->marked_tiles, noted = g->marked_count;
-    count = count ? g->routines.mark_listed(&g->planes, &g->pass, g->list, count) : 0;
-    for (size_t i = 0; i < count; i++) { /* as thin__note_marks, without a branch */
-        const size_t word = list[i] / 8;
-        const uint64_t before = tiles[word / 64].marked;
-        tiles[word / 64].marked = before | UINT64_C(1) << word % 64;
-        marked_tiles[noted] = word / 64;
-        noted += !before;
+    const int locked = g->planes.locks != NULL;
+    size_t *list = g->list, *noted = g->marked_tiles + g->marked_count;
+    count = count ? g->routines.sift(&g->planes, &g->pass, list, count) : 0;
+    for (; count % THIN__LANES; count++)
+        list[count] = list[count - 1];
+    for (size_t first = 0; first < count; first += THIN__BLOCK_BATCH * THIN__LANES) {
+        const size_t *places = list + first;
+        uint64_t marked =
+            g->routines.mark_listed(&g->planes, &g->pass, places,
+                                    thin__min((count - first) / THIN__LANES, THIN__BLOCK_BATCH));
+        for (; marked; marked &= marked - 1) {
+            const size_t at = places[thin__lowest_bit(marked)], tile = at / THIN__TILE_BYTES;
+            if (locked && !thin__unmark_locked(&g->planes, at))
+                continue;
+            const uint64_t before = tiles[tile].marked; /* as thin__note_marks, without a branch */
+            tiles[tile].marked = before | UINT64_C(1) << at / 8 % 64;
+            *noted = tile;
+            noted += !before;
+        }
     }
-    g->marked_count = noted;
+    g->marked_count = (size_t)(noted - g->marked_tiles);
 }
 
 /* The marked tiles are noted in rising order. Attached cells may lie in any due word. Sleeping
    tiles are skipped eight at a time. */
-static thin_status thin__mark_tiles(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
+static void thin__mark_awake_tiles(thin__grid_job *g) {
+    thin_job *job = &g->job;
     const uint64_t attached = thin__tries_attached(g) ? UINT64_MAX : 0;
     size_t *const list = g->list, listed = 0;
-    while (job->cursor < g->tile_count && job->budget) {
-        const uint64_t awake = thin__load(g->awake + job->cursor);
-        if (!awake) {
-            job->cursor += 8;
+    while (job->cursor < g->end_tile && job->budget) {
+        const size_t eight = job->cursor / 8 * 8;
+        const uint64_t awake = thin__load(g->news.awake + eight) >> job->cursor % 8 * 8;
+        const size_t tile = awake ? job->cursor + thin__lowest_bit(awake) / 8 : eight + 7;
+        job->cursor = tile + 1;
+        if (!awake || tile >= g->end_tile) {
             job->budget--;
             continue;
         }
-        const size_t tile = job->cursor + thin__lowest_bit(awake) / 8;
         const uint64_t due = thin__due_words(g, tile);
-        uint64_t words = due ? g->routines.mark(&g->planes, &g->pass, tile, due) : 0;
-        for (; list && words; words &= words - 1)
-            list[listed++] = thin__first_word(tile, words);
+        if (list)
+            for (uint64_t words = due; words; words &= words - 1)
+                list[listed++] = thin__first_word(tile, words);
+        else if (due)
+            thin__note_marks(g, tile, g->routines.mark(&g->planes, &g->pass, tile, due));
         if (listed >= THIN__LIST || attached) {
             thin__mark_list(g, listed);
+            thin__note_marks(g, tile, due & attached);
             listed = 0;
         }
-        thin__note_marks(g, tile, words | (due & attached));
-        job->cursor = tile + 1;
+#if THIN__WORKERS
+        g->sharing.awake_count++;
+#endif
         thin__spend(job, 32);
     }
     thin__mark_list(g, listed);
-    if (job->cursor < g->tile_count)
+}
+
+static thin_status thin__mark_tiles(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+#if THIN__WORKERS
+    if (thin__share(g)) {
+        thin__take_over_marks(g);
+        if (g->turn != THIN__SEQUENTIAL)
+            return thin__go_to(job, thin__next_pass);
+        job->cursor = g->end_tile;
+    }
+#endif
+    thin__mark_awake_tiles(g);
+    if (job->cursor < g->end_tile)
         return THIN_OK;
     if (g->turn != THIN__SEQUENTIAL)
         return thin__go_to(job, thin__remove_marked);
@@ -4294,21 +4648,24 @@ static thin_status thin__scan_marks(thin_job *job) {
 
 /* Dirties the same words of the strip before, the same one or the one after (0, 1 or 2), in this
    slice and the two beside it. They may fall into two tiles. */
-THIN__HOT void thin__dirty_strip(thin__grid_job *g, size_t tile, uint64_t words, unsigned strip) {
-    for (unsigned i = strip; i < (g->grid.dimension == 2 ? 3u : 9u); i += 3) {
-        const unsigned shift = g->offsets[i].words;
-        thin__make_dirty(g, tile + g->offsets[i].tiles, words << shift);
-        thin__make_dirty(g, tile + g->offsets[i].tiles + 1, words >> 1 >> (63 - shift));
+THIN__HOT void thin__dirty_strip(const thin__grid_job *g, ptrdiff_t tile, uint64_t words,
+                                 unsigned strip) {
+    const thin__news news = g->news;
+    for (unsigned i = strip, end = g->grid.dimension == 2 ? 3 : 9; i < end; i += 3) {
+        const thin__tile_offset offset = g->offsets[i];
+        thin__make_dirty(news, tile + offset.tiles, words << offset.words);
+        thin__make_dirty(news, tile + offset.tiles + 1, words >> 1 >> (63 - offset.words));
     }
 }
 
 /* The same, for the rare word that lies across the end of a tile. */
-THIN__APART void thin__dirty_one(thin__grid_job *g, size_t tile, uint64_t word, unsigned strip) {
+THIN__APART void thin__dirty_one(const thin__grid_job *g, ptrdiff_t tile, uint64_t word,
+                                 unsigned strip) {
     thin__dirty_strip(g, tile, word, strip);
 }
 
 /* Dirties the words that changed, and those beyond an edge that did. */
-THIN__HOT void thin__dirty_around(thin__grid_job *g, size_t tile, uint64_t changed,
+THIN__HOT void thin__dirty_around(const thin__grid_job *g, ptrdiff_t tile, uint64_t changed,
                                   const uint64_t *edges) {
     THIN__UNROLL for (unsigned strip = 0; strip < 3; strip++) {
         const uint64_t words = strip == 1 ? changed : edges[2 + strip / 2];
@@ -4353,7 +4710,7 @@ static thin_status thin__remove_marked(thin_job *job) {
             job->removed += thin__count_marks(g, index, words);
         tile->live &= ~words | g->routines.remove(&g->planes, index, words, edges);
         tile->marked = 0;
-        thin__dirty_around(g, index, words, edges);
+        thin__dirty_around(g, (ptrdiff_t)index, words, edges);
         g->busy |= words ? g->passes : 0;
         thin__spend(job, 16);
     }
@@ -4395,6 +4752,8 @@ static void thin__write_span(const thin__grid_job *g) {
 
 static thin_status thin__write_grid(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
+    if (thin__share(g))
+        return thin__go_to(job, NULL);
     while (thin__next_span(g, NULL))
         if (thin__starts_strip(g))
             thin__write_strip(g);
@@ -4621,7 +4980,21 @@ THIN__APART unsigned char *thin__take_plane(const thin__grid_job *g, thin__arena
     return needed ? (unsigned char *)thin__take(arena, 1, g->plane_bytes + thin__margin(g)) : NULL;
 }
 
-/* `awake` and `occupied` are read a word at a time, so each has one to spare. */
+/* How many tiles away from a removal its news can lie. */
+static size_t thin__reach(const thin__grid_job *g) {
+    return thin__margin(g) / THIN__TILE_BYTES + 3;
+}
+
+/* `awake` is read a word at a time, so the arrays end with eight more tiles. */
+THIN__APART thin__news thin__take_news(const thin__grid_job *g, thin__arena *arena) {
+    const size_t reach = thin__reach(g), count = g->tile_count + 2 * reach + 8;
+    uint64_t *dirty = (uint64_t *)thin__take(arena, count, 8 + 1);
+    const thin__news news = {dirty ? dirty + reach : NULL,
+                             dirty ? (unsigned char *)(dirty + count) + reach : NULL};
+    return news;
+}
+
+/* `occupied` is read a word at a time, so it has one to spare. */
 static void thin__lay_out_planes(thin_job *job, thin__arena *arena) {
     thin__grid_job *g = (thin__grid_job *)job;
     thin__extras *extras = &g->extras;
@@ -4631,6 +5004,7 @@ static void thin__lay_out_planes(thin_job *job, thin__arena *arena) {
     const int chosen = grid->labels && job->options.skeleton == THIN_PEEL;
     const int locks = attached || chosen || job->options.anchors || g->pass.locks_sheets ||
                       thin__has_deep_cells(&job->options);
+    size_t bands = 0;
     g->memory = (unsigned char *)thin__take(arena, 1, thin__margin(g));
     g->planes.object = thin__take_plane(g, arena, 1);
     g->planes.marks = thin__take_plane(g, arena, 1);
@@ -4640,7 +5014,12 @@ static void thin__lay_out_planes(thin_job *job, thin__arena *arena) {
     extras->chosen = thin__take_plane(g, arena, chosen);
     g->planes.mixed = grid->labels ? (uint64_t *)thin__take(arena, g->tile_count, 8) : NULL;
     g->tiles = (thin__tile *)thin__take(arena, g->tile_count, sizeof(thin__tile));
-    g->awake = (unsigned char *)thin__take(arena, g->tile_count + 8, 1);
+    g->news = thin__take_news(g, arena);
+#if THIN__WORKERS
+    bands = thin__count_bands(g, thin__reach(g));
+    for (int set = 0; bands && set < 3; set++)
+        g->sharing.news[set] = set ? thin__take_news(g, arena) : g->news;
+#endif
     g->occupied = (unsigned char *)thin__take(arena, rows * thin__occupancy_bytes(grid) + 8, 1);
     g->memory_size = arena->used - start;
     if (grid->labels) {
@@ -4650,7 +5029,11 @@ static void thin__lay_out_planes(thin_job *job, thin__arena *arena) {
             (unsigned char *)thin__take(arena, g->plane_bytes / 8 + 1, extras->records_end);
         g->planes.record_of = (size_t *)thin__take(arena, g->plane_bytes / 8, sizeof(size_t));
     }
-    g->marked_tiles = (size_t *)thin__take(arena, g->tile_count + 1, sizeof(size_t));
+    g->marked_tiles = (size_t *)thin__take(arena, g->tile_count + bands + 1, sizeof(size_t));
+#if THIN__WORKERS
+    if (bands)
+        g->sharing.bands = (thin__band *)thin__take(arena, bands, sizeof(thin__band));
+#endif
     if (g->routines.mark_listed)
         g->list = (size_t *)thin__take(arena, THIN__LIST_ROOM, sizeof(size_t));
 }
@@ -4661,7 +5044,7 @@ static void thin__measure_offsets(thin__grid_job *g) {
         const ptrdiff_t words =
             ((i % 3 - 1) * (ptrdiff_t)g->planes.strip + slices * (ptrdiff_t)g->planes.slice) / 8;
         g->offsets[i].words = (unsigned)((size_t)words % 64);
-        g->offsets[i].tiles = (size_t)((words - (ptrdiff_t)g->offsets[i].words) / 64);
+        g->offsets[i].tiles = (words - (ptrdiff_t)g->offsets[i].words) / 64;
     }
 }
 
@@ -4676,12 +5059,14 @@ static int thin__measure_planes(thin__grid_job *g) {
     if (thin__add(g->plane_bytes, thin__margin(g)) > SIZE_MAX / 8)
         return 0;
     thin__measure_offsets(g);
+    g->end_tile = g->tile_count;
+    g->end_row = size[1];
     return 1;
 }
 
 /* The plan for a checked grid without extras. */
-THIN__APART void thin__plan_planes(thin__grid_job *plan, const thin__grid *grid,
-                                   thin__routines routines, const thin_options *options) {
+static void thin__plan_planes(thin__grid_job *plan, const thin__grid *grid, thin__routines routines,
+                              const thin_options *options) {
     THIN__FILL(plan, 0, sizeof *plan);
     plan->job.options = *options;
     plan->job.phase = thin__clear_planes;
@@ -4702,7 +5087,7 @@ static thin_status thin__launch_planes(thin__grid_job *plan, thin_job **job) {
     const thin_options *options = &plan->job.options;
     if (options->skeleton == THIN_GUO_HALL && !thin__uses_guo_hall(plan))
         return thin__refuse(options, "THIN_GUO_HALL needs square pixels and THIN_TOUCHING");
-    if (!plan->routines.mark)
+    if (!plan->routines.remove)
         return thin__report(options, THIN_ERROR_NO_TABLE, "the grid's dimension is left out",
                             THIN_NO_CELL);
     if (!thin__measure_planes(plan))
@@ -4712,8 +5097,8 @@ static thin_status thin__launch_planes(thin__grid_job *plan, thin_job **job) {
 }
 
 /* Begins the job for a checked grid and its description, with all extras. */
-static thin_status thin__begin_planes(const thin__grid *grid, const thin_grid_desc *desc,
-                                      const thin_options *options, thin_job **job) {
+THIN__APART thin_status thin__begin_planes(const thin__grid *grid, const thin_grid_desc *desc,
+                                           const thin_options *options, thin_job **job) {
     thin__grid_job plan;
     thin__extras *extras = &plan.extras;
     thin__plan_planes(&plan, grid, desc->depth ? thin__volume_routines() : thin__image_routines(),
@@ -4784,6 +5169,7 @@ THIN_API thin_status thin_voxels(unsigned char *voxels, size_t width, size_t hei
 #undef THIN__AVX512
 #undef THIN__LEVEL_LIMIT
 #undef THIN__CHOOSE
+#undef THIN__WORKERS
 
 /* #### PART 3: CELLS ########################################################################### */
 

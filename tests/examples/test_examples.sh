@@ -75,6 +75,11 @@ waypoints() {
         END { exit !(routes == 4 && narrow == 2 && points >= 12 && points < 40 && !wrong) }' "$out"
 }
 
+# The scaffold has 3 times 64 bars, each nearly 128 voxels long.
+workers() {
+    awk '{ exit !($1 > 8 && $4 > 192 * 110 && $4 < 192 * 128) }' "$out"
+}
+
 check() {
     if "$BUILD/examples/$1" >"$out" && "$1"; then
         echo "ok $1"

@@ -250,7 +250,6 @@ static void marked_voxels_can_go_at_once(void) {
         for (uint32_t word = 0; word < WORDS; word++) {
             uint64_t n[27];
             spread(word, n);
-            marked[word] = UINT64_MAX;
             thin__voxels_safe(marked + word, n, connectivity);
         }
         memset(could_go, 0, sizeof could_go);

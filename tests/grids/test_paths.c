@@ -25,7 +25,7 @@ static void agrees_with_the_base_path(void) {
 
 int main(void) {
     static const char *const paths[] = {"base", "avx2", "avx512"};
-    thin__routines lower = {NULL, NULL, NULL};
+    thin__routines lower = {NULL, NULL, NULL, NULL};
     for (level_limit = 0; level_limit <= 2; level_limit++) {
         const thin__routines routines = thin__volume_routines();
         char name[80];

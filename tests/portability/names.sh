@@ -32,7 +32,7 @@ macros_left() {
 check_source() {
     declared_names | except '(thin|THIN)_.*' | expect_none "every name has the prefix" || failed=1
     for switch in -O0 -O2 -DTHIN_NO_SIMD -DTHIN_NO_2D -DTHIN_NO_3D -DTHIN_NO_MALLOC \
-        -DTHIN_NO_MESH -DTHIN_NO_TRACE; do
+        -DTHIN_NO_MESH -DTHIN_NO_TRACE -DTHIN_NO_WORKERS; do
         macros_left "$switch"
     done | grep ^THIN__ | except 'THIN__(IMPLEMENTED|STATUSES)' |
         expect_none "private macros are undefined" || failed=1
@@ -43,6 +43,9 @@ check_source() {
         while read -r name; do
             grep -qF "THIN__HAS_BUILTIN($name)" thin.h || echo "$name"
         done | expect_none "each builtin that a compiler may lack is asked for" || failed=1
+    cc -S -DTHIN_IMPLEMENTATION '-DTHIN_API=__attribute__((weak))' -x c thin.h -o - |
+        awk '$1 == ".globl" { print $2 } $1 == ".weak" { n++ } END { if (!n) print "none" }' |
+        expect_none "THIN_API stands before every function" || failed=1
 }
 
 # Linking with libgcc settles the compiler's own helpers.

@@ -35,24 +35,26 @@ FOREIGN = x86_64-pc-windows-msvc arm64-apple-macos i386-linux-gnu armv7a-none-ea
 $(foreach target,$(FOREIGN),$(eval compiler.$(target) = clang -std=c99 -ffreestanding --target=$(target)))
 
 SWITCHES = default THIN_NO_2D THIN_NO_3D THIN_NO_2D+THIN_NO_3D THIN_NO_MESH THIN_NO_TRACE \
-    THIN_STATIC THIN_NO_SIMD THIN_NO_MALLOC OWN_MALLOC
+    THIN_NO_WORKERS THIN_STATIC THIN_NO_SIMD THIN_NO_MALLOC OWN_MALLOC
 builds = $(foreach compiler,$(1),$(foreach level,$(2),$(3:%=$(PORT)/warnings/$(compiler)/$(level)/%)))
 
 # $(call combinations,A B) is default, default+A, default+B and default+B+A.
 combinations = $(if $(1),$(foreach others,$(call combinations,$(wordlist 2,99,$(1))), \
     $(others) $(others)+$(firstword $(1))),default)
 COMBINATIONS := $(filter-out default,$(call combinations, \
-    $(addprefix THIN_,STATIC NO_2D NO_3D NO_MESH NO_TRACE NO_SIMD NO_MALLOC)))
+    $(addprefix THIN_,STATIC NO_WORKERS NO_2D NO_3D NO_MESH NO_TRACE NO_SIMD NO_MALLOC)))
+# tcc builds and runs them all. gcc does so for a quarter, and clang parses the rest.
+GCC_COMBINATIONS := $(filter-out %STATIC %WORKERS,$(COMBINATIONS))
 
 RUN_BUILDS = $(call builds,g++ clang clang++,O0,$(SWITCHES)) \
     $(call builds,tcc,O0,default OWN_MALLOC $(COMBINATIONS)) \
-    $(call builds,gcc,O0,default OWN_MALLOC THIN_STATIC $(filter-out %STATIC,$(COMBINATIONS))) \
+    $(call builds,gcc,O0,default OWN_MALLOC THIN_STATIC THIN_NO_WORKERS $(GCC_COMBINATIONS)) \
     $(call builds,gcc clang,O0,WITHOUT_3D_HEADER) $(call builds,g++20,O0,default) \
     $(call builds,gcc g++,O2 Os,default) $(call builds,gcc,O2,THIN_NO_SIMD) \
     $(call builds,gcc,O2,THIN_NO_3D+THIN_NO_MESH+THIN_NO_TRACE) $(call builds,gcc,O3,THIN_STATIC)
 LINK_BUILDS = $(call builds,mingw,O2,default) $(call builds,mingw++,O0,default)
 PARSE_BUILDS = $(call builds,clang clang++,O2 Os,$(SWITCHES)) \
-    $(call builds,clang,O2,$(filter %STATIC,$(COMBINATIONS))) \
+    $(call builds,clang,O2,$(filter-out $(GCC_COMBINATIONS),$(COMBINATIONS))) \
     $(call builds,$(FOREIGN),O2,THIN_NO_MALLOC)
 
 field = $(word $(1),$(subst /, ,$*))
@@ -246,8 +248,21 @@ $(PORT)/threads: $(PORT_SOURCE)/threads.c $(HEADERS)
 	@mkdir -p $(@D)
 	@clang -std=c99 $(PORT_FLAGS) -g -fsanitize=thread -pthread $< -DTHIN_IMPLEMENTATION -o $@
 
+# gcc also watches the loads and stores of 32 bytes, which clang leaves out.
+$(PORT)/workers: tests/grids/test_workers.c $(TEST_HEADERS) $(HEADERS)
+	@mkdir -p $(@D)
+	@gcc -std=c99 $(PORT_FLAGS) -O1 -g -fsanitize=thread -pthread -DREAL_THREADS -DTHIN_NO_MESH $< \
+	    -lm -o $@
+
+$(PORT)/openmp: examples/workers.c $(HEADERS)
+	@mkdir -p $(@D)
+	@gcc -std=c99 $(PORT_FLAGS) -fopenmp $< -o $@
+
 # ThreadSanitizer cannot place its shadow memory under the wider address randomisation of new kernels.
-check-threads: $(PORT)/threads
-	@if setarch -R true 2>/dev/null; then setarch -R $<; else $<; fi
+check-threads: $(PORT)/threads $(PORT)/workers $(PORT)/openmp $(BUILD)/examples/workers
+	@for test in $(PORT)/threads $(PORT)/workers; do \
+	    if setarch -R true 2>/dev/null; then setarch -R $$test; else $$test; fi || exit; done
+	@test "$$($(PORT)/openmp)" = "$$($(BUILD)/examples/workers)"
+	@echo "ok the example gives the same with OpenMP as without"
 
 tidy/$(PORT_SOURCE)/avr.c: TIDY_FLAGS += --target=avr -mmcu=atmega1284p -isystem /usr/lib/avr/include

@@ -119,6 +119,19 @@ static void grids_take_bounded_steps_and_linear_work(void) {
     compare_priorities(GRID, (lattice){2, {100, 60}, 0}, (lattice){2, {316, 190}, 0});
 }
 
+static void a_deep_limit_on_layers_costs_about_as_much_as_none(void) {
+    const lattice boxes[] = {{2, {1500, 1500}, 0}, {3, {120, 120, 120}, 0}};
+    for (size_t i = 0; i < 2; i++) {
+        trial *t = large_grid(boxes + i);
+        const uint64_t unlimited = work_of(t).total;
+        t->options.max_layers = boxes[i].size[0] * 7 / 15;
+        const double cost = ratio(work_of(t).total, unlimited);
+        printf("max_layers %lu: x%.2f the work\n", (unsigned long)t->options.max_layers, cost);
+        CHECK(cost < 1.5);
+        pool_shrink(0);
+    }
+}
+
 static void a_snake_shrinks_in_linear_work(void) {
     trial *trials[2];
     for (uint32_t i = 0, side = 200; i < 2; i++, side = 632) {
@@ -162,6 +175,7 @@ static void crowds_take_bounded_steps_and_linear_work(void) {
 
 int main(void) {
     RUN(grids_take_bounded_steps_and_linear_work);
+    RUN(a_deep_limit_on_layers_costs_about_as_much_as_none);
     RUN(a_snake_shrinks_in_linear_work);
     RUN(meshes_and_complexes_take_bounded_steps_and_linear_work);
     RUN(crowds_take_bounded_steps_and_linear_work);
