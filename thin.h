@@ -3802,7 +3802,7 @@ static thin__phase thin__clear_planes, thin__load_object, thin__lock_deep_cells,
    Tests shrink both. */
 #ifndef THIN__LEAST_BAND
 #define THIN__LEAST_BAND 64
-#define THIN__LEAST_AWAKE 192
+#define THIN__LEAST_AWAKE 96
 #endif
 
 /* `first` is a multiple of 8. */
@@ -4045,8 +4045,10 @@ static uint64_t thin__load_strip(const thin__grid_job *g) {
     const thin__span span = g->span;
     unsigned char *object = g->planes.object + span.byte;
     const ptrdiff_t stride = g->grid.row_stride;
-    const int rows_ahead = (g->grid.size[1] - span.y >= 16 ? 8 : 0) + (stride < 0 ? 7 : 0);
-    const unsigned char *ahead = span.row + rows_ahead * stride;
+    const int last = g->end_row - span.y < 16, onward = last && span.z + 1 < g->grid.size[2];
+    const size_t y = onward ? g->first_row : last ? span.y : span.y + 8;
+    const unsigned char *ahead =
+        thin__row(&g->grid, y + (stride < 0 ? 7 : 0), span.z + (size_t)onward);
     uint64_t occupied = 0;
     for (size_t next = span.x; next < span.end; next += THIN__CHUNK) {
         const size_t x = thin__min(next, span.end - THIN__CHUNK);

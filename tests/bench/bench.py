@@ -1,6 +1,7 @@
 """Times thin.h beside its peers. Writes report.md and chart.svg into the build folder."""
 
 import argparse
+import importlib
 import json
 import os
 import platform
@@ -18,12 +19,18 @@ from sections import IMAGE_LEAD, SECTIONS, VOLUME_LEAD, Bench
 
 HERE = Path(__file__).resolve().parent
 START, END = "<!-- figures: written by make bench -->", "<!-- end of figures -->"
-HEADLINES = {"Images, lead over the best of Leptonica, scikit-image and OpenCV": IMAGE_LEAD,
-             "Volumes, lead over scikit-image": VOLUME_LEAD}
+HEADLINES = {"Images, over the best of Leptonica, scikit-image, OpenCV": IMAGE_LEAD,
+             "Volumes, over scikit-image": VOLUME_LEAD}
 OUR_METHOD = ("thin.h is built at plain `-O2` and called through examples/python on an array of "
               "bytes; the call, packing and allocation are timed. It works in place, and restoring "
               "its input is not timed. *With copy* times `thin.skeletonize`, which returns a new "
               "array as the peers do. Peak memory is what the library allocates.")
+
+
+def add_sections() -> None:
+    """Each file bench_*.py has a dict SECTIONS of its own, like that of sections.py."""
+    for path in sorted(HERE.glob("bench_*.py")):
+        SECTIONS.update(importlib.import_module(path.stem).SECTIONS)
 
 
 def read_arguments() -> argparse.Namespace:
@@ -32,7 +39,7 @@ def read_arguments() -> argparse.Namespace:
     parser.add_argument("--data", type=Path, required=True, help="holds images, volumes, surfaces")
     parser.add_argument("--build", type=Path, required=True, help="holds the libraries and caches")
     parser.add_argument("--only", action="append", default=[], metavar="TEXT",
-                        help="only inputs with this in their name; meshes: small, medium, large")
+                        help="only inputs with this in their name; meshes: hand, large")
     parser.add_argument("--reuse-peers", action="store_true",
                         help="for tuning: keep the peers' times from earlier runs")
     parser.add_argument("--rounds", type=int, default=3, choices=range(1, 10), metavar="1..9",
@@ -70,6 +77,7 @@ def publish(figures: str, picture: str) -> None:
 
 
 def main() -> None:
+    add_sections()
     arguments = read_arguments()
     bench = Bench(arguments.data, arguments.build, arguments.only)
     cache = arguments.build / "peers.json"

@@ -1,7 +1,7 @@
 """The headline chart: a bar for each input. Its colours read on white and on black alike."""
 
 from html import escape
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 WIDTH, BAR_START, BAR_ROOM, LINE = 720, 140, 520, 20
 TEXT, COLOURS = "#768390", ("#2f81f7", "#e8590c")
@@ -14,7 +14,8 @@ def draw(groups: dict[str, dict[str, float]]) -> str:
     for (heading, leads), colour in zip(groups.items(), COLOURS):
         parts.append(f'<text y="{y + 16}" font-size="14" font-weight="bold">{escape(heading)}: '
                      f'<tspan fill="{colour}">{geometric_mean(leads.values()):.0f}×</tspan> '
-                     '<tspan font-weight="normal">(geometric mean)</tspan></text>')
+                     '<tspan font-weight="normal">(geometric mean; median '
+                     f'{median(leads.values()):.0f}×)</tspan></text>')
         y += LINE + 8
         for name, lead in sorted(leads.items(), key=lambda item: -item[1]):
             length = round(lead * scale, 1)

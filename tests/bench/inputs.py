@@ -91,6 +91,22 @@ def tetrahedra(surface: Path, switches: str, cache: Path) -> tuple[Array, Array]
         return mesh["indices"], mesh["positions"]
 
 
+def read_tetrahedra(path: Path) -> tuple[Array, Array]:
+    """Indices and positions of a binary VTK file that has tetrahedra alone."""
+    data = path.read_bytes()
+
+    def array(keyword: bytes, dtype: str, columns: int) -> Array:
+        start = data.index(b"\n" + keyword + b" ") + 1
+        end = data.index(b"\n", start)
+        rows = int(data[start:end].split()[1])
+        return np.frombuffer(data, dtype, rows * columns, end + 1).reshape(rows, columns)
+
+    cells = array(b"CELLS", ">i4", 5)
+    if (cells[:, 0] != 4).any():
+        raise ValueError(f"{path}: the benchmark reads only tetrahedra")
+    return cells[:, 1:].astype(np.uint32), array(b"POINTS", ">f4", 3).astype(np.float32)
+
+
 def _convert_to_off(surface: Path, target: Path) -> None:
     lines = [line.split() for line in surface.read_text().splitlines()]
     points = np.array([line[1:4] for line in lines if line[:1] == ["v"]], float)

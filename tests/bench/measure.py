@@ -10,8 +10,8 @@ import thin
 from thin import Array
 
 RUNS = 3
-AT_LEAST_SECONDS = 1.0
-ENOUGH_SECONDS = 5.0
+AT_LEAST_SECONDS = 0.3
+ENOUGH_SECONDS = 2.0
 
 
 class Rounds:
@@ -31,14 +31,18 @@ class Rounds:
         self.best[self.place] = min(seconds, self.best.get(self.place, seconds))
         return self.best[self.place]
 
+    def once(self, find: Callable[[], float]) -> float:
+        """For a figure that is the same in every round."""
+        return self.keep(self.best.get(self.place + 1) or find())
+
 
 rounds = Rounds()
 
 
 def method(round_count: int) -> str:
-    return ("Every time is wall-clock time on one thread, and the best from all rounds of the "
-            f"whole benchmark, here {round_count}. A round repeats each call at least {RUNS} times "
-            f"and for {AT_LEAST_SECONDS:.0f} s, but stops after {ENOUGH_SECONDS:.0f} s.")
+    return ("Every time is wall-clock time, on one thread unless stated, and the best from all "
+            f"rounds of the whole benchmark, here {round_count}. A round repeats each call at least "
+            f"{RUNS} times and for {AT_LEAST_SECONDS:g} s, but stops after {ENOUGH_SECONDS:g} s.")
 
 
 def best_time(work: Callable[[], object], prepare: Optional[Callable[[], object]] = None) -> float:
@@ -74,7 +78,7 @@ def memcpy_time(source: Array) -> float:
     return best_time(lambda: ctypes.memmove(*arguments))
 
 
-def peak_memory(work: Callable[..., object], *arguments: Any, **options: Any) -> int:
+def peak_memory(work: Callable[..., object], *arguments: Any, **options: Any) -> float:
     """The most bytes that the library holds at once during a call of the module."""
     blocks: dict[int, Array] = {}
     peak = 0
@@ -89,6 +93,9 @@ def peak_memory(work: Callable[..., object], *arguments: Any, **options: Any) ->
     def release(_context: int, address: int, _size: int) -> None:
         del blocks[address]
 
-    work(*arguments, **options,
-         allocator=thin.Allocator(thin.Allocate(allocate), thin.Release(release)))
-    return peak
+    def find() -> int:
+        work(*arguments, **options,
+             allocator=thin.Allocator(thin.Allocate(allocate), thin.Release(release)))
+        return peak
+
+    return rounds.once(find)

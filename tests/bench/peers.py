@@ -6,6 +6,7 @@ from pathlib import Path
 
 import cv2
 import numpy as np
+import skan
 import skimage
 from skimage.morphology import skeletonize
 
@@ -32,7 +33,8 @@ class Peers:
 
     def versions(self) -> str:
         leptonica = self.loops.getLeptonicaVersion().decode().removeprefix("leptonica-")
-        return f"Leptonica {leptonica}, {SKIMAGE} {skimage.__version__}, OpenCV {cv2.__version__}"
+        return (f"Leptonica {leptonica}, {SKIMAGE} {skimage.__version__}, "
+                f"OpenCV {cv2.__version__}, skan {skan.__version__}")
 
     def times(self, images: Array) -> dict[str, float]:
         """The time of each peer that can thin these."""
@@ -58,6 +60,15 @@ class Peers:
         count, height, width = map(c_size_t, images.shape)
         return best_time_in_place(images, lambda scratch: succeed(
             self.loops.thin_each(library.thin_pixels, _address(scratch), count, width, height)))
+
+
+def skan_time(skeleton: Array) -> float:
+    """From a skeleton to its paths and their lengths. The first call compiles, and is not timed."""
+    def graph() -> object:
+        return skan.Skeleton(skeleton).path_lengths()
+
+    graph()
+    return best_time(graph)
 
 
 def opencv_time(images: Array) -> float:

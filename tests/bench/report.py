@@ -1,7 +1,7 @@
 """The figures as Markdown."""
 
 from dataclasses import dataclass
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from typing import Iterable, Optional, Sequence
 
 
@@ -38,6 +38,7 @@ class Claim:
         worst = (min if self.is_lead else max)(values, key=values.__getitem__)
         mean = geometric_mean(values.values())
         return [self.text, number(mean) + self.unit, self._verdict(mean, self.mean_target),
+                number(median(values.values())) + self.unit,
                 f"{number(values[worst])}{self.unit} ({worst})",
                 self._verdict(values[worst], self.worst_target)]
 
@@ -75,6 +76,6 @@ class Report:
         return number(value) + claim.unit
 
     def summary(self) -> list[str]:
-        return ["", row(["Figure", "Geometric mean", "Target", "Worst input", "Target"]),
-                "|---|--:|--:|--:|--:|",
+        return ["", row(["Figure", "Geometric mean", "Target", "Median", "Worst input", "Target"]),
+                "|---|--:|--:|--:|--:|--:|",
                 *(row(claim.cells(values)) for claim, values in self.claims.values())]

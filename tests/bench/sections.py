@@ -5,6 +5,7 @@ from typing import Any, Callable, Iterator
 
 import numpy as np
 
+import crews
 import inputs
 import peers
 import thin
@@ -13,11 +14,12 @@ from report import Claim, Report, milliseconds, number, times
 from thin import Array
 
 IMAGE_LEAD = Claim("Images: lead over the fastest peer", True, 50, 20)
-VOLUME_LEAD = Claim("Volumes: lead over scikit-image", True, 60, 30)
+VOLUME_LEAD = Claim("Volumes: lead over scikit-image", True, 60, 35)
 GRID_MEMORY = Claim("Default curve: extra memory per cell", False, None, 0.5, " B")
 
-# tetgen's switches for about 95,000, 390,000 and 2.1 million cells.
-MESHES = {"small": "-pq", "medium": "-pqa9", "large": "-pqa1.07"}
+MESH_CURVE = Claim("Mesh curve with positions: time over `qsort`'s", False, None, 2)
+
+LARGE_MESH = "-pqa1.07"  # tetgen's switches for 2.1 million cells
 GLYPH_COUNT = 2600
 
 
@@ -29,6 +31,7 @@ class Bench:
         self.report = Report()
         self.peers = peers.Peers(build)
         self.peer_times: dict[str, dict[str, float]] = {}
+        self.skeletons: dict[str, Array] = {}  # scikit-image's
         self.library = thin.load(build / "libthin.so")
 
     def wants(self, name: str) -> bool:
@@ -44,6 +47,15 @@ class Bench:
         if name not in self.peer_times:
             self.peer_times[name] = self.peers.times(stack)
         return self.peer_times[name]
+
+    def time_of_skan(self, name: str, cells: Array) -> float:
+        """On scikit-image's skeleton of the cells, without the time to thin them."""
+        key = f"{name}, skan"
+        if key not in self.peer_times:
+            if name not in self.skeletons:
+                self.skeletons[name] = peers.skeletonize(cells)
+            self.peer_times[key] = {"skan": peers.skan_time(self.skeletons[name])}
+        return self.peer_times[key]["skan"]
 
     def time_without_simd(self, cells: Array) -> float:
         expected = thin.skeletonize(cells)
@@ -100,6 +112,32 @@ def glyphs(bench: Bench) -> None:
     report.row("32×32", *each, report.record(lead, "32×32", min(theirs.values()) / ours))
 
 
+def workers(bench: Bench) -> None:
+    report = bench.report
+    two = Claim("Two workers on limestone and the pages: gain", True, None, 1.5)
+    eight = Claim("Eight workers on the same: gain that the serial share allows", True, None, 5)
+    report.table("Workers", "The default curve, called from C; times in ms. Two workers are "
+                 "those of examples/thread_pool.h, and their time includes making the thread. "
+                 "The rest are estimates, from one thread that runs the tasks of eight "
+                 "workers in turn: the share of its time outside tasks, Amdahl's bound from that "
+                 "share, and the gain if each run takes as long as its busiest worker. Neither "
+                 "counts the cost of waking threads or of sharing memory.",
+                 ["Input", "One thread", "Two workers", "Gain", "Serial share", "Bound for eight",
+                  "With uneven tasks"])
+    for name, cells in bench.grids():
+        if cells.size < 1 << 19:
+            continue
+        crew = crews.Crew(bench.peers.loops, bench.library, cells)
+        alone, pair = crew.time_on(1), crew.time_on(2)
+        whole, outside, longest = crew.times_as_if_on_eight()
+        gain, bound = alone / pair, alone / (outside + (whole - outside) / 8)
+        if name.startswith(("limestone", "page")):
+            report.record(two, name, gain)
+            report.record(eight, name, bound)
+        report.row(name, milliseconds(alone), milliseconds(pair), times(gain),
+                   f"{outside / whole:.1%}", times(bound), times(alone / (outside + longest)))
+
+
 def options(bench: Bench) -> None:
     report = bench.report
     cliff = Claim("Anchors, facets, kernel, surface, packed: time over the default's",
@@ -139,31 +177,37 @@ def real_labels(bench: Bench) -> None:
 def tracing(bench: Bench) -> None:
     report = bench.report
     lead = Claim("Thin, prune, radii and graph: lead over scikit-image's thinning", True, None, 1)
+    graph_lead = Claim("Thin, prune, radii and graph: lead over scikit-image and skan", True)
     report.table("Tracing", "Thinning, pruning, radii and the graph together, with the copy of the "
-                 "input, beside scikit-image's thinning alone; times in ms.",
-                 ["Input", peers.SKIMAGE, "thin.h", "Lead", "Peak memory per cell"])
+                 "input; times in ms. skan finds the paths of scikit-image's skeleton and their "
+                 "lengths, with no pruning and no radii.",
+                 ["Input", peers.SKIMAGE, "skan", "thin.h", "Lead over thinning", "Over both",
+                  "Peak memory per cell"])
     for name, cells in bench.grids():
         theirs = bench.times_of_peers(name, cells[np.newaxis])[peers.SKIMAGE]
         ours = best_time(lambda: thin.trace(cells, prune=True))
-        report.row(name, milliseconds(theirs), milliseconds(ours),
+        graph = bench.time_of_skan(name, cells)
+        report.row(name, milliseconds(theirs), milliseconds(graph), milliseconds(ours),
                    report.record(lead, name, theirs / ours),
+                   report.record(graph_lead, name, (theirs + graph) / ours),
                    number(peak_memory(thin.trace, cells, prune=True) / cells.size) + " B")
 
 
 def meshes(bench: Bench) -> None:
-    bench.report.table("Meshes", "A hand filled by tetgen, beside `qsort` of the index array; "
-                       "times in ms. The curve is given positions, and the kernel is not.",
+    bench.report.table("Meshes", "hand.vtk, and a hand filled by tetgen, beside `qsort` of the index "
+                       "array; times in ms. The curve is given positions, and the kernel is not.",
                        ["Tetrahedra", "`qsort`", "Kernel", "Over `qsort`", "Peak memory per cell",
-                        "Curve", "Peak memory per cell", "`memcpy`"])
-    for size, switches in MESHES.items():
-        if bench.wants(size):
-            mesh = inputs.tetrahedra(bench.data / "surfaces/hand.obj", switches, bench.build)
-            mesh_row(bench, *mesh, "in tetgen's order", 3 if size == "large" else 0)
-            mesh_row(bench, *inputs.shuffled(*mesh), "shuffled", 1 if size == "large" else 0)
+                        "Curve", "Over `qsort`", "Peak memory per cell", "`memcpy`"])
+    if bench.wants("hand"):
+        mesh_row(bench, *inputs.read_tetrahedra(bench.data / "meshes/hand.vtk"), "hand.vtk", 0)
+    if bench.wants("large"):
+        mesh = inputs.tetrahedra(bench.data / "surfaces/hand.obj", LARGE_MESH, bench.build)
+        mesh_row(bench, *mesh, "in tetgen's order", 3)
+        mesh_row(bench, *inputs.shuffled(*mesh), "shuffled", 1)
 
 
 def mesh_row(bench: Bench, indices: Array, positions: Array, order: str, target: float) -> None:
-    """Only the largest mesh has a target."""
+    """`target` is the kernel's, or 0 if it has none."""
     def kernel(**extra: Any) -> Array:
         return thin.skeletonize_mesh(indices, "tetrahedron", skeleton="kernel", **extra)
 
@@ -177,8 +221,10 @@ def mesh_row(bench: Bench, indices: Array, positions: Array, order: str, target:
         report.record(Claim(f"Mesh kernel, {order}: time over `qsort`'s", False, None, target),
                       f"{count:,} cells", ours / qsort)
         report.record(Claim("Mesh kernel: memory per cell", False, None, 100, " B"), order, memory)
-    report.row(f"{count:,}, {order}", milliseconds(qsort), milliseconds(ours), times(ours / qsort),
-               number(memory) + " B", milliseconds(best_time(curve)),
+    name, seconds = f"{count:,}, {order}", best_time(curve)
+    report.row(name, milliseconds(qsort), milliseconds(ours), times(ours / qsort),
+               number(memory) + " B", milliseconds(seconds),
+               report.record(MESH_CURVE, name, seconds / qsort),
                number(peak_memory(curve) / count) + " B", milliseconds(memcpy_time(indices)))
 
 
@@ -205,5 +251,5 @@ def scaling(bench: Bench) -> None:
 
 
 SECTIONS = {section.__name__: section
-            for section in (images, volumes, glyphs, options, real_labels, tracing, meshes,
-                            scaling)}
+            for section in (images, volumes, glyphs, workers, options, real_labels, tracing,
+                            meshes, scaling)}
