@@ -3377,16 +3377,27 @@ THIN__WIDE uint64_t thin__mark_pixel_words(const thin__planes *given, const thin
     return marked;
 }
 
-/* Nearly all passes are Guo and Hall's, so each of the two gets a loop to itself. */
-THIN__WIDE uint64_t thin__mark_pixels(const thin__planes *planes, const thin__pass *pass,
-                                      size_t tile, uint64_t words, int avx2) {
+/* Nearly all passes are Guo and Hall's, without labels. Each of the two gets a loop to itself. */
+THIN__HOT int thin__is_usual_for_pixels(const thin__planes *planes, const thin__pass *pass,
+                                        size_t tile) {
+    return THIN__FAST && pass->rule == THIN__BY_GUO_HALL && !(planes->mixed && planes->mixed[tile]);
+}
+
+THIN__WIDE uint64_t thin__mark_usual_pixels(const thin__planes *planes, const thin__pass *pass,
+                                            size_t tile, uint64_t words, int avx2) {
     static const thin__pass guo_hall[2] = {{THIN__BY_GUO_HALL, THIN_TOUCHING, 0, 0, 0, {0}},
                                            {THIN__BY_GUO_HALL, THIN_TOUCHING, 1, 0, 0, {0}}};
-    const uint64_t mixed = planes->mixed ? planes->mixed[tile] : 0;
-    if (!THIN__FAST || mixed || pass->rule != THIN__BY_GUO_HALL)
-        return thin__mark_pixel_words(planes, pass, tile, words, mixed, avx2);
     return pass->side ? thin__mark_pixel_words(planes, guo_hall + 1, tile, words, 0, avx2)
                       : thin__mark_pixel_words(planes, guo_hall, tile, words, 0, avx2);
+}
+
+/* Few processors that run the code with THIN__DISPATCH lack AVX2, so those get no more loops. */
+THIN__WIDE uint64_t thin__mark_pixels(const thin__planes *planes, const thin__pass *pass,
+                                      size_t tile, uint64_t words, int avx2) {
+    if ((avx2 || !THIN__DISPATCH) && thin__is_usual_for_pixels(planes, pass, tile))
+        return thin__mark_usual_pixels(planes, pass, tile, words, avx2);
+    return thin__mark_pixel_words(planes, pass, tile, words,
+                                  planes->mixed ? planes->mixed[tile] : 0, avx2);
 }
 
 /* -- Volumes ----------------------------------------------------------------------------------- */
@@ -3508,7 +3519,11 @@ THIN__WIDE void thin__voxels_to_try(thin__words *cells, const thin__words n[27],
         thin__voxels_end(cells, n, pass->connectivity);
 }
 
-THIN__WIDE uint64_t thin__mark_voxels(const thin__planes *planes, const thin__pass *pass,
+THIN__HOT int thin__is_usual_for_voxels(const thin__pass *pass) {
+    return THIN__FAST && pass->rule == THIN__BY_SIDE && pass->connectivity == THIN_TOUCHING;
+}
+
+THIN__WIDE uint64_t thin__mark_voxels(const thin__planes *planes, const thin__pass *pass, int usual,
                                       const size_t *list, size_t vectors, int avx2) {
     const int connectivity = pass->connectivity;
     thin__blocks blocks[THIN__BLOCK_BATCH];
@@ -3520,17 +3535,18 @@ THIN__WIDE uint64_t thin__mark_voxels(const thin__planes *planes, const thin__pa
     for (size_t i = 0; planes->mixed && i < vectors; i++)
         thin__drop_foreign_voxels(blocks[i], planes, pass, list + i * THIN__LANES, avx2);
 
-    if (pass->rule != THIN__BY_SIDE)
+    if (usual)
+        for (size_t i = 0; i < vectors; i++)
+            thin__voxels_safe(marks + i, blocks[i], THIN_TOUCHING);
+    else if (pass->rule != THIN__BY_SIDE)
         for (size_t i = 0; i < vectors; i++) {
             marks[i] = blocks[i][THIN__CENTRE];
             thin__voxels_to_try(marks + i, blocks[i], planes, pass, list + i * THIN__LANES);
         }
-    else if (THIN__FAST && connectivity == THIN_TOUCHING)
-        for (size_t i = 0; i < vectors; i++)
-            thin__voxels_safe(marks + i, blocks[i], THIN_TOUCHING);
     else
         for (size_t i = 0; i < vectors; i++)
-            thin__voxels_safe(marks + i, blocks[i], connectivity);
+            thin__voxels_safe(marks + i, blocks[i],
+                              THIN__FAST ? connectivity | THIN_FACETS : connectivity);
 
     unsigned char *const plane = planes->marks;
     for (size_t i = 0; i < vectors; i++, list += THIN__LANES) {
@@ -3557,13 +3573,14 @@ THIN__SHARED uint64_t thin__base_mark_pixels(const thin__planes *planes, const t
 
 THIN__SHARED uint64_t thin__base_mark_voxels(const thin__planes *planes, const thin__pass *pass,
                                              const size_t *list, size_t vectors) {
-    return thin__mark_voxels(planes, pass, list, vectors, THIN__BASE_AVX2);
+    return thin__mark_voxels(planes, pass, thin__is_usual_for_voxels(pass), list, vectors,
+                             THIN__BASE_AVX2);
 }
 
 #if THIN__DISPATCH
 /* AVX-512 works on the same 32 bytes. What it brings is twice the registers, and any two gates on
-   three inputs in one instruction, so only the circuits are compiled for it. */
-#define THIN__AVX2 __attribute__((target("avx2,bmi,bmi2"), flatten)) THIN__SHARED
+   three inputs in one instruction, so only the usual circuits are compiled for it. */
+#define THIN__AVX2 __attribute__((target("avx2,bmi,bmi2"), flatten)) THIN__APART
 #define THIN__AVX512 __attribute__((target("avx512vl,avx512bw,bmi,bmi2"), flatten)) THIN__SHARED
 
 /* 0 for SSE2, 1 for AVX2 and 2 for AVX-512. No set implies another, so each that is named above is
@@ -3591,17 +3608,20 @@ THIN__AVX2 uint64_t thin__avx2_mark_pixels(const thin__planes *planes, const thi
 
 THIN__AVX2 uint64_t thin__avx2_mark_voxels(const thin__planes *planes, const thin__pass *pass,
                                            const size_t *list, size_t vectors) {
-    return thin__mark_voxels(planes, pass, list, vectors, 1);
+    return thin__mark_voxels(planes, pass, thin__is_usual_for_voxels(pass), list, vectors, 1);
 }
 
 THIN__AVX512 uint64_t thin__avx512_mark_pixels(const thin__planes *planes, const thin__pass *pass,
                                                size_t tile, uint64_t words) {
-    return thin__mark_pixels(planes, pass, tile, words, 1);
+    return thin__is_usual_for_pixels(planes, pass, tile)
+               ? thin__mark_usual_pixels(planes, pass, tile, words, 1)
+               : thin__avx2_mark_pixels(planes, pass, tile, words);
 }
 
 THIN__AVX512 uint64_t thin__avx512_mark_voxels(const thin__planes *planes, const thin__pass *pass,
                                                const size_t *list, size_t vectors) {
-    return thin__mark_voxels(planes, pass, list, vectors, 1);
+    return thin__is_usual_for_voxels(pass) ? thin__mark_voxels(planes, pass, 1, list, vectors, 1)
+                                           : thin__avx2_mark_voxels(planes, pass, list, vectors);
 }
 
 #define THIN__CHOOSE(base, avx2, avx512) \

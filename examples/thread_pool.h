@@ -83,7 +83,7 @@ static inline void *thread_pool_serve(void *context) {
 }
 
 static inline void thread_pool_run(void *context, void (*task)(void *work, size_t i), void *work,
-                            size_t count) {
+                                   size_t count) {
     thread_pool *p = (thread_pool *)context;
     if (!p->threads) {
         const size_t most = p->wanted < count ? p->wanted : count;

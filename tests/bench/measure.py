@@ -41,8 +41,9 @@ rounds = Rounds()
 
 def method(round_count: int) -> str:
     return ("Every time is wall-clock time, on one thread unless stated, and the best from all "
-            f"rounds of the whole benchmark, here {round_count}. A round repeats each call at least "
-            f"{RUNS} times and for {AT_LEAST_SECONDS:g} s, but stops after {ENOUGH_SECONDS:g} s.")
+            f"rounds of the whole benchmark, here {round_count}. A round repeats each call at "
+            f"least {RUNS} times and for {AT_LEAST_SECONDS:g} s, but stops after "
+            f"{ENOUGH_SECONDS:g} s.")
 
 
 def best_time(work: Callable[[], object], prepare: Optional[Callable[[], object]] = None) -> float:

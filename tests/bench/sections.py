@@ -194,8 +194,8 @@ def tracing(bench: Bench) -> None:
 
 
 def meshes(bench: Bench) -> None:
-    bench.report.table("Meshes", "hand.vtk, and a hand filled by tetgen, beside `qsort` of the index "
-                       "array; times in ms. The curve is given positions, and the kernel is not.",
+    bench.report.table("Meshes", "hand.vtk, and a hand filled by tetgen, beside `qsort` of the "
+                       "index array; times in ms. Only the curve is given positions.",
                        ["Tetrahedra", "`qsort`", "Kernel", "Over `qsort`", "Peak memory per cell",
                         "Curve", "Over `qsort`", "Peak memory per cell", "`memcpy`"])
     if bench.wants("hand"):

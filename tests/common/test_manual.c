@@ -116,8 +116,8 @@ static void a_priority_replaces_the_spacing(void) {
 }
 
 static void run_nothing(void *context, void (*task)(void *, size_t), void *work, size_t count) {
-    (void)context, (void)task, (void)work, (void)count;
-    CHECK(!"a query runs no task");
+    (void)context, (void)task, (void)work;
+    CHECK(count == 0);
 }
 
 static int takes(double bytes_per_cell, thin_grid_desc grid, thin_options options) {

@@ -2,7 +2,8 @@
    narrow as they can be, so that small grids have many. With REAL_THREADS the tasks run at once,
    for ThreadSanitizer to watch. */
 #define THIN_IMPLEMENTATION
-#define THIN_STATIC
+#define THIN_NO_MESH
+#define THIN_NO_TRACE
 #define THIN__LEAST_BAND 1
 #define THIN__LEAST_AWAKE 12
 #include "../support/grid_samples.h"

@@ -251,8 +251,7 @@ $(PORT)/threads: $(PORT_SOURCE)/threads.c $(HEADERS)
 # gcc also watches the loads and stores of 32 bytes, which clang leaves out.
 $(PORT)/workers: tests/grids/test_workers.c $(TEST_HEADERS) $(HEADERS)
 	@mkdir -p $(@D)
-	@gcc -std=c99 $(PORT_FLAGS) -O1 -g -fsanitize=thread -pthread -DREAL_THREADS -DTHIN_NO_MESH $< \
-	    -lm -o $@
+	@gcc -std=c99 $(PORT_FLAGS) -O1 -g -fsanitize=thread -pthread -DREAL_THREADS $< -lm -o $@
 
 $(PORT)/openmp: examples/workers.c $(HEADERS)
 	@mkdir -p $(@D)

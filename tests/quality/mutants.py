@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple, Optional
 
 HEADERS = ("thin.h", "thin_tables_2d.h", "thin_tables_3d.h")
+WITH_OWN_LIBRARY = {"test_faults": "common", "test_workers": "grids"}  # and their folders
 
 
 class Mutant(NamedTuple):
@@ -46,6 +47,8 @@ MUTANTS = (
     Mutant("note the object in one row of a strip", "occupied, strip ? 8 : 1);", "occupied, 1);"),
     Mutant("wake no word beside a change",
            "thin__dirty_strip(g, tile, words | west >> 1 | east << 1, strip);", ";"),
+    Mutant("lose the news from a third of the bands", "int set = 1; set < 3;",
+           "int set = 1; set < 2;", "test_workers"),
     Mutant("ignore a mesh's anchors", "anchors && anchors[original]", "0"),
     Mutant("overlook a mesh's pinches", "m->floods |=", "m->floods &="),
     Mutant("overlook a complex's pinches", "parted ? UINT32_MAX : 0", "parted ? 0 : 0"),
@@ -70,10 +73,9 @@ def write_headers(folder: Path, mutant: Optional[Mutant]) -> None:
 
 
 def build(objects: Path, folder: Path, test: str) -> Path:
-    """test_faults holds its own copy of the library."""
     command = [*shlex.split(os.environ.get("CC", "cc")), "-std=c99", "-w", f"-I{folder}"]
-    if test == "test_faults":
-        command += [f"tests/common/{test}.c"]
+    if test in WITH_OWN_LIBRARY:
+        command += [f"tests/{WITH_OWN_LIBRARY[test]}/{test}.c"]
     else:
         command += [f"{objects / test}.o", "-DTHIN_IMPLEMENTATION", "-DTHIN_NO_SIMD",
                     "-x", "c", str(folder / "thin.h")]
