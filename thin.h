@@ -4383,7 +4383,7 @@ static void thin__mark_list(thin__grid_job *g, size_t count) {
     count = count ? g->routines.sift(&g->planes, &g->pass, list, count) : 0;
     for (; count % THIN__LANES; count++)
         list[count] = list[count - 1];
-    for (size_t first = 0; first < count; first += THIN__BLOCK_BATCH * THIN__LANES) {
+    for (size_t first = 0; first < count; first += (size_t)THIN__BLOCK_BATCH * THIN__LANES) {
         const size_t *places = list + first;
         uint64_t marked =
             g->routines.mark_listed(&g->planes, &g->pass, places,
