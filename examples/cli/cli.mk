@@ -2,14 +2,14 @@
 # build without.
 
 CLI_SOURCES = $(wildcard examples/cli/*.c examples/cli/*/*.c)
-CLI_HEADERS = $(wildcard examples/cli/*.h examples/cli/*/*.h)
+CLI_HEADERS = $(wildcard examples/cli/*.h examples/cli/*/*.h) examples/thread_pool.h
 CLI_OBJECTS = $(CLI_SOURCES:examples/%.c=$(BUILD)/%.o)
 CLI_FLAGS = -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64
 CLI_LIBRARIES = $(BUILD)/cli/libraries
 
 # For each switch: a header, an expression that needs the library, and the flags. nifti2's headers
 # include each other without their folder, and stb_image is all in its header.
-CLI_SWITCHES = PNG ZLIB TIFF JPEG STB NIFTI ASSIMP
+CLI_SWITCHES = PNG ZLIB TIFF JPEG STB NIFTI ASSIMP THREADS
 NIFTI_FLAGS ?= -isystem/usr/local/include/nifti -isystem/usr/include/nifti
 cli_PNG = png.h png_access_version_number() -lpng -lz -lm
 cli_ZLIB = zlib.h zlibVersion() -lz
@@ -18,6 +18,7 @@ cli_JPEG = jpeglib.h jpeg_std_error(0) -ljpeg
 cli_STB = stb/stb_image.h STBI_VERSION
 cli_NIFTI = nifti2_io.h nifti_header_version(0,0) $(NIFTI_FLAGS) -lnifti2
 cli_ASSIMP = assimp/cimport.h aiGetErrorString() -lassimp
+cli_THREADS = pthread.h pthread_self() -lpthread
 
 # $(call cli_probe,switch) prints its macro and its flags if they work.
 cli_flags_of = $(wordlist 3,99,$(cli_$(1)))

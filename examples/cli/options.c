@@ -25,7 +25,7 @@ static const char help[] =
     "  --min-branch LENGTH  drop branches that are shorter than this\n"
     "  --graph FILE         write ends, junctions and lines: .json .svg .vtk .obj\n"
     "  --preview FILE.png   draw the skeleton over the object\n"
-    "  --weld (a sheet's coincident vertices)  --quiet  --help  --version\n"
+    "  --weld (a sheet's equal vertices)  --threads N  --quiet  --help  --version\n"
     "Examples: thin scan.png skeleton.png     thin hand.obj --prune --graph rig.obj\n";
 
 static ENDS void print_and_end(const char *message) {
@@ -115,6 +115,8 @@ static void set_value(request *r, const char *flag, const char *value) {
         r->fill_holes = to_whole(flag, required(flag, value), 0, MAX_COORDINATE);
     } else if (is_flag(flag, "--min-piece")) {
         r->min_piece = to_whole(flag, required(flag, value), 0, MAX_COORDINATE);
+    } else if (is_flag(flag, "--threads")) {
+        r->threads = to_whole(flag, required(flag, value), 1, MAX_THREADS);
     } else if (is_flag(flag, "--anchors")) {
         r->anchors = required(flag, value);
     } else if (is_flag(flag, "--graph")) {

@@ -74,7 +74,7 @@ static void thin_the_grid(run *r, const thin_trace_desc *trace, const thin_optio
     for (int k = 0; r->shape.frame.has_spacing && k < 3; k++)
         cells.spacing[k] = (float)spacing_of(&r->shape.frame, k);
 
-    check(r, thin_grid(&cells, options), options);
+    check(r, thin_on_threads(&cells, *options, r->request.threads), options);
     if (trace->graph || asks_for_tracing(&r->request))
         check_trace(r, thin_grid_trace(&cells, trace, options), options);
     clear_removed_samples(g);

@@ -9,6 +9,7 @@
 typedef enum foreground { FOREGROUND_AUTO, FOREGROUND_DARK, FOREGROUND_LIGHT } foreground;
 
 #define MAX_RESOLUTION 2048
+#define MAX_THREADS 1024
 
 /* The command line. Zero stands for what was not given. */
 typedef struct request {
@@ -19,7 +20,7 @@ typedef struct request {
     double threshold, min_branch;
     double spacing[3];
     int spacing_count;
-    size_t resolution, fill_holes, min_piece;
+    size_t resolution, fill_holes, min_piece, threads;
     bool alpha, labels, keep_border, prune, sheet, solid, weld, quiet;
 } request;
 
@@ -96,6 +97,9 @@ mesh voxels_to_mesh(const shape *s, bool solid);
 
 /* object/anchors.c */
 unsigned char *load_anchors(const char *path, const shape *s);
+
+/* threads.c: thin_grid on so many threads. With 0, a large grid gets one for each core. */
+thin_status thin_on_threads(const thin_grid_desc *cells, thin_options options, size_t threads);
 
 /* skeleton.c: the calls of the library. */
 void find_skeleton(run *r);

@@ -6,8 +6,10 @@ RUN_PYTHON = PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=examples/python \
 .PHONY: python picture
 python: $(BUILD)/libthin.so
 
-$(BUILD)/libthin.so: $(BUILD)/thin.o
-	$(CC) $(CFLAGS) -shared $< $(LDFLAGS) -o $@
+$(BUILD)/libthin.so: $(BUILD)/thin.o examples/python/threads.c examples/thread_pool.h
+	$(COMPILE) -Iexamples -fPIC -shared -pthread $(filter-out %.h,$^) $(LDFLAGS) -o $@
+
+tidy/examples/python/threads.c: TIDY_FLAGS += -Iexamples
 
 picture: $(BUILD)/libthin.so
 	$(RUN_PYTHON) examples/python/picture.py examples/picture.png

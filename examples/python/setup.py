@@ -11,7 +11,8 @@ from setuptools.command.sdist import sdist  # type: ignore
 HERE = Path(__file__).resolve().parent
 # The headers are at the top of a checkout. A source archive has only this folder, with copies.
 TOP = HERE if (HERE / "thin.h").exists() else HERE.parent.parent
-HEADERS = sorted(TOP.glob("thin*.h"))
+POOL = (HERE if TOP == HERE else HERE.parent) / "thread_pool.h"
+HEADERS = [*sorted(TOP.glob("thin*.h")), POOL]
 BUILD = TOP / "build" / "python"
 VERSION = re.findall(r'define THIN_VERSION_STRING "(.*)"', (TOP / "thin.h").read_text("utf-8"))[0]
 
@@ -32,8 +33,9 @@ class PackSources(sdist):  # type: ignore
 
 setup(
     version=VERSION,
-    ext_modules=[Extension("libthin", ["library.c"], include_dirs=[str(TOP)],
-                           extra_compile_args=["-g0"])],
+    ext_modules=[Extension("libthin", ["library.c", "threads.c"],
+                           include_dirs=[str(TOP), str(POOL.parent)],
+                           extra_compile_args=["-g0", "-pthread"], extra_link_args=["-pthread"])],
     cmdclass={"build_ext": BuildLibrary, "sdist": PackSources},
     options={"build": {"build_base": str(BUILD), "force": True}},
 )

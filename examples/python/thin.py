@@ -13,6 +13,8 @@ Every function takes these keywords, which mean what they mean in thin.h:
     attach        per cell: a bit for each face that the skeleton stays attached to
     progress      called with (removed, total); a true result or an exception cancels
     allocator     an Allocator
+    threads       how many may share the thinning of a large image or volume; 0 is one for each
+                  core, and the default is 1. The result is the same.
 
 Those for images and volumes also take:
 
@@ -27,9 +29,10 @@ it, else the one that `make python` builds.
 import ctypes
 import os
 import weakref
+from contextlib import contextmanager
 from ctypes import c_char_p, c_float, c_int, c_size_t, c_ssize_t, c_uint, c_void_p
 from pathlib import Path
-from typing import Any, Callable, Optional, Sequence, Union
+from typing import Any, Callable, Iterator, Optional, Sequence, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
@@ -48,6 +51,7 @@ _METHODS = dict.fromkeys((None, "zhang", "lee"))
 _BITS_MSB = 3
 _ALL_SIDES = 63
 _ERROR_MEMORY = 3
+_MOST_THREADS = 1024
 _NO_CELL = c_size_t(-1).value
 
 # == The declarations of thin.h ====================================================================
@@ -65,11 +69,16 @@ class _Fault(ctypes.Structure):
     _fields_ = [("reason", c_char_p), ("cell", c_size_t)]
 
 
+class _Workers(ctypes.Structure):
+    _fields_ = [("run", c_void_p), ("context", c_void_p), ("count", c_size_t)]
+
+
 class _Options(ctypes.Structure):
     _fields_ = [("skeleton", c_int), ("connectivity", c_int), ("anchors", c_void_p),
                 ("max_layers", c_size_t), ("allocator", Allocator), ("workspace", c_void_p),
                 ("workspace_size", c_size_t), ("workspace_query", c_void_p),
-                ("progress", _Progress), ("progress_context", c_void_p), ("fault", c_void_p)]
+                ("progress", _Progress), ("progress_context", c_void_p), ("fault", c_void_p),
+                ("workers", _Workers)]
 
 
 class _GridDesc(ctypes.Structure):
@@ -149,9 +158,12 @@ class _Call:
     def __init__(self, cells: Array, shape: tuple[int, ...], *, skeleton: str = "curve",
                  connectivity: Optional[str] = None, max_layers: int = 0,
                  anchors: Optional[ArrayLike] = None, allocator: Optional[Allocator] = None,
-                 progress: Optional[Callable[[int, int], Any]] = None) -> None:
+                 progress: Optional[Callable[[int, int], Any]] = None, threads: int = 1) -> None:
         if max_layers < 0:
             raise ValueError("max_layers must not be negative")
+        if threads < 0:
+            raise ValueError("threads must not be negative")
+        self.threads = c_size_t(min(threads or os.cpu_count() or 1, _MOST_THREADS))
         self.library = _library or load()
         self.cells, self.shape = cells, shape
         self.held: list[Array] = []
@@ -177,9 +189,24 @@ class _Call:
         self.held.append(array)
         return array.ctypes.data
 
+    @contextmanager
+    def workers(self) -> Iterator[None]:
+        """Threads that last for one call, so that none is left over at a fork or at exit."""
+        if self.threads.value == 1:
+            yield
+            return
+        workers = ctypes.byref(self.options.workers)
+        if not self.library.thin_py_open_workers(workers, self.threads):
+            raise MemoryError("no memory for the threads")
+        try:
+            yield
+        finally:
+            self.library.thin_py_close_workers(workers)
+
     def run(self, function: str, *descriptions: ctypes.Structure) -> None:
         arguments = map(ctypes.byref, (*descriptions, self.options))
-        status = getattr(self.library, function)(*arguments)
+        with self.workers():
+            status = getattr(self.library, function)(*arguments)
         if self.raised:
             raise self.raised.pop()
         if status == _ERROR_MEMORY:

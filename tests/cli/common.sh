@@ -15,7 +15,7 @@ expect() {
     if "$@"; then echo "ok $name"; else echo "FAIL $name" && cat said; fi
 }
 
-# built_with PNG|ZLIB|TIFF|JPEG|STB|NIFTI|ASSIMP
+# built_with PNG|ZLIB|TIFF|JPEG|STB|NIFTI|ASSIMP|THREADS
 built_with() {
     grep -q "HAVE_$1" "$build/cli/libraries"
 }

@@ -75,6 +75,15 @@ printf '%s\n' 'v 0 0' 'v 1 0' 'v 0 1' 'v 0 -1' 'v 0 0 1' 'f 1 2 3' 'f 1 2 4' 'f 
 expect fin_is_thinned_as_touching says 'connectivity touching is used' fin.obj
 expect fin_is_refused_by_facets refuses 1 'face [123]: .*--connectivity touching' fin.obj --connectivity facets
 
+# A grid of bars with over half a million pixels, which is enough for workers.
+threads_change_nothing() {
+    drawing bars.nrrd '900 700' 'x % 50 < 9 + y % 3 || y % 70 < 12' &&
+        run bars.nrrd alone.pbm --threads 1 && run bars.nrrd shared.pbm --threads 3 &&
+        cmp alone.pbm shared.pbm
+}
+
+expect threads_change_nothing threads_change_nothing
+
 # The four forms of one graph: a line from (2, 1) to (5, 1).
 graph_has() {
     writes "out.$1" "$2" line.nrrd --graph "out.$1"

@@ -91,6 +91,17 @@ class Grids(unittest.TestCase):
                           np.broadcast_to(cells, cells.shape)):
                 assert_array_equal(thin.skeletonize(given), thin.skeletonize(cells))
 
+    def test_threads_are_used_and_change_nothing(self):
+        def count_threads(*_):
+            seen.add(len(os.listdir("/proc/self/task")))
+
+        for cells in np.tile(GRIDS[0], (20, 20)), np.tile(GRIDS[-1], (5, 5, 5)):
+            seen, before = set(), len(os.listdir("/proc/self/task"))
+            expected = thin.skeletonize(cells)
+            assert_array_equal(thin.skeletonize(cells, threads=3, progress=count_threads), expected)
+            self.assertGreaterEqual(max(seen), before + 2)
+            assert_array_equal(thin.skeletonize(cells, threads=0), expected)
+
     def test_calls_written_for_scikit_image_run(self):
         assert_array_equal(thin.skeletonize(GRIDS[0], method="lee"), thin.skeletonize(GRIDS[0]))
         assert_array_equal(thin.skeletonize(GRIDS[0], skeleton="guo-hall"),
@@ -211,6 +222,7 @@ class Failures(unittest.TestCase):
         for cause, call in {
             "2D or 3D": lambda: thin.skeletonize(np.ones(4)),
             "skeleton must": lambda: thin.skeletonize(image, skeleton="bones"),
+            "threads must": lambda: thin.skeletonize(image, threads=-1),
             "method must": lambda: thin.skeletonize(image, method="other"),
             "anchors must": lambda: thin.skeletonize(image, anchors=image.T),
             "spacing must": lambda: thin.skeletonize(image, spacing=(1, 1, 1)),

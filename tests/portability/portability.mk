@@ -244,7 +244,7 @@ $(FREESTANDING_TARGETS:%=check-names-%): check-names-%: $(PORT)/%.o
 check-names: $(FREESTANDING_TARGETS:%=check-names-%)
 	@$(PORT_SOURCE)/names.sh source
 
-$(PORT)/threads: $(PORT_SOURCE)/threads.c $(HEADERS)
+$(PORT)/threads: $(PORT_SOURCE)/threads.c examples/thread_pool.h $(HEADERS)
 	@mkdir -p $(@D)
 	@clang -std=c99 $(PORT_FLAGS) -g -fsanitize=thread -pthread $< -DTHIN_IMPLEMENTATION -o $@
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "../support/check.h"
-#include "thin.h"
+#include "examples/thread_pool.h"
 
 enum { SIDE = 16, CELLS = SIDE * SIDE * SIDE, STRIP = 500 };
 
@@ -86,7 +86,27 @@ static void two_threads_give_the_results_of_one(void) {
     }
 }
 
+static void count_task(void *work, size_t i) {
+    ((size_t *)work)[i]++;
+}
+
+/* Runs of any length follow each other closely, and each task's work is seen when its run ends. */
+static void the_pool_runs_each_task_once(void) {
+    thread_pool pool;
+    const thin_workers workers = thread_pool_open(&pool, 4);
+    for (size_t run = 0; run < 200; run++) {
+        size_t done[16] = {0};
+        const size_t count = 15 - run % 16;
+        workers.run(workers.context, count_task, done, count);
+        for (size_t i = 0; i < 16; i++)
+            CHECK(done[i] == (i < count));
+    }
+    CHECK(pool.made == 3);
+    thread_pool_close(&pool);
+}
+
 int main(void) {
+    RUN(the_pool_runs_each_task_once);
     RUN(two_threads_give_the_results_of_one);
     return check_status();
 }
