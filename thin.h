@@ -158,17 +158,29 @@ TRACING
    }
    ```
 
-   - A branch runs from a tip to the first junction. Short ones go first, so one twig of a fork
-     stays as the end, and a stroke without a junction stays whole. Anchored and attached branches
-     stay. `prune` drops a branch if the object round it stays within 1.75 radii of its junction
-     (2.125 in 3D), or within a few cells. It also drops an end that hooks back to the rim.
-   - On a grid, a radius is the distance to the centre of the nearest cell that is background,
-     outside or another label: 1 for a thin line. On a mesh it runs from the mean of the cell's
-     vertices to the boundary facets.
    - The graph has exactly the pieces and loops of any set of cells; under THIN_BOTH, those between
-     facets. A cavity leaves no trace: its shell becomes a node or part of a link. Junction cells
-     that touch are one node, and with `prune` so are junctions whose balls overlap.
+     facets. A cavity leaves no trace: lines cross its shell. Junction cells that touch are one
+node.
+   - No link leaves the object, with any option. Under THIN_TOUCHING a line may clip a corner by a
+     16th of a cell. This needs a mesh's cells to be convex, and with `tolerance` it needs `object`.
+   - A branch runs from a tip to the first junction. Short ones go first, so one twig of a fork
+     stays as the end. Anchored and attached branches stay.
+   - `prune` drops a branch if the balls round its cells stay within 2.25 radii of its junction
+     (2.375 in 3D), or of a thicker place just beyond. But a slender limb, over 5.5 times as long as
+     its radius, stays unless it stands out by only a few cells. An end that hooks into a corner is
+     cut back to the middle. Two junctions become one node where their strokes cross in one place.
+   - On a grid, a radius is the distance to the centre of the nearest cell that is background,
+     outside or another label: 1 for a thin line. On a mesh it runs to the boundary facets, and a
+     cell's point is the mean of its vertices. A link's clearance is the least such distance along
+     its polyline, to within half a cell. Keep the links whose clearance an agent fits through.
    - A length is that of the polyline simplified to about a cell, so it has no staircase bias.
+   - `refine` gives the path of a pen: smooth lines in the middle of the object, with corners,
+     junctions and ends where their strokes lead, and one node for a crossing as sharp as 30
+degrees. Radii then run to the outline, so twice the radius is the width. Where a line is too thin
+to be smoothed within the object, it keeps its cells' steps. Anchored and attached ends stay.
+   - `extend` carries each end straight on to the outline, or on a bent surface to the first fold.
+   - Results have the same bits on every platform, also with fused multiply-add. Under -ffast-math
+     that holds for cells and graphs only as far as the compiler keeps to IEEE division.
 
 BITMAPS, FOR FIRMWARE
 
@@ -215,8 +227,10 @@ MEMORY AND LIMITS
    meshes         about 90 to 105 for tetrahedra; 4 for each boundary element and each corner, plus
                   about 24, for any shape; and up to 82 kB
    complexes      5, or 13 with a priority; 40 for each of max_neighbors; 17 kB with attachment
-   tracing        0.44 on a grid, 175 on tetrahedra; and 150 to 200 for each cell of a curve, or
-                  twice that in a workspace. Query its size after thinning. It has no steps.
+   tracing        0.41 on a grid, and 190 on tetrahedra. For each cell of a curve on a grid, 25 and
+                  up to 60 more where it often branches; `refine` adds 56. In a workspace, volumes
+                  and meshes take several times that. Query its size after thinning. It has no
+steps.
 
    A grid may have as many cells as a size_t counts, those margins included, in half as many bytes.
    With a priority it may have 2^32 - 3, as may a complex.
@@ -225,7 +239,7 @@ MEMORY AND LIMITS
    only a mesh in which nearly all vertices are crowded gets THIN_ERROR_TOO_LARGE. Under THIN_FACETS
    or with attachment, a complex's boundary cells cost the square of their neighbours. Tracing
    takes up to 2^30 cells and joins. A radius on a grid costs its length, or in 3D its square. On a
-   mesh it is slow among thousands of slivers round an edge. Both are slow on wide sheets.
+   mesh it is slow among thousands of slivers round an edge. `radii` is slow on wide sheets.
 
 SWITCHES
 
@@ -273,9 +287,12 @@ CONTENTS
                  [COMPLEXES: THE PLAN] [MESHES: RECORDS] [MESHES: THE CALLER'S CELLS]
                  [MESHES: MAKING THE RINGS] [MESHES: PINCHES] [MESHES: CONTACTS]
                  [MESHES: SWEEPS WITHOUT RINGS] [MESHES: CURVES BY DISTANCE] [MESHES: THE PLAN]
-   4 Tracing     [TRACING: ARITHMETIC] [TRACING: SITES AND JOINS] [TRACING: LOOPS] [TRACING: PATHS]
-                 [TRACING: PRUNING] [TRACING: THE GRAPH] [TRACING: THE STAGES] [TRACING: GRIDS]
-                 [TRACING: COMPLEXES] [TRACING: MESHES]
+   4 Tracing     [TRACING: ARITHMETIC] [TRACING: THE TRACER] [TRACING: STRAIGHT LINES]
+                 [TRACING: PRUNING] [TRACING: SITES AND JOINS] [TRACING: LOOPS]
+                 [TRACING: NODES AND LINKS] [TRACING: STROKES] [TRACING: CROSSINGS]
+                 [TRACING: REFINING] [TRACING: FINISHING] [TRACING: THE STAGES] [TRACING: GRIDS]
+                 [TRACING: DEPTH IN GRIDS] [TRACING: LINES IN GRIDS] [TRACING: COMPLEXES]
+                 [TRACING: MESHES] [TRACING: GEOMETRY OF MESHES]
 
 LICENSE
 
@@ -574,7 +591,8 @@ typedef struct thin_link {
     size_t source, target;    /* nodes */
     const thin_point *points; /* the polyline from source to target, both included */
     size_t point_count;
-    float length; /* without geometry, the number of steps from cell to cell */
+    float length;    /* without geometry, the number of steps from cell to cell */
+    float clearance; /* the least radius on the polyline, between its points too; 0 without radii */
 } thin_link;
 
 typedef struct thin_graph {
@@ -591,15 +609,18 @@ typedef struct thin_graph {
 /* What to do with a skeleton. Lengths are in the units of the spacing or the positions. */
 typedef struct thin_trace_desc {
     const void *object; /* a copy of `cells` or `keep` from before thinning, in the same layout */
-    int prune;          /* nonzero: drop branches that hardly leave the thickness of their trunk */
+    int prune;          /* nonzero: drop branches that explain little of the object */
     float min_branch;   /* drop branches that are shorter than this */
     float *radii;       /* optional, per cell: receives the radius of each skeleton cell */
     thin_graph *graph;  /* optional: receives the graph, or an empty one after an error */
     float tolerance;    /* simplify the graph's polylines by at most this distance */
+    int refine; /* nonzero: smooth lines in the middle of the object, and radii to its outline */
+    int extend; /* nonzero: each end of the graph runs on to the outline */
 } thin_trace_desc;
 
 /* Prunes a skeleton in place, then measures what is left. Give the description and the options that
-   thinned it. `prune` and `radii` need `object`, and geometry: a grid, or a mesh with positions. */
+   thinned it. `prune`, `radii`, `refine` and `extend` need `object`, and geometry: a grid, or a
+   mesh with positions. `refine` and `extend` change no cell. */
 THIN_API thin_status thin_grid_trace(const thin_grid_desc *grid, const thin_trace_desc *trace,
                                      const thin_options *options);
 THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trace_desc *trace,
@@ -5175,7 +5196,6 @@ THIN_API thin_status thin_voxels(unsigned char *voxels, size_t width, size_t hei
                             thin__volume_routines(), options);
 }
 
-#undef THIN__NEIGHBOR
 #undef THIN__BYTES
 #undef THIN__BYTE_SIGNS
 #undef THIN__WORD_SIGNS
@@ -8245,17 +8265,63 @@ THIN_API thin_status thin_mesh(const thin_mesh_desc *mesh, const thin_options *o
 
 /* #### PART 4: TRACING ######################################################################### */
 
-/* Prunes a skeleton, and measures its radii and its graph. */
+/* Turns a skeleton's cells into lines. Each stage is written once, and asks a front end about the
+   cells: there is one for grids, one for complexes and one for meshes.
+
+        #       #          t       t           o       o            o       o
+         #     #            .     .             \     /              \     /
+          #   #              .   .               \   /                \   /
+           ###      ->        S.S       ->        o-o        ->        \ /
+          #   # #            .   .               /   \                  o
+         #     #            .     .             /     \                / \
+        #       #          t       t           o       o              o   o
+
+         cells             sites and joins     nodes and links       a crossing
+
+   load      the front end reads the skeleton and the object, and takes a census of the cells
+   prune     follows the branch of each tip, and takes spurs and hooks off, cell by simple cell
+   connect   lists the few cells where something happens, and the joins between them
+   cut       cuts one join of each cycle that goes round no hole
+   link      writes a node for each end and junction, and a link for each line between them
+   merge     makes one node of the junctions of a crossing
+   refine    moves the lines to the middle of the object, and rebuilds corners and junctions
+   finish    extends, measures and simplifies each link
+   write     at last changes the caller's cells and radii
+
+   Two things hold throughout. The graph has the skeleton's pieces and loops: a cell goes only if it
+   is simple, a join only if its cycle bounds a patch, and a link only by shrinking to a point
+   between two different nodes. And no link leaves the object: a step from cell to cell cannot, and
+   any other segment is first travelled, by thin__sees.
+
+   GLOSSARY
+
+   way      a step from a cell to a neighbour, or along a join in one of its two directions
+   tip      a cell with one way. A junction has three or more.
+   branch   the cells from a tip to the first junction. A spur is one that pruning drops.
+   site     a cell that is listed. Between sites lie runs of plain cells, which have two ways.
+   join     two sites and the run, if any, between them
+   patch    cells that share a vertex or a ridge, so that no cycle among them is a loop
+   arm      a link as seen from one of its ends, or from a corner in it
+   stroke   the straight line that fits an arm, away from where it meets others
+   bridge   a link between two junctions
+   grain    the size of a cell
+
+   INTERFACE
+   none: this is the last part */
 
 #ifndef THIN_NO_TRACE
 
 /* == [TRACING: ARITHMETIC] ===================================================================== */
 
-/* Pruning decides by lengths, so lengths must have the same bits everywhere. Every result passes
-   through here, which stops a compiler from fusing two operations or keeping extra digits. */
-THIN__INLINE float thin__rounded(float value) {
-#if defined(__x86_64__) && defined(__SSE_MATH__) && !defined(__FMA__) && !defined(__FMA4__) && \
-    !defined(__AVX512F__)
+/* Tracing decides by lengths, so lengths must have the same bits everywhere. Every inexact result
+   passes through here. The compiler cannot see that this does nothing, so it can neither fuse two
+   operations into one, whatever its flags, nor keep extra digits. */
+THIN__HOT float thin__rounded(float value) {
+#if THIN__X86 && defined(__SSE_MATH__)
+    __asm__("" : "+x"(value));
+    return value;
+#elif THIN__GNU && defined(__aarch64__) && defined(__ARM_FP)
+    __asm__("" : "+w"(value));
     return value;
 #else
     const volatile float stored = value;
@@ -8263,20 +8329,32 @@ THIN__INLINE float thin__rounded(float value) {
 #endif
 }
 
-THIN__INLINE float thin__sum(float a, float b) {
+THIN__HOT float thin__sum(float a, float b) {
     return thin__rounded(a + b);
 }
-THIN__INLINE float thin__product(float a, float b) {
+THIN__HOT float thin__difference(float a, float b) {
+    return thin__rounded(a - b);
+}
+THIN__HOT float thin__product(float a, float b) {
     return thin__rounded(a * b);
 }
-THIN__INLINE float thin__lesser(float a, float b) {
+THIN__HOT float thin__quotient(float a, float b) {
+    return thin__rounded(a / b);
+}
+THIN__HOT float thin__square(float a) {
+    return thin__product(a, a);
+}
+/* j a + k b. Constants are sums of powers of two, so they too have no extra digits anywhere. */
+THIN__HOT float thin__mix(float j, float a, float k, float b) {
+    return thin__sum(thin__product(j, a), thin__product(k, b));
+}
+THIN__HOT float thin__lesser(float a, float b) {
     return a < b ? a : b;
 }
-THIN__INLINE float thin__greater(float a, float b) {
+THIN__HOT float thin__greater(float a, float b) {
     return a > b ? a : b;
 }
-
-THIN__INLINE float thin__float_of(size_t count) {
+THIN__HOT float thin__float_of(size_t count) {
     return thin__rounded((float)(ptrdiff_t)count);
 }
 
@@ -8286,28 +8364,27 @@ THIN__INLINE float thin__float_from(uint32_t bits) {
     return value;
 }
 
-/* The correctly rounded root of a finite number, or 0 below the normal range. Newton's method
-   comes close, and integers settle the last bit. */
-static float thin__square_root(float square) {
-    if (!(square > 1.2e-38f))
+#define THIN__FAR 1e36f /* beyond any length, and any square of one */
+
+/* The correctly rounded root of a finite number, or 0 below the normal range. Without an
+   instruction for it, it is the integer root of the mantissa, with one more bit to round by. */
+THIN__INLINE float thin__square_root(float square) {
+    const uint32_t bits = thin__float_bits(&square), one = UINT32_C(1) << 23;
+    if (bits - one >= THIN__INFINITY_BITS - one)
         return 0;
-#if THIN__X86 && !defined(THIN_NO_SIMD) && THIN__HAS_BUILTIN(__builtin_ia32_sqrtss)
-    const float __attribute__((vector_size(16))) lanes = {square, 0, 0, 0};
-    return __builtin_ia32_sqrtss(lanes)[0];
+#if THIN__X86 && !defined(THIN_NO_SIMD) && defined(__AVX__)
+    __asm__("vsqrtss %0, %0, %0" : "+x"(square));
+    return square;
+#elif THIN__X86 && !defined(THIN_NO_SIMD)
+    __asm__("sqrtss %0, %0" : "+x"(square));
+    return square;
+#elif THIN__GNU && !defined(THIN_NO_SIMD) && defined(__aarch64__) && defined(__ARM_FP)
+    __asm__("fsqrt %s0, %s0" : "+w"(square));
+    return square;
 #else
-    const uint32_t bits = thin__float_bits(&square), odd = ~bits >> 23 & 1;
-    const uint32_t fraction = bits & UINT32_C(0x7fffff);
-    const float x = thin__float_from(fraction | (127 + odd) << 23); /* from 1 to 4 */
-    float inverse = thin__float_from(UINT32_C(0x5f3759df) - (thin__float_bits(&x) >> 1));
-    for (int step = 0; step < 3; step++)
-        inverse *= 1.5f - 0.5f * x * inverse * inverse;
-    const uint64_t target = (uint64_t)(fraction | UINT32_C(0x800000)) << (23 + odd);
-    uint64_t root = (uint32_t)(x * inverse * 8388608.0f);
-    while (root * root + root < target)
-        root++;
-    while (root * root - root >= target)
-        root--;
-    return thin__float_from(((((bits >> 23) + 127) / 2 - 1) << 23) + (uint32_t)root);
+    const uint32_t exponent = bits >> 23;
+    const uint32_t root = thin__integer_root((uint64_t)(bits % one + one) << (26 - exponent % 2));
+    return thin__float_from(((exponent + 127) / 2 - 1) * one + (root + 1) / 2);
 #endif
 }
 
@@ -8315,21 +8392,59 @@ typedef struct thin__vector {
     float x, y, z;
 } thin__vector;
 
-/* a + b * factor */
-THIN__HOT thin__vector thin__moved(thin__vector a, thin__vector b, float factor) {
-    const thin__vector sum = {thin__sum(a.x, thin__product(b.x, factor)),
-                              thin__sum(a.y, thin__product(b.y, factor)),
-                              thin__sum(a.z, thin__product(b.z, factor))};
-    return sum;
+THIN__HOT thin__vector thin__vector_of(float x, float y, float z) {
+    const thin__vector vector = {x, y, z};
+    return vector;
 }
 
-THIN__INLINE thin__vector thin__minus(thin__vector a, thin__vector b) {
-    return thin__moved(a, b, -1);
+THIN__HOT thin__vector thin__at(const thin_point *point) {
+    return thin__vector_of(point->position[0], point->position[1], point->position[2]);
 }
 
-THIN__INLINE float thin__dot(thin__vector a, thin__vector b) {
+THIN__HOT void thin__put(thin_point *point, thin__vector position) {
+    point->position[0] = position.x;
+    point->position[1] = position.y;
+    point->position[2] = position.z;
+}
+
+THIN__HOT thin__vector thin__minus(thin__vector a, thin__vector b) {
+    return thin__vector_of(thin__difference(a.x, b.x), thin__difference(a.y, b.y),
+                           thin__difference(a.z, b.z));
+}
+
+THIN__HOT thin__vector thin__scaled(thin__vector a, float factor) {
+    return thin__vector_of(thin__product(a.x, factor), thin__product(a.y, factor),
+                           thin__product(a.z, factor));
+}
+
+/* a + b factor */
+THIN__INLINE thin__vector thin__moved(thin__vector a, thin__vector b, float factor) {
+    return thin__minus(a, thin__scaled(b, -factor));
+}
+
+/* A share of the way from a to b. */
+THIN__SHARED thin__vector thin__between(thin__vector a, thin__vector b, float share) {
+    return thin__moved(a, thin__minus(b, a), share);
+}
+
+THIN__HOT float thin__dot(thin__vector a, thin__vector b) {
     return thin__sum(thin__sum(thin__product(a.x, b.x), thin__product(a.y, b.y)),
                      thin__product(a.z, b.z));
+}
+
+THIN__SHARED thin__vector thin__cross_product(thin__vector a, thin__vector b) {
+    return thin__vector_of(thin__mix(a.y, b.z, -a.z, b.y), thin__mix(a.z, b.x, -a.x, b.z),
+                           thin__mix(a.x, b.y, -a.y, b.x));
+}
+
+THIN__INLINE float thin__norm(thin__vector a) {
+    return thin__square_root(thin__dot(a, a));
+}
+
+/* Of length 1, or 0 if it has no direction. */
+THIN__SHARED thin__vector thin__unit(thin__vector a) {
+    const float norm = thin__norm(a);
+    return thin__scaled(a, norm > 0 ? thin__quotient(1, norm) : 0);
 }
 
 THIN__INLINE float thin__squared_gap(thin__vector a, thin__vector b) {
@@ -8337,46 +8452,32 @@ THIN__INLINE float thin__squared_gap(thin__vector a, thin__vector b) {
     return thin__dot(gap, gap);
 }
 
-THIN__HOT float thin__squared_gap_to_segment(thin__vector point, thin__vector a, thin__vector b) {
-    const thin__vector way = thin__minus(b, a), offset = thin__minus(point, a);
-    const float along = thin__dot(offset, way), whole = thin__dot(way, way);
-    const float share = along <= 0 ? 0 : along >= whole ? 1 : thin__rounded(along / whole);
-    const thin__vector gap = thin__moved(offset, way, -share);
+THIN__SHARED float thin__gap(const thin_point *a, const thin_point *b) {
+    return thin__square_root(thin__squared_gap(thin__at(a), thin__at(b)));
+}
+
+/* A segment, ready for measuring many points against it. */
+typedef struct thin__segment {
+    thin__vector start, span;
+    float inverse; /* of its squared length; 0 for a point */
+} thin__segment;
+
+THIN__INLINE thin__segment thin__segment_of(thin__vector a, thin__vector b) {
+    const thin__vector span = thin__minus(b, a);
+    const float square = thin__dot(span, span);
+    const thin__segment segment = {a, span, square > 1 / THIN__FAR ? thin__quotient(1, square) : 0};
+    return segment;
+}
+
+THIN__HOT float thin__squared_gap_to(const thin__segment *segment, thin__vector point) {
+    const thin__vector offset = thin__minus(point, segment->start);
+    const float share = thin__product(thin__dot(offset, segment->span), segment->inverse);
+    const thin__vector gap =
+        thin__minus(offset, thin__scaled(segment->span, thin__lesser(thin__greater(share, 0), 1)));
     return thin__dot(gap, gap);
 }
 
-/* A binary heap that gives out its least key first. */
-typedef struct thin__keys {
-    uint64_t *keys;
-    size_t count;
-} thin__keys;
-
-static void thin__push_key(thin__keys *heap, uint64_t key) {
-    size_t at = heap->count++;
-    for (; at && heap->keys[(at - 1) / 2] > key; at = (at - 1) / 2)
-        heap->keys[at] = heap->keys[(at - 1) / 2];
-    heap->keys[at] = key;
-}
-
-static uint64_t thin__pop_key(thin__keys *heap) {
-    const uint64_t least = heap->keys[0], last = heap->keys[--heap->count];
-    size_t at = 0;
-    for (size_t child = 1; child < heap->count; at = child, child = 2 * at + 1) {
-        child += child + 1 < heap->count && heap->keys[child + 1] < heap->keys[child];
-        if (heap->keys[child] >= last)
-            break;
-        heap->keys[at] = heap->keys[child];
-    }
-    heap->keys[at] = last;
-    return least;
-}
-
-/* == [TRACING: SITES AND JOINS] ================================================================ */
-
-/* Tracing works on a list of the skeleton's cells, the sites, with a join between neighbours. The
-   joins form more cycles than the skeleton has loops: three pixels at a corner make one, and a
-   sheet is full of them. Each such patch cuts one join, and the joins that are left are a graph
-   with exactly the skeleton's pieces and loops. */
+/* == [TRACING: THE TRACER] ===================================================================== */
 
 #if SIZE_MAX > 0xffff
 typedef uint32_t thin__index;
@@ -8385,101 +8486,584 @@ typedef size_t thin__index;
 #endif
 #define THIN__NO_INDEX ((thin__index)-1)
 
-enum {
-    THIN__SITE_PINNED = 1,   /* an anchor, or attached */
-    THIN__SITE_PRUNED = 2,   /* will be erased */
-    THIN__SITE_SEEN = 4,     /* in the spanning forest */
-    THIN__SITE_FIRST = 8,    /* the first of its piece */
-    THIN__SITE_THICK = 16,   /* in a block or a sheet */
-    THIN__SITE_HIDDEN = 32,  /* of no use to the graph */
-    THIN__SITE_LISTED = 64,  /* in the list at hand */
-    THIN__SITE_NODE = 128,   /* part of a node */
-    THIN__SITE_PATCHES = 256 /* may have patches */
-};
+typedef struct thin__tracer thin__tracer;
 
-typedef struct thin__site {
-    size_t cell;
-    thin__vector position;
-    float radius;
-    float grain;               /* how far a straight line of such cells may wander */
-    thin__index first;         /* the first of all the ways that leave it */
-    thin__index root, mark;    /* each stage has its own use for these */
-    thin__index degree, exits; /* the ways that are not cut: their number and their exclusive or */
-    thin__index ends;          /* the exclusive or of the sites that they lead to */
-    unsigned flags;
-} thin__site;
+/* Which of a cell's neighbours in the skeleton to list. The ways leave out a neighbour if a third
+   cell lies between the two, so that a staircase is a line and not a row of triangles. */
+enum { THIN__WAYS, THIN__JOINED, THIN__ALL_ROUND };
+enum { THIN__MOST_NEIGHBORS = 32 }; /* a longer list is cut short */
 
-enum { THIN__JOIN_NEW, THIN__JOIN_LIVE, THIN__JOIN_CUT, THIN__JOIN_INNER };
+/* How a journey ends. Only on a surface does a straight path meet a fold. */
+enum { THIN__BLOCKED, THIN__ARRIVED, THIN__FOLDED };
 
-/* Join j has the ways 2j and 2j + 1, one in each direction. */
-typedef struct thin__join {
-    thin__index to[2], next[2];
-    thin__index cycle; /* THIN__NO_INDEX in the spanning forest */
-    unsigned char state, by_facet;
-} thin__join;
+/* All that the stages know about cells. Here a `cell` is any number that suits the front end, while
+   a thin_point that is handed to it has the caller's number. */
+typedef struct thin__front {
+    void (*lay_out)(thin__tracer *t, thin__arena *arena);
+    void (*load)(thin__tracer *t);
+    void (*count)(thin__tracer *t); /* takes the census: after `load`, or in a query without it */
+    void (*write)(thin__tracer *t); /* erases the pruned cells, and stores the radii */
 
-/* What a join closes with the spanning forest. Once cut, it is a sum of earlier cycles. */
-typedef struct thin__cycle {
-    thin__index join, first_term, term_count;
-    unsigned char cut, queued, odd;
-} thin__cycle;
+    /* For pruning. `run` is optional: it adds plain cells to a branch of `count`, and counts again.
+       `place` gives a position relative to the cell `origin`, or to any fixed point. `take` removes
+       a cell if it is there and simple, and tells whether it did. */
+    size_t (*find_tips)(thin__tracer *t, size_t *tips);
+    size_t (*neighbors)(thin__tracer *t, size_t cell, int which, size_t *list);
+    size_t (*run)(thin__tracer *t, size_t count);
+    void (*place)(thin__tracer *t, size_t origin, thin_point *point);
+    int (*is_pinned)(thin__tracer *t, size_t cell); /* it is an anchor, or attached */
+    int (*take)(thin__tracer *t, size_t cell);
+
+    /* For the graph. `walk` writes the points of a way after its first, and counts them. */
+    void (*connect)(thin__tracer *t);
+    void (*cut_patches)(thin__tracer *t, thin__index site);
+    void (*point)(thin__tracer *t, size_t cell, thin_point *point);
+    size_t (*walk)(thin__tracer *t, thin__index way, thin_point *points);
+
+    /* Geometry. `depth` is the radius anywhere in the object. `travel` goes straight towards
+       `*goal`, which it sets to where it stopped. `normal` is that of the plane in which a point
+       can move, or 0 in a solid. */
+    float (*depth)(thin__tracer *t, const thin_point *point);
+    int (*travel)(thin__tracer *t, const thin_point *from, thin__vector *goal);
+    thin__vector (*normal)(thin__tracer *t, size_t cell);
+    float (*grain)(thin__tracer *t, size_t cell);
+} thin__front;
+
+/* Upper bounds, from which the size of every array follows. Pruning raises none of them. */
+typedef struct thin__census {
+    size_t cells, tips, sites, joins;
+    size_t steps; /* from cell to cell, in all joins together */
+    size_t nodes, links, link_steps;
+    size_t patch_size; /* the most sites in one patch */
+} thin__census;
 
 /* The first member of each front end's state. */
-typedef struct thin__tracer thin__tracer;
 struct thin__tracer {
+    const thin__front *front;
     thin_options options;
     thin_trace_desc wanted;
     thin_status status; /* after an error, every stage does nothing */
     size_t work;        /* since the last progress call */
-    int has_geometry;
-    unsigned dimension;
-    float scale; /* a power of two, from the caller's units to ours, so that no square overflows */
-    float least_margin; /* by which a branch must leave its trunk, however thin that is */
-
-    /* The front end. `gather` adds the sites. `connect` joins a site to earlier ones, and tells
-       whether `patch` is to be called, to cut a cycle for each patch there. `let_go` tells whether
-       a site is simple, and if so treats it as gone. `erase` writes that to the caller's data. */
-    void (*lay_out)(thin__tracer *t, thin__arena *arena);
-    void (*gather)(thin__tracer *t);
-    int (*connect)(thin__tracer *t, thin__index site);
-    void (*patch)(thin__tracer *t, thin__index site);
-    int (*let_go)(thin__tracer *t, thin__index site);
-    void (*erase)(thin__tracer *t, size_t cell);
-    int joins_all_neighbors; /* so pruning calls for no new join */
-
-    size_t site_room, join_room;
-    thin__index site_count, join_count, cycle_count, term_count, seen_count, piece_count;
+    thin__arena spare;  /* what is free of a workspace */
+    thin__census census;
     size_t pruned_count;
-    thin__site *sites;
-    thin__join *joins;
-    thin__cycle *cycles;
-    thin__index *terms;
-    thin__index *order;     /* the sites, piece by piece */
-    thin__index *list;      /* the sites at hand: a patch, a path, a cluster */
-    unsigned char *corners; /* per place in a path */
-    thin__keys heap;
+
+    unsigned dimension;
+    int has_geometry;
+    int has_pixels; /* an image of squares, without labels: the case that short cuts are for */
+    float scale;  /* a power of two from the caller's units to ours, so that no square overflows */
+    float grain;  /* on a grid; 0 where cells differ */
+    float wander; /* how many grains a straight line of cells may stray from its chord */
+    float noise;  /* a bump up to this high is the raster's doing */
+    float extent; /* no two points are farther apart */
+    size_t points_per_step; /* the room that a link needs for each step from cell to cell */
+    unsigned char *corners; /* per point of the polyline at hand */
+    thin__heap heap;
+
+    size_t *tips, *forks; /* pruning: per tip, its cell and its junction's */
+    thin_point *branch;
+
+    struct thin__site *sites;
+    struct thin__join *joins;
+    unsigned char *steps; /* the runs of the joins, as the front end spells them */
+    thin__index *order;   /* the sites, piece by piece */
+    thin__index site_count, join_count, step_count;
+
+    struct thin__cycle *cycles;
+    thin__index *terms, *patch;
+    thin__index cycle_count, term_count;
+
+    thin_graph graph;
+    size_t link_steps; /* in all links together */
+    thin_point *points;
+    struct thin__line *lines; /* per link */
+    thin__index *first_arms;  /* per node */
+    struct thin__refiner *refiner;
 };
 
-enum { THIN__TERMS_PER_JOIN = 4 };
-
-static void thin__trace_fails(thin__tracer *t, thin_status status, const char *reason,
-                              size_t cell) {
+THIN__APART void thin__trace_fails(thin__tracer *t, thin_status status, const char *reason,
+                                   size_t cell) {
     if (t->status == THIN_OK)
         t->status = thin__report(&t->options, status, reason, cell);
 }
 
+THIN__APART void thin__poll_tracer(thin__tracer *t) {
+    t->work = 0;
+    if (t->status == THIN_OK && !t->options.workspace_query)
+        t->status = thin__poll(&t->options, t->pruned_count, t->census.cells);
+}
+
 /* Counts work, calls the progress callback now and then, and tells whether to go on. */
-THIN__HOT int thin__trace_goes_on(thin__tracer *t, size_t work) {
-    t->work += work;
-    if (t->work >= THIN__PROGRESS_INTERVAL && t->status == THIN_OK) {
-        t->work = 0;
-        t->status = thin__poll(&t->options, t->pruned_count, t->site_count);
-    }
+THIN__HOT int thin__goes_on(thin__tracer *t, size_t work) {
+    if ((t->work += work) >= THIN__PROGRESS_INTERVAL)
+        thin__poll_tracer(t);
     return t->status == THIN_OK;
 }
 
 THIN__INLINE int thin__joins_by_touch(const thin__tracer *t) {
     return t->options.connectivity == THIN_TOUCHING;
+}
+
+THIN__INLINE float thin__grain(thin__tracer *t, const thin_point *point) {
+    return t->grain > 0 ? t->grain : t->front->grain(t, point->cell);
+}
+
+/* The finest detail that the outline can have near a point. A mesh's cell may span a corridor. */
+THIN__SHARED float thin__detail(thin__tracer *t, const thin_point *point) {
+    const float grain = thin__grain(t, point);
+    return t->grain > 0 ? grain
+                        : thin__lesser(grain, thin__mix(0.5f, point->radius, 0.0625f, grain));
+}
+
+/* A stage borrows its arrays when the stages before it have found how large they are, and gives
+   them back in reverse order. In a workspace they are stacked. */
+typedef void thin__layout(thin__tracer *t, thin__arena *arena);
+
+THIN__APART size_t thin__size_of(thin__tracer *t, thin__layout *lay_out) {
+    thin__arena arena = {NULL, 0};
+    lay_out(t, &arena);
+    return arena.used;
+}
+
+/* Tells whether the stage can run. The loan is to be given back either way. */
+THIN__APART int thin__borrow(thin__tracer *t, thin__layout *lay_out, thin__allocation *loan) {
+    thin__arena arena = {NULL, thin__size_of(t, lay_out)};
+    THIN__FILL(loan, 0, sizeof *loan);
+    if (t->status == THIN_OK && t->spare.base) {
+        loan->size = arena.used;
+        lay_out(t, &t->spare);
+        if (t->spare.used > t->options.workspace_size - (THIN__ALIGNMENT - 1))
+            thin__trace_fails(t, THIN_ERROR_MEMORY, "the workspace is too small", THIN_NO_CELL);
+    } else if (t->status == THIN_OK) {
+        t->status = thin__obtain(&t->options, &arena, loan);
+        lay_out(t, &arena);
+        if (t->options.workspace)
+            t->spare = arena;
+    }
+    return t->status == THIN_OK;
+}
+
+THIN__APART void thin__give_back(thin__tracer *t, const thin__allocation *loan) {
+    t->spare.used -= t->spare.base ? loan->size : 0;
+    thin__release(*loan);
+}
+
+THIN__SHARED void thin__take_heap(thin__tracer *t, thin__arena *arena, size_t count) {
+    t->heap.entries = (thin__heap_entry *)thin__take(arena, count, sizeof *t->heap.entries);
+    t->heap.count = 0;
+}
+
+/* == [TRACING: STRAIGHT LINES] ================================================================= */
+
+/* Whether the segment between two points lies in the object. */
+static int thin__sees(thin__tracer *t, const thin_point *from, const thin_point *to) {
+    thin__vector end = thin__at(to);
+    return t->front->travel(t, from, &end) == THIN__ARRIVED &&
+           (t->grain > 0 ||
+            thin__squared_gap(end, thin__at(to)) <= thin__square(thin__grain(t, from) / 1024));
+}
+
+/* How far a point is from the outline in a direction, up to `limit`. It follows folds. */
+static float thin__ray(thin__tracer *t, const thin_point *from, thin__vector direction,
+                       float limit) {
+    thin_point at = *from;
+    float length = 0;
+    for (unsigned folds = 0; folds < 16; folds++) {
+        thin__vector end = thin__moved(thin__at(&at), direction, thin__difference(limit, length));
+        const int outcome = t->front->travel(t, &at, &end);
+        if (outcome == THIN__ARRIVED)
+            return limit;
+        length = thin__sum(length, thin__norm(thin__minus(end, thin__at(&at))));
+        if (outcome == THIN__BLOCKED)
+            break;
+        thin__put(&at, end);
+    }
+    return thin__lesser(length, limit);
+}
+
+/* The point between two others that lies farthest from their chord, and the square of how far. */
+static size_t thin__farthest(const thin_point *points, size_t from, size_t to, float *square) {
+    const thin__segment chord = thin__segment_of(thin__at(points + from), thin__at(points + to));
+    size_t farthest = from + (to - from) / 2;
+    float most = 0;
+    for (size_t i = from + 1; i < to; i++) {
+        const float gap = thin__squared_gap_to(&chord, thin__at(points + i));
+        farthest = gap > most ? i : farthest;
+        most = thin__greater(gap, most);
+    }
+    *square = most;
+    return farthest;
+}
+
+/* The same in a third of the time, for the length of a line of square pixels. That cannot double
+   back within a pixel of itself, so the chord may be taken as an endless line. */
+static size_t thin__farthest_pixel(const thin_point *points, size_t from, size_t to, float chord,
+                                   float *square) {
+    const thin__vector start = thin__at(points + from),
+                       span = thin__minus(thin__at(points + to), start);
+    size_t farthest = from + (to - from) / 2;
+    uint32_t most = 0;
+    for (size_t i = from + 1; i < to; i++) {
+        const float area = thin__difference(
+            thin__product(thin__difference(points[i].position[0], start.x), span.y),
+            thin__product(thin__difference(points[i].position[1], start.y), span.x));
+        const uint32_t size = thin__float_bits(&area) << 1; /* without the sign */
+        farthest = size > most ? i : farthest;
+        most = size > most ? size : most;
+    }
+    *square = thin__square(thin__quotient(thin__float_from(most >> 1), chord));
+    return farthest;
+}
+
+/* Marks the corners of a polyline by Douglas and Peucker's method, and returns the length of
+   theirs. With a tolerance, each chord stays in the object, if that is known. Without one, a chord
+   may stray as far as cells wander, which takes the staircase out of a length. */
+static float thin__simplify(thin__tracer *t, const thin_point *points, size_t count,
+                            float tolerance) {
+    size_t from = 0, to = count - 1, patience = thin__multiply(count, 32);
+    float length = 0, square, limit = THIN__FAR;
+    THIN__FILL(t->corners, 0, count);
+    t->corners[from] = t->corners[to] = 1;
+    while (from < count - 1) {
+        const float chord = thin__norm(thin__minus(thin__at(points + to), thin__at(points + from)));
+        const size_t farthest = t->has_pixels && chord > 0 && !(tolerance > 0)
+                                    ? thin__farthest_pixel(points, from, to, chord, &square)
+                                    : thin__farthest(points, from, to, &square);
+        const float allowed =
+            tolerance > 0 ? tolerance : thin__product(t->wander, thin__grain(t, points + farthest));
+        if (!(chord > 0) && to - from == count - 1) /* a small ring must stay open */
+            limit = square / 8;
+        patience -= thin__min(patience, to - from); /* a spiral would take quadratic time */
+        if (to > from + 1 &&
+            (square > thin__lesser(limit, thin__square(allowed)) ||
+             (tolerance > 0 && t->wanted.object && !thin__sees(t, points + from, points + to)))) {
+            to = patience ? farthest : from + (to - from) / 2;
+            t->corners[to] = 1;
+            continue;
+        }
+        length = thin__sum(length, chord);
+        for (from = to++; to < count && !t->corners[to];)
+            to++;
+    }
+    return length;
+}
+
+static float thin__length_of_cells(thin__tracer *t, const thin_point *points, size_t count) {
+    if (!t->has_geometry)
+        return thin__float_of(count - 1);
+    return count == 2 ? thin__gap(points, points + 1) : thin__simplify(t, points, count, 0);
+}
+
+static float thin__length_of_polyline(const thin_point *points, size_t count) {
+    float length = 0;
+    for (size_t i = 1; i < count; i++)
+        length = thin__sum(length, thin__gap(points + i - 1, points + i));
+    return length;
+}
+
+/* How far along a line the ball round a point of it holds a tube round it. */
+THIN__INLINE float thin__half_chord(float ball, float tube) {
+    return thin__square_root(thin__difference(thin__square(ball), thin__square(tube)));
+}
+
+/* Lowers `least` to the least depth between two points, whose radii are their depths. The ball of
+   each depth is free of the outline, so it is enough that the balls cover a tube which is a little
+   thinner than `least`.
+                               .---. .-----. .---.
+                              (--a--X---+---X--b--)      <- the tube's wall
+                               `---' `-----' `---'                                   */
+static float thin__clearance_between(thin__tracer *t, const thin_point *a, const thin_point *b,
+                                     float least) {
+    const float length = thin__gap(a, b), slack = thin__product(thin__detail(t, a), 0.3125f);
+    thin_point probe = *a;
+    float along = 0;
+    while (least > slack && thin__goes_on(t, 1)) {
+        const float tube = thin__difference(least, slack);
+        const float covered = thin__sum(along, thin__half_chord(probe.radius, tube));
+        if (thin__sum(covered, thin__half_chord(b->radius, tube)) >= length || !(covered > along))
+            break;
+        along = thin__lesser(thin__sum(covered, thin__half_chord(least, tube)), length);
+        thin__put(&probe, thin__between(thin__at(a), thin__at(b), thin__quotient(along, length)));
+        probe.radius = t->front->depth(t, &probe);
+        least = thin__lesser(least, probe.radius);
+    }
+    return least;
+}
+
+/* == [TRACING: PRUNING] ======================================================================== */
+
+/* Each cell of a skeleton explains the ball of its radius. A branch is a spur if the ball at its
+   junction, grown by a margin, explains the branch's balls too, unless the branch is slender.
+
+           ______                   ___                        ___
+          |\   .-'-.               /   \__________            /   \
+          | \ /     \  ...        |  o--------------         |  o--)
+          |  o--------             \___/''''''''''            \___/
+          a corner: a spur         a slender limb: stays      a bump: a spur
+
+   Spurs go from the shortest on, and when a junction is down to two ways, its last branch runs on
+   through it. So of a fork of two short twigs one stays, as the end of their stem. If that one only
+   leads into a corner, it is a hook, and goes last.
+
+   Positions are taken from the tip, so that a shifted shape rounds them in the same way. */
+
+static void thin__lay_out_pruning(thin__tracer *t, thin__arena *arena) {
+    const thin__census *census = &t->census;
+    t->tips = (size_t *)thin__take(arena, census->tips, sizeof *t->tips);
+    t->forks = (size_t *)thin__take(arena, census->tips, sizeof *t->forks);
+    t->branch = (thin_point *)thin__take(arena, census->cells + 2, sizeof *t->branch);
+    t->corners = (unsigned char *)thin__take(arena, census->cells + 1, 1);
+    thin__take_heap(t, arena, census->tips);
+}
+
+/* Adds the next cell to a branch of `count` cells and returns 0, if its last cell has one way
+   onwards. Else it returns that cell's number of ways, or 1 if it has none. */
+THIN__HOT size_t thin__grow_branch(thin__tracer *t, size_t count) {
+    size_t ways[THIN__MOST_NEIGHBORS];
+    const size_t degree = t->front->neighbors(t, t->branch[count - 1].cell, THIN__WAYS, ways);
+    if (degree != (count > 1 ? 2u : 1u) || count > t->census.cells)
+        return count > 1 ? thin__max(degree, 1) : 1;
+    const size_t behind = count > 1 ? t->branch[count - 2].cell : THIN_NO_CELL;
+    if (count > 1 && ways[0] != behind && ways[1] != behind)
+        return 3; /* on a mesh, a way may be one-sided */
+    t->branch[count].cell = ways[ways[0] == behind];
+    return 0;
+}
+
+/* Lists a tip's branch, with its junction last, and counts its cells. 0 if it has no junction. */
+static size_t thin__follow_branch(thin__tracer *t, size_t tip) {
+    size_t count = 1, degree;
+    t->branch[0].cell = tip;
+    while (!(degree = thin__grow_branch(t, count)))
+        count = t->front->run ? t->front->run(t, count + 1) : count + 1;
+    t->work += count;
+    return degree > 2 ? count : 0;
+}
+
+THIN__INLINE const thin_point *thin__measure(thin__tracer *t, size_t i) {
+    t->front->place(t, t->branch[0].cell, t->branch + i);
+    return t->branch + i;
+}
+
+THIN__INLINE float thin__noise_at(thin__tracer *t, const thin_point *point) {
+    return thin__greater(t->noise, thin__product(t->wander, thin__grain(t, point)));
+}
+
+/* Whether the measured branch adds nothing to the picture that its junction gives.
+
+   Thinning may put a junction beside the thickest place, so the hub is the branch's thickest cell
+   in the junction's ball. The margin round the hub's ball takes a square's corner, which stands out
+   by 0.41 radii, a cube's at 0.73, and the point of a V. A branch is slender, and gets no margin,
+   if some stretch from its tip is several times as long as it is thick. */
+static int thin__is_explained(thin__tracer *t, size_t count) {
+    const thin_point *tip = t->branch, *junction = tip + count - 1, *hub = junction;
+    const float noise = thin__noise_at(t, junction);
+    for (const thin_point *p = junction; p-- > tip && thin__gap(p, junction) <= junction->radius;)
+        hub = p->radius > hub->radius ? p : hub;
+    float margin = thin__product(hub->radius, t->dimension == 2 ? 1.25f : 1.375f), reach = 0,
+          thickest = 0;
+    for (const thin_point *p = tip; p < hub; p++) {
+        thickest = thin__greater(thickest, p->radius);
+        reach = thin__greater(reach, thin__sum(thin__gap(p, hub), p->radius));
+        if (thin__sum(thin__gap(tip, p), tip->radius) > thin__product(thickest, 5.5f))
+            margin = 0;
+    }
+    return thin__difference(reach, hub->radius) <= thin__greater(margin, noise);
+}
+
+/* Goes on from the measured cell `start` of the branch, whose next cell is listed, while the radius
+   grows as it does from a corner. Returns the summit: the cell where the radius has gained most on
+   a steady slope. `*degree` is that of the cell where the line ends, or 0 if it was not reached.
+
+              +------------------          radius |     .-o-------     the line's
+              |\                                  |   .'   . '
+              |  o---------------                 | .' . '             the slope
+              +------------------                 +-------------- distance from the start */
+static size_t thin__climb(thin__tracer *t, size_t start, size_t *degree) {
+    const thin_point *first = t->branch + start;
+    const float grain = thin__grain(t, first);
+    size_t summit = start;
+    float most = 0, distance = 0; /* a line that turns back comes no nearer */
+    *degree = 0;
+    for (size_t i = start + 1; !*degree; *degree = thin__grow_branch(t, ++i), t->work++) {
+        const thin_point *last = thin__measure(t, i);
+        distance = thin__greater(distance, thin__gap(first, last));
+        const float gain =
+            thin__mix(1, thin__difference(last->radius, first->radius), -0.4375f, distance);
+        if (gain < thin__difference(most, thin__mix(1.0f, grain, 0.125f, last->radius)))
+            break;
+        summit = gain > most ? i : summit;
+        most = thin__greater(gain, most);
+    }
+    return summit;
+}
+
+/* A fork may itself lie in a corner of something thicker, as two ears do on a head. Tells whether
+   the branch adds nothing to the picture that the summit beyond its junction gives. */
+static int thin__is_explained_beyond(thin__tracer *t, size_t count) {
+    size_t ways[THIN__MOST_NEIGHBORS], degree;
+    for (size_t i = t->front->neighbors(t, t->branch[count - 1].cell, THIN__WAYS, ways); i--;) {
+        t->branch[count].cell = ways[i];
+        const size_t summit =
+            ways[i] == t->branch[count - 2].cell ? 0 : thin__climb(t, count - 1, &degree);
+        if (summit >= count &&
+            t->branch[summit].radius > thin__product(t->branch[count - 1].radius, 1.5f) &&
+            thin__is_explained(t, summit + 1))
+            return 1;
+    }
+    return 0;
+}
+
+/* Queues a tip if its branch is a spur. Its key is its length, plus its tip's radius and a half, so
+   that a line into the middle of a round end outlasts one to a bump on it. */
+static void thin__judge_branch(thin__tracer *t, size_t number) {
+    const size_t count = thin__follow_branch(t, t->tips[number]);
+    const float shortest = thin__product(t->wanted.min_branch, t->scale);
+    t->forks[number] = count ? t->branch[count - 1].cell : THIN_NO_CELL;
+    if (!count)
+        return;
+
+    /* Most branches are too long even as the crow flies. */
+    const thin_point *tip = thin__measure(t, 0), *junction = thin__measure(t, count - 1);
+    const float chord = thin__gap(tip, junction), noise = thin__noise_at(t, junction);
+    const int is_near = t->wanted.prune && thin__sum(chord, tip->radius) <=
+                                               thin__mix(3.5f, junction->radius, 1, noise);
+    if (!is_near && chord >= shortest)
+        return;
+
+    for (size_t i = 1; i + 1 < count; i++)
+        thin__measure(t, i);
+    const int is_explained =
+        is_near && (thin__is_explained(t, count) ||
+                    (junction->radius > noise && thin__is_explained_beyond(t, count)));
+    const float length =
+        is_explained || chord < shortest ? thin__length_of_cells(t, t->branch, count) : shortest;
+    const float key = thin__mix(1, length, t->wanted.prune ? 1.5f : 0, tip->radius);
+    if (is_explained || length < shortest)
+        thin__heap_push(&t->heap, thin__float_bits(&key), (uint32_t)number);
+}
+
+static int thin__prune_cell(thin__tracer *t, size_t cell) {
+    const int taken = t->front->take(t, cell);
+    t->pruned_count += (size_t)taken;
+    return taken;
+}
+
+/* Where a branch grew, a curve may be left with cells that it does not need. Tips stay. The
+   branch's room serves as a stack of the cells that have just gone. */
+static void thin__clear_stump(thin__tracer *t, size_t cell) {
+    size_t round[THIN__MOST_NEIGHBORS], joined[THIN__MOST_NEIGHBORS], waiting = 1;
+    t->branch[0].cell = cell;
+    while (waiting && thin__goes_on(t, 1)) {
+        const size_t count =
+            t->front->neighbors(t, t->branch[--waiting].cell, THIN__ALL_ROUND, round);
+        for (size_t i = 0; i < count; i++)
+            if (t->front->neighbors(t, round[i], THIN__JOINED, joined) > 1 &&
+                !t->front->is_pinned(t, round[i]) && thin__prune_cell(t, round[i]))
+                t->branch[waiting++].cell = round[i];
+    }
+}
+
+/* Removes the first `count` cells of the listed branch, unless one is pinned. Only a simple cell
+   goes, whatever was judged, so the topology is safe. */
+static void thin__drop_branch(thin__tracer *t, size_t count) {
+    size_t taken = 0;
+    for (size_t i = 0; i < count; i++)
+        if (t->front->is_pinned(t, t->branch[i].cell))
+            return;
+    while (taken < count && thin__prune_cell(t, t->branch[taken].cell))
+        taken++;
+    if (taken && t->options.skeleton == THIN_CURVE && !t->options.max_layers)
+        thin__clear_stump(t, t->branch[taken - 1].cell);
+}
+
+/* Drops the queued spurs. One whose junction has gone meanwhile is judged anew. */
+static void thin__drop_spurs(thin__tracer *t) {
+    while (t->heap.count && thin__goes_on(t, 1)) {
+        const size_t number = thin__heap_pop(&t->heap);
+        const size_t count = thin__follow_branch(t, t->tips[number]);
+        if (count && t->branch[count - 1].cell == t->forks[number]) {
+            t->forks[number] = THIN_NO_CELL;
+            thin__drop_branch(t, count - 1);
+        } else
+            thin__judge_branch(t, number);
+    }
+}
+
+/* A hook runs from a tip in a corner up to its summit, in the middle of the object. What climbs all
+   the way to a junction is a whole branch, which has been judged. Two cells of a lone line stay. */
+static void thin__trim_hook(thin__tracer *t, size_t tip) {
+    size_t degree, ways[THIN__MOST_NEIGHBORS];
+    t->branch[0].cell = tip;
+    if (thin__grow_branch(t, 1))
+        return;
+    const thin_point *first = thin__measure(t, 0);
+    const size_t summit = thin__climb(t, 0, &degree);
+    if (degree < 3 &&
+        thin__difference(t->branch[summit].radius, first->radius) > thin__grain(t, first))
+        thin__drop_branch(
+            t, summit - (t->front->neighbors(t, t->branch[summit].cell, THIN__WAYS, ways) < 2));
+}
+
+/* A branch that was no spur may become one, when it runs on to a thicker trunk. */
+static void thin__prune(thin__tracer *t) {
+    enum { ROUNDS = 4 };
+    size_t ways[THIN__MOST_NEIGHBORS], before = SIZE_MAX;
+    const size_t tips = t->front->find_tips(t, t->tips);
+    for (unsigned round = 0; round < ROUNDS && before != t->pruned_count; round++) {
+        before = t->pruned_count;
+        for (size_t i = 0; i < tips && thin__goes_on(t, 1); i++)
+            if (!round || (t->forks[i] != THIN_NO_CELL &&
+                           t->front->neighbors(t, t->forks[i], THIN__WAYS, ways) < 3))
+                thin__judge_branch(t, i);
+        thin__drop_spurs(t);
+    }
+    for (size_t i = 0; t->wanted.prune && i < tips && thin__goes_on(t, 1); i++)
+        thin__trim_hook(t, t->tips[i]);
+}
+
+/* == [TRACING: SITES AND JOINS] ================================================================ */
+
+/* The front end lists the sites and joins them. On a grid only a few cells in a hundred are sites,
+   so what follows costs little for each cell. */
+
+enum {
+    THIN__SITE_PATCHES = 1,  /* may be the latest site of a patch */
+    THIN__SITE_SEEN = 2,     /* is in the spanning forest */
+    THIN__SITE_FIRST = 4,    /* is the first of its piece */
+    THIN__SITE_THICK = 8,    /* is in a block or a sheet */
+    THIN__SITE_HIDDEN = 16,  /* is of no use to the graph */
+    THIN__SITE_LISTED = 32,  /* is in the patch at hand */
+    THIN__SITE_REACHED = 64, /* is in that patch's tree */
+    THIN__SITE_DEPTH = 128   /* times the joins between it and the middle of its node */
+};
+
+typedef struct thin__site {
+    size_t cell;
+    thin__index first;  /* the first of the ways that leave it, cut or not */
+    thin__index degree; /* the ways that are not cut */
+    thin__index mark;   /* in a patch's tree, the way to it; in the graph, its node */
+    unsigned flags;
+} thin__site;
+
+enum { THIN__JOIN_NEW, THIN__JOIN_LIVE, THIN__JOIN_CUT, THIN__JOIN_INNER /* within a node */ };
+
+/* Join j has the ways 2j and 2j + 1, one in each direction. Per way: the site that it leads to, and
+   the next way that leaves the same site. */
+typedef struct thin__join {
+    thin__index to[2], next[2];
+    thin__index spelling; /* the front end's: where its steps are, or what its two cells share */
+    thin__index steps;    /* from cell to cell: 1 if it has no run */
+    thin__index cycle;    /* the one that it closes; THIN__NO_INDEX in the spanning forest */
+    unsigned state;
+} thin__join;
+
+static void thin__lay_out_sites(thin__tracer *t, thin__arena *arena) {
+    const thin__census *census = &t->census;
+    t->sites = (thin__site *)thin__take(arena, census->sites, sizeof *t->sites);
+    t->order = (thin__index *)thin__take(arena, census->sites, sizeof *t->order);
+    t->joins = (thin__join *)thin__take(arena, census->joins, sizeof *t->joins);
+    t->steps = (unsigned char *)thin__take(arena, t->grain > 0 ? census->steps : 0, 1);
 }
 
 THIN__INLINE int thin__site_is(const thin__tracer *t, thin__index site, unsigned flags) {
@@ -8490,143 +9074,104 @@ THIN__INLINE thin__index thin__way_end(const thin__tracer *t, thin__index way) {
     return t->joins[way / 2].to[way % 2];
 }
 
-/* The next way that leaves the same site. */
 THIN__INLINE thin__index thin__next_way(const thin__tracer *t, thin__index way) {
     return t->joins[way / 2].next[way % 2];
 }
 
-/* The head of a for loop over the ways that leave a site. */
-#define THIN__EACH_WAY(way, t, site) \
-    thin__index way = (t)->sites[site].first; \
-    (way) != THIN__NO_INDEX; \
-    (way) = thin__next_way(t, way)
-
-/* A way and its two sites. With both at hand, a step along a line waits for just one load. */
-typedef struct thin__step {
-    thin__index way, from, to;
-} thin__step;
-
-THIN__HOT void thin__start_step(const thin__tracer *t, thin__step *step, thin__index way) {
-    step->way = way;
-    step->from = thin__way_end(t, way ^ 1);
-    step->to = thin__way_end(t, way);
+/* The first way from this one on that is neither cut nor within a node, or THIN__NO_INDEX. */
+THIN__INLINE thin__index thin__live_way(const thin__tracer *t, thin__index way) {
+    while (way != THIN__NO_INDEX && t->joins[way / 2].state >= THIN__JOIN_CUT)
+        way = thin__next_way(t, way);
+    return way;
 }
 
-/* Goes on through a site of degree 2. */
-THIN__HOT void thin__step_on(const thin__tracer *t, thin__step *step) {
-    const thin__index site = step->to;
-    step->way ^= t->sites[site].exits ^ 1;
-    step->to = t->sites[site].ends ^ step->from;
-    step->from = site;
+THIN__INLINE thin__index thin__add_site(thin__tracer *t, size_t cell) {
+    const thin__site site = {cell, THIN__NO_INDEX, 0, THIN__NO_INDEX, 0};
+    t->sites[t->site_count] = site;
+    return t->site_count++;
 }
 
-/* The head of a for loop that follows a line until its body leaves it. */
-#define THIN__ALONG(step, t, way) \
-    thin__start_step(t, &(step), way); \
-    ; \
-    thin__step_on(t, &(step))
-
-THIN__INLINE thin__site *thin__add_site(thin__tracer *t, size_t cell) {
-    thin__site *site = t->sites + t->site_count++;
-    THIN__FILL(site, 0, sizeof *site);
-    site->cell = cell;
-    if (t->options.anchors && t->options.anchors[cell])
-        site->flags = THIN__SITE_PINNED;
-    return site;
-}
-
-/* Returns the way that was the site's first. */
-THIN__HOT thin__index thin__add_way(thin__site *site, thin__index way, thin__index to) {
-    const thin__index next = site->first;
-    site->first = way;
-    site->exits ^= way;
-    site->ends ^= to;
-    site->degree++;
-    return next;
-}
-
-/* For `connect`. */
-THIN__HOT void thin__add_join(thin__tracer *t, thin__index site, thin__index earlier,
-                              int by_facet) {
-    if (t->join_count == t->join_room) {
+/* The even way of the new join leads from `from` to `to`. */
+THIN__SHARED void thin__add_join(thin__tracer *t, thin__index from, thin__index to,
+                                 thin__index spelling, thin__index steps) {
+    if (t->join_count == t->census.joins) {
         thin__trace_fails(t, THIN_ERROR_BAD_CELL, "the cells do not agree on their neighbours",
-                          t->sites[site].cell);
+                          t->sites[from].cell);
         return;
     }
-    const thin__index number = t->join_count++;
-    thin__join *join = t->joins + number;
-    join->to[0] = earlier;
-    join->to[1] = site;
-    join->next[0] = thin__add_way(t->sites + site, 2 * number, earlier);
-    join->next[1] = thin__add_way(t->sites + earlier, 2 * number + 1, site);
-    join->cycle = THIN__NO_INDEX;
-    join->state = THIN__JOIN_NEW;
-    join->by_facet = by_facet != 0;
-}
-
-/* Cuts a join with a `change` of -1, and mends it with 1. */
-static void thin__toggle_join(thin__tracer *t, thin__index number, int change) {
-    for (thin__index way = 2 * number; way < 2 * number + 2; way++) {
-        thin__site *from = t->sites + thin__way_end(t, way ^ 1);
-        from->exits ^= way;
-        from->ends ^= thin__way_end(t, way);
-        from->degree += (thin__index)change;
+    const thin__join fresh = {{to, from}, {0, 0}, spelling, steps, THIN__NO_INDEX, THIN__JOIN_NEW};
+    thin__join *join = t->joins + t->join_count;
+    *join = fresh;
+    for (thin__index side = 0; side < 2; side++) {
+        thin__site *site = t->sites + join->to[!side];
+        join->next[side] = site->first;
+        site->first = 2 * t->join_count + side;
+        site->degree++;
     }
+    t->join_count++;
 }
 
 static void thin__cut_join(thin__tracer *t, thin__index number) {
-    t->joins[number].state = THIN__JOIN_CUT;
-    thin__toggle_join(t, number, -1);
+    thin__join *join = t->joins + number;
+    join->state = THIN__JOIN_CUT;
+    t->sites[join->to[0]].degree--;
+    t->sites[join->to[1]].degree--;
 }
 
 /* == [TRACING: LOOPS] ========================================================================== */
 
-THIN__INLINE void thin__see_site(thin__tracer *t, thin__index site) {
-    t->sites[site].flags |= THIN__SITE_SEEN;
-    t->order[t->seen_count++] = site;
+/* The joins form more cycles than the skeleton has loops: a square of four pixels has one, and a
+   sheet is full of them. Each join outside a spanning forest closes one cycle, and every other
+   cycle is a sum of those, modulo 2. A cycle within a patch counts as zero, which is one linear
+   equation. Gaussian elimination solves it for the latest cycle in it, and that one's join is cut.
+
+         o---o---o         o---o---o
+         |   |   |         |   |   |        Both squares are patches, so two joins are cut. The
+         o---o---o   ->    o   o   o        forest stays whole, and a cycle round a hole stays
+                                            closed, since no equation makes it zero. */
+
+/* Once cut, a cycle is the sum of its terms, which are earlier cycles. */
+typedef struct thin__cycle {
+    thin__index join, first_term, term_count;
+    unsigned char cut, queued, odd;
+} thin__cycle;
+
+enum { THIN__TERMS_PER_JOIN = 4 };
+
+static void thin__lay_out_loops(thin__tracer *t, thin__arena *arena) {
+    const size_t joins = t->census.joins;
+    t->cycles = (thin__cycle *)thin__take(arena, joins, sizeof *t->cycles);
+    t->terms = (thin__index *)thin__take(arena, joins, THIN__TERMS_PER_JOIN * sizeof *t->terms);
+    t->patch = (thin__index *)thin__take(arena, t->census.patch_size, 2 * sizeof *t->patch);
+    thin__take_heap(t, arena, joins);
 }
 
-/* Takes a way and, with `runs_on`, the whole line after it. Returns the new site where that ends,
-   or THIN__NO_INDEX if it closes a cycle. */
-THIN__INLINE thin__index thin__take_way(thin__tracer *t, thin__index way, int runs_on) {
-    thin__step step;
-    for (THIN__ALONG(step, t, way)) {
-        t->joins[step.way / 2].state = THIN__JOIN_LIVE;
-        if (thin__site_is(t, step.to, THIN__SITE_SEEN))
-            break;
-        thin__see_site(t, step.to);
-        if (!runs_on || t->sites[step.to].degree != 2)
-            return step.to;
+/* Searches breadth first, so that the paths across a sheet are short. Fills in `order`. */
+static void thin__span_forest(thin__tracer *t) {
+    thin__index seen = 0, done = 0;
+    for (thin__index root = 0; root < t->site_count; root++) {
+        if (thin__site_is(t, root, THIN__SITE_SEEN))
+            continue;
+        t->graph.piece_count++;
+        t->sites[root].flags |= THIN__SITE_SEEN | THIN__SITE_FIRST;
+        for (t->order[seen++] = root; done < seen; done++)
+            for (thin__index way = t->sites[t->order[done]].first; way != THIN__NO_INDEX;
+                 way = thin__next_way(t, way)) {
+                thin__join *join = t->joins + way / 2;
+                const thin__index other = thin__way_end(t, way);
+                if (join->state != THIN__JOIN_NEW)
+                    continue;
+                join->state = THIN__JOIN_LIVE;
+                if (thin__site_is(t, other, THIN__SITE_SEEN)) {
+                    const thin__cycle cycle = {way / 2, 0, 0, 0, 0, 0};
+                    t->cycles[join->cycle = t->cycle_count++] = cycle;
+                } else
+                    t->sites[t->order[seen++] = other].flags |= THIN__SITE_SEEN;
+            }
     }
-    const thin__cycle cycle = {step.way / 2, 0, 0, 0, 0, 0};
-    t->joins[step.way / 2].cycle = t->cycle_count;
-    t->cycles[t->cycle_count++] = cycle;
-    return THIN__NO_INDEX;
 }
 
-/* A breadth-first search that takes joins through facets before all others, so that diagonals are
-   the ones to be cut. Its two queues borrow the room of the terms. */
-static void thin__span_piece(thin__tracer *t, thin__index site) {
-    thin__index *facets = t->terms, *corners = t->terms + 2 * t->join_count;
-    thin__index *facets_end = facets, *corners_end = corners;
-    t->piece_count++;
-    t->sites[site].flags |= THIN__SITE_FIRST;
-    thin__see_site(t, site);
-    for (;;) {
-        if (site != THIN__NO_INDEX)
-            for (THIN__EACH_WAY(way, t, site))
-                if (t->joins[way / 2].state == THIN__JOIN_NEW)
-                    *(t->joins[way / 2].by_facet ? facets_end++ : corners_end++) = way;
-        if (facets == facets_end && corners == corners_end)
-            return;
-        const thin__index way = facets < facets_end ? *facets++ : *corners++;
-        site = t->joins[way / 2].state == THIN__JOIN_NEW
-                   ? thin__take_way(t, way, facets == facets_end)
-                   : THIN__NO_INDEX;
-    }
-}
-
-/* Adds a cycle, modulo 2, to the sum in the heap. */
+/* Adds a cycle, modulo 2, to the sum in the heap, which gives out the latest first. */
 static void thin__add_cycle(thin__tracer *t, thin__index number) {
     if (number == THIN__NO_INDEX)
         return;
@@ -8635,19 +9180,18 @@ static void thin__add_cycle(thin__tracer *t, thin__index number) {
         return;
     cycle->odd = !cycle->odd;
     if (!cycle->queued)
-        thin__push_key(&t->heap, THIN__NO_INDEX - number);
+        thin__heap_push(&t->heap, ~(uint32_t)number, (uint32_t)number);
     cycle->queued = 1;
 }
 
-/* The sum in the heap bounds a patch, so it is zero. One step of Gaussian elimination finds the
-   latest cycle in it that is not cut yet, if any, and cuts that. While there is room, the other
-   terms are reduced as well, which spares later steps long chains. */
-static void thin__cut_one_cycle(thin__tracer *t) {
+/* The sum in the heap is zero. Cuts the latest cycle in it that is not cut yet, if any. While there
+   is room, the other terms are reduced as well, which spares later steps long chains. */
+static void thin__cut_cycle(thin__tracer *t) {
     thin__cycle *pivot = NULL;
     const thin__index first_term = t->term_count;
-    const int has_room = first_term < THIN__TERMS_PER_JOIN / 2 * t->join_room;
+    const int has_room = first_term < THIN__TERMS_PER_JOIN / 2 * t->census.joins;
     for (; t->heap.count; t->work++) {
-        const thin__index number = THIN__NO_INDEX - (thin__index)thin__pop_key(&t->heap);
+        const thin__index number = (thin__index)thin__heap_pop(&t->heap);
         thin__cycle *cycle = t->cycles + number;
         const int odd = cycle->odd;
         cycle->odd = cycle->queued = 0;
@@ -8658,7 +9202,7 @@ static void thin__cut_one_cycle(thin__tracer *t) {
                 thin__add_cycle(t, t->terms[cycle->first_term + i]);
         else if (!pivot)
             pivot = cycle;
-        else if (t->term_count < THIN__TERMS_PER_JOIN * t->join_room)
+        else if (t->term_count < THIN__TERMS_PER_JOIN * t->census.joins)
             t->terms[t->term_count++] = number;
         else
             thin__trace_fails(t, THIN_ERROR_TOO_LARGE, "the skeleton's sheets are too tangled",
@@ -8672,567 +9216,1417 @@ static void thin__cut_one_cycle(thin__tracer *t) {
     }
 }
 
-enum { THIN__COUNT_FACETS, THIN__CUT_TRIANGLES, THIN__ADD_RING };
+/* Cuts the cycle that a way closes with the tree of the patch at hand. */
+static void thin__cut_within_patch(thin__tracer *t, thin__index way) {
+    thin__add_cycle(t, t->joins[way / 2].cycle);
+    for (thin__index side = 0; side < 2; side++)
+        for (thin__index up = t->sites[thin__way_end(t, way ^ side)].mark; up != THIN__NO_INDEX;
+             up = t->sites[thin__way_end(t, up ^ 1)].mark)
+            thin__add_cycle(t, t->joins[up / 2].cycle);
+    thin__cut_cycle(t);
+}
 
-/* Visits the joins among the listed sites, and counts those through facets. A triangle is such a
-   join with the last site, whose join to each of the others is in that one's `root`. */
-static size_t thin__visit_patch(thin__tracer *t, size_t count, int task) {
-    size_t facets = 0;
+/* For `cut_patches`: `patch` lists `count` earlier sites that share an element with `site`. Grows a
+   tree over them from `site`, in the rest of that array, and cuts a cycle for each other join. */
+static void thin__cut_patch(thin__tracer *t, thin__index site, size_t count) {
+    thin__index *queue = t->patch + count;
+    size_t reached = 1;
+    unsigned thick = 0;
     for (size_t i = 0; i < count; i++)
-        for (THIN__EACH_WAY(way, t, t->list[i])) {
-            const thin__index site = t->list[i], other = thin__way_end(t, way);
-            if (other > site || !thin__site_is(t, other, THIN__SITE_LISTED))
+        t->sites[t->patch[i]].flags |= THIN__SITE_LISTED;
+    t->sites[queue[0] = site].flags |= THIN__SITE_LISTED | THIN__SITE_REACHED;
+    for (size_t i = 0; i < reached; i++)
+        for (thin__index way = t->sites[queue[i]].first; way != THIN__NO_INDEX;
+             way = thin__next_way(t, way)) {
+            thin__site *other = t->sites + thin__way_end(t, way);
+            if (!(other->flags & THIN__SITE_LISTED) || t->joins[way / 2].steps > 1)
                 continue;
-            facets += t->joins[way / 2].by_facet;
-            if (task == THIN__ADD_RING)
-                thin__add_cycle(t, t->joins[way / 2].cycle);
-            if (task == THIN__CUT_TRIANGLES && i + 1 < count) {
-                thin__add_cycle(t, t->joins[way / 2].cycle);
-                thin__add_cycle(t, t->joins[t->sites[site].root].cycle);
-                thin__add_cycle(t, t->joins[t->sites[other].root].cycle);
-                thin__cut_one_cycle(t);
+            if (!(other->flags & THIN__SITE_REACHED)) {
+                other->flags |= THIN__SITE_REACHED;
+                other->mark = way;
+                queue[reached++] = thin__way_end(t, way);
+            } else if (way % 2 && (way ^ 1) != t->sites[queue[i]].mark) {
+                thin__cut_within_patch(t, way);
+                thick = THIN__SITE_THICK;
             }
         }
-    return facets;
-}
-
-/* For `patch`: the list holds `count` earlier sites that share one element with `site`. Under
-   touching that is a vertex, and any three of them are a patch. Otherwise it is a ridge, where two
-   facets meet, and they are a patch if they close a ring round it. */
-static void thin__add_patch(thin__tracer *t, thin__index site, size_t count) {
-    if (count < 2)
-        return;
-    t->list[count++] = site;
-    for (size_t i = 0; i < count; i++)
-        t->sites[t->list[i]].flags |= THIN__SITE_LISTED;
-    int thick;
-    if (thin__joins_by_touch(t)) {
-        const size_t facets = thin__visit_patch(t, count, THIN__CUT_TRIANGLES);
-        thick = count > 3 || facets != 2; /* else it is a bend in a line */
-    } else if ((thick = thin__visit_patch(t, count, THIN__COUNT_FACETS) == count) != 0) {
-        thin__visit_patch(t, count, THIN__ADD_RING);
-        thin__cut_one_cycle(t);
-    }
-    for (size_t i = 0; i < count; i++) {
-        t->sites[t->list[i]].flags &= ~(unsigned)THIN__SITE_LISTED;
-        t->sites[t->list[i]].flags |= thick ? (unsigned)THIN__SITE_THICK : 0;
+    for (size_t i = 0; i <= count; i++) {
+        thin__site *listed = t->sites + t->patch[i];
+        listed->flags |= listed->flags & THIN__SITE_REACHED ? thick : 0;
+        listed->flags &= ~(unsigned)(THIN__SITE_LISTED | THIN__SITE_REACHED);
+        listed->mark = THIN__NO_INDEX;
     }
 }
 
-/* Comes before thin__add_patch. */
-static void thin__prepare_patches(thin__tracer *t, thin__index site) {
-    for (THIN__EACH_WAY(way, t, site))
-        t->sites[thin__way_end(t, way)].root = way / 2;
-}
-
-THIN__INLINE int thin__is_thick_leaf(const thin__tracer *t, thin__index site) {
-    return t->sites[site].degree == 1 && thin__site_is(t, site, THIN__SITE_THICK) &&
-           thin__site_is(t, t->sites[site].ends, THIN__SITE_THICK);
-}
-
-/* Within a block or a sheet the forest has leaves that are no ends. Only the paths across stay. */
-static void thin__hide_thick_leaves(thin__tracer *t) {
-    size_t count = 0;
-    for (thin__index site = 0; site < t->site_count; site++)
-        if (thin__is_thick_leaf(t, site))
-            t->list[count++] = site;
-    for (size_t i = 0; i < count; i++) {
-        thin__site *leaf = t->sites + t->list[i];
-        if (!leaf->degree)
-            continue;
-        const thin__index parent = leaf->ends;
-        leaf->flags |= THIN__SITE_HIDDEN;
-        thin__cut_join(t, leaf->exits / 2);
-        if (thin__is_thick_leaf(t, parent))
-            t->list[count++] = parent;
-    }
-}
-
-static void thin__connect_sites(thin__tracer *t) {
-    t->join_count = 0;
-    for (thin__index i = 0; i < t->site_count && thin__trace_goes_on(t, 1); i++) {
-        thin__site *site = t->sites + i;
-        site->flags &= THIN__SITE_PINNED | THIN__SITE_PRUNED;
-        site->first = THIN__NO_INDEX;
-        site->degree = site->exits = site->ends = site->root = 0;
-        if (!(site->flags & THIN__SITE_PRUNED) && t->connect(t, i))
-            site->flags |= THIN__SITE_PATCHES;
-    }
-}
-
-/* The same after pruning, from the joins that there are. Those of pruned sites stay, but are cut.
- */
-static void thin__renew_joins(thin__tracer *t) {
-    for (thin__index site = 0; site < t->site_count; site++)
-        t->sites[site].flags &= THIN__SITE_PINNED | THIN__SITE_PRUNED | THIN__SITE_PATCHES;
-    for (thin__index number = 0; number < t->join_count; number++) {
-        thin__join *join = t->joins + number;
-        const int cut = thin__site_is(t, join->to[0], THIN__SITE_PRUNED) ||
-                        thin__site_is(t, join->to[1], THIN__SITE_PRUNED);
-        if (cut != (join->state == THIN__JOIN_CUT))
-            thin__toggle_join(t, number, cut ? -1 : 1);
-        join->cycle = THIN__NO_INDEX;
-        join->state = cut ? THIN__JOIN_CUT : THIN__JOIN_NEW;
-    }
-}
-
-/* Builds the graph of the sites that are not pruned. */
-static void thin__link_sites(thin__tracer *t) {
-    t->cycle_count = t->term_count = t->seen_count = t->piece_count = 0;
-    if (t->pruned_count && t->joins_all_neighbors)
-        thin__renew_joins(t);
-    else
-        thin__connect_sites(t);
-    for (thin__index site = 0; site < t->site_count && t->status == THIN_OK; site++)
-        if (!thin__site_is(t, site, THIN__SITE_SEEN | THIN__SITE_PRUNED))
-            thin__span_piece(t, site);
-    for (thin__index i = 0; i < t->seen_count; i++)
-        if (thin__site_is(t, t->order[i], THIN__SITE_PATCHES) && thin__trace_goes_on(t, 1))
-            t->patch(t, t->order[i]);
-    if (t->status == THIN_OK)
-        thin__hide_thick_leaves(t);
-}
-
-/* == [TRACING: PATHS] ========================================================================== */
-
-static float thin__site_gap(const thin__tracer *t, thin__index a, thin__index b) {
-    return thin__square_root(thin__squared_gap(t->sites[a].position, t->sites[b].position));
-}
-
-/* The place between two others in the list that lies farthest from their chord. */
-static size_t thin__farthest(const thin__tracer *t, size_t from, size_t to, float *squared_gap) {
-    const thin__vector a = t->sites[t->list[from]].position, b = t->sites[t->list[to]].position;
-    size_t farthest = from;
-    float most = 0;
-    for (size_t i = from + 1; i < to; i++) {
-        const float gap = thin__squared_gap_to_segment(t->sites[t->list[i]].position, a, b);
-        farthest = gap > most ? i : farthest;
-        most = thin__greater(gap, most);
-    }
-    *squared_gap = most;
-    return farthest;
-}
-
-/* Marks the corners of the listed path by Douglas and Peucker's method, and returns the length of
-   their polyline. A tolerance of 0 stands for the cells' grain, which leaves no staircase. */
-static float thin__simplify(thin__tracer *t, size_t count, float tolerance) {
-    size_t from = 0, to = count - 1, patience = thin__multiply(count, 32);
-    float length = 0, gap, limit = 3e38f;
-    THIN__FILL(t->corners, 0, count);
-    t->corners[from] = t->corners[to] = 1;
-    while (from < count - 1) {
-        const size_t farthest = thin__farthest(t, from, to, &gap);
-        const float allowed = tolerance > 0 ? tolerance : t->sites[t->list[farthest]].grain;
-        if (t->list[from] == t->list[to]) /* a small ring must stay open */
-            limit = thin__product(gap, 0.125f);
-        patience -= thin__min(patience, to - from); /* a spiral would take quadratic time */
-        if (gap > thin__lesser(limit, thin__product(allowed, allowed))) {
-            to = patience ? farthest : from + (to - from) / 2;
-            t->corners[to] = 1;
-            continue;
-        }
-        length = thin__sum(length, thin__site_gap(t, t->list[from], t->list[to]));
-        for (from = to++; to < count && !t->corners[to];)
-            to++;
-    }
-    return length;
-}
-
-static float thin__path_length(thin__tracer *t, size_t count) {
-    return t->has_geometry ? thin__simplify(t, count, 0) : thin__float_of(count - 1);
-}
-
-/* Lists the sites from the end of `*way` to the next that is a node or not of degree 2, after the
-   `count` that are there. Returns the new count, and leaves the last way in `*way`. */
-static size_t thin__follow_line(thin__tracer *t, size_t count, thin__index *way) {
-    thin__step step;
-    for (THIN__ALONG(step, t, *way)) {
-        t->list[count++] = step.to;
-        if (t->sites[step.to].degree != 2 || thin__site_is(t, step.to, THIN__SITE_NODE)) {
-            *way = step.way;
-            return count;
-        }
-    }
-}
-
-/* == [TRACING: PRUNING] ======================================================================== */
-
-/* A branch runs from a tip to the first junction. Branches are judged from the shortest on, and
-   when a junction is down to two ways, its last branch runs on through it. So of a fork of two
-   short twigs one stays, as the end of their stem, and a piece with no junction stays whole. */
-
-/* Queues a tip by the reach of its branch, which so far is `reach` up to the site `from`. The tip's
-   `mark` moves on to the branch's last way. Depth counts as reach, and counts for more, so that a
-   line into the middle of a round end outlasts one to a bump on it. */
-static void thin__queue_branch(thin__tracer *t, thin__index tip, thin__index from, float reach) {
-    thin__step step;
-    size_t steps = from == tip;
-    for (thin__start_step(t, &step, t->sites[tip].mark); t->sites[step.to].degree == 2; steps++)
-        thin__step_on(t, &step);
-    t->sites[tip].mark = step.way;
-    const thin__index end = step.to;
-    if (t->sites[end].degree == 1)
-        return;
-    if (t->wanted.prune)
-        reach = thin__greater(reach, thin__product(t->sites[from].radius, 1.5f));
-    reach =
-        thin__sum(reach, t->has_geometry ? thin__site_gap(t, from, end) : thin__float_of(steps));
-    thin__push_key(&t->heap, (uint64_t)thin__float_bits(&reach) << 32 | tip);
-}
-
-/* Whether the object round the listed branch stays within a margin of the ball at its junction. A
-   square's corner stands out by 0.41 radii and a cube's by 0.73, and these margins take both. */
-static int thin__hardly_leaves(const thin__tracer *t, size_t count) {
-    const thin__index junction = t->list[count - 1];
-    const thin__site *trunk = t->sites + junction;
-    const float margin = thin__product(trunk->radius, t->dimension == 2 ? 0.75f : 1.125f);
-    const float reach = thin__sum(
-        trunk->radius, thin__greater(thin__greater(margin, trunk->grain), t->least_margin));
-    for (size_t i = 0; i + 1 < count; i++)
-        if (thin__sum(thin__site_gap(t, t->list[i], junction), t->sites[t->list[i]].radius) > reach)
-            return 0;
-    return 1;
-}
-
-static int thin__is_spur(thin__tracer *t, size_t count) {
-    for (size_t i = 0; i + 1 < count; i++)
-        if (thin__site_is(t, t->list[i], THIN__SITE_PINNED))
-            return 0;
-    return (t->wanted.prune && thin__hardly_leaves(t, count)) ||
-           (t->wanted.min_branch > 0 &&
-            thin__path_length(t, count) < thin__product(t->wanted.min_branch, t->scale));
-}
-
-/* Only a simple cell goes, whatever the graph says. Its neighbours are put on the stack in `order`,
-   which has `*waiting` sites. */
-static int thin__prune_site(thin__tracer *t, thin__index site, size_t *waiting) {
-    if (thin__site_is(t, site, THIN__SITE_PINNED | THIN__SITE_PRUNED) || !t->let_go(t, site))
-        return 0;
-    t->sites[site].flags |= THIN__SITE_PRUNED;
-    t->pruned_count++;
-    for (THIN__EACH_WAY(way, t, site)) {
-        const thin__index other = thin__way_end(t, way);
-        if (!thin__site_is(t, other, THIN__SITE_LISTED | THIN__SITE_PRUNED)) {
-            t->sites[other].flags |= THIN__SITE_LISTED;
-            t->order[(*waiting)++] = other;
-        }
-    }
-    return 1;
-}
-
-/* Prunes the listed sites but the last, to which `way` leads. */
-static void thin__drop_branch(thin__tracer *t, size_t count, thin__index way, size_t *waiting) {
-    if (thin__site_is(t, t->list[0], THIN__SITE_THICK) || !thin__prune_site(t, t->list[0], waiting))
-        return;
-    for (size_t i = 1; i + 1 < count && thin__prune_site(t, t->list[i], waiting);)
-        i++;
-    thin__cut_join(t, way / 2);
-    t->sites[t->list[count - 2]].flags |= THIN__SITE_HIDDEN;
-}
-
-static void thin__judge_branch(thin__tracer *t, thin__index tip, size_t *waiting) {
-    thin__index way = t->sites[tip].exits;
-    t->list[0] = tip;
-    const size_t count = thin__follow_line(t, 1, &way);
-    if (thin__is_spur(t, count))
-        thin__drop_branch(t, count, way, waiting);
-}
-
-/* The place in the listed line, if any, where it turns by more than a right angle and leaves the
-   middle of a thick part for a thin tip. */
-static size_t thin__find_turn(const thin__tracer *t, size_t count) {
-    const thin__site *tip = t->sites + t->list[0];
-    const float deep = thin__sum(2 * tip->radius, thin__greater(tip->grain, t->least_margin));
-    size_t turn = 0;
-    float farthest = 0;
-    for (size_t i = 1; 2 * i < count; i++) {
-        const thin__site *site = t->sites + t->list[i];
-        const thin__vector back = thin__minus(tip->position, site->position);
-        const thin__vector on = thin__minus(t->sites[t->list[2 * i]].position, site->position);
-        const float gap = thin__dot(back, back);
-        if (site->radius > deep && !(site->flags & THIN__SITE_THICK) &&
-            gap > thin__greater(farthest, thin__product(site->radius, site->radius)) &&
-            thin__dot(back, on) > 0) {
-            farthest = gap;
-            turn = i;
-        }
-    }
-    return turn;
-}
-
-/* A spur that grows backwards from the very end of a line has no junction. It is a hook. */
-static void thin__judge_hook(thin__tracer *t, thin__index tip, size_t *waiting) {
-    thin__step step;
-    size_t count = 1;
-    t->list[0] = tip;
-    for (THIN__ALONG(step, t, t->sites[tip].exits)) {
-        const thin__site *site = t->sites + (t->list[count++] = step.to);
-        const float reach = thin__sum(thin__product(site->radius, 3), site->grain);
-        if (site->degree != 2 ||
-            thin__squared_gap(site->position, t->sites[tip].position) > thin__product(reach, reach))
-            break;
-    }
-    count = thin__find_turn(t, count) + 1;
-    thin__start_step(t, &step, t->sites[tip].exits);
-    for (size_t i = 2; i < count; i++)
-        thin__step_on(t, &step);
-    if (count > 1 && thin__hardly_leaves(t, count) && thin__is_spur(t, count))
-        thin__drop_branch(t, count, step.way, waiting);
-}
-
-/* Where a spur grew, a curve may be left with a knee that it does not need. Tips stay. */
-static void thin__smooth_stumps(thin__tracer *t, size_t waiting) {
-    while (waiting && thin__trace_goes_on(t, 1)) {
-        const thin__index site = t->order[--waiting];
-        t->sites[site].flags ^= THIN__SITE_LISTED;
-        if (t->sites[site].degree != 1 || thin__site_is(t, site, THIN__SITE_HIDDEN))
-            thin__prune_site(t, site, &waiting);
-    }
-}
-
-static void thin__prune(thin__tracer *t) {
-    size_t waiting = 0;
-    for (thin__index site = 0; site < t->site_count; site++)
-        if (t->sites[site].degree == 1) {
-            t->sites[site].mark = t->sites[site].exits;
-            thin__queue_branch(t, site, site, 0);
-        }
-    while (t->heap.count && thin__trace_goes_on(t, 1)) {
-        const uint64_t key = thin__pop_key(&t->heap);
-        const thin__index tip = (thin__index)key, end = thin__way_end(t, t->sites[tip].mark);
-        if (t->sites[end].degree == 2)
-            thin__queue_branch(t, tip, end, thin__float_from((uint32_t)(key >> 32)));
-        else
-            thin__judge_branch(t, tip, &waiting);
-    }
-    for (thin__index site = 0; t->wanted.prune && site < t->site_count; site++)
-        if (t->sites[site].degree == 1 &&
-            !thin__site_is(t, site, THIN__SITE_PRUNED | THIN__SITE_HIDDEN))
-            thin__judge_hook(t, site, &waiting);
-    if (t->options.skeleton == THIN_CURVE && !t->options.max_layers)
-        thin__smooth_stumps(t, waiting);
-}
-
-/* == [TRACING: THE GRAPH] ====================================================================== */
-
-/* Junctions that belong together are merged along the lines between them, never round a loop. The
-   sets are trees through `root`, with the thickest junction at the top. */
-static thin__index thin__cluster_of(thin__tracer *t, thin__index site) {
-    while (t->sites[site].root != site)
-        site = t->sites[site].root = t->sites[t->sites[site].root].root;
-    return site;
-}
-
-static int thin__balls_overlap(const thin__site *a, const thin__site *b) {
-    const float reach = thin__sum(thin__sum(a->radius, b->radius), a->grain);
-    return thin__squared_gap(a->position, b->position) <= thin__product(reach, reach);
-}
-
-/* Merges a junction with the next along `way` if only thick cells lie between them, or if pruning
-   is asked for and they are a crossing. Strokes that cross at an angle A have two junctions, whose
-   distance is cos A times the sum of their radii. */
-static void thin__merge_along(thin__tracer *t, thin__index site, thin__index way) {
-    const thin__site *start = t->sites + site;
-    int thick = 1, crossing = t->wanted.prune;
-    thin__step step;
-    for (thin__start_step(t, &step, way); t->sites[step.to].degree == 2; thin__step_on(t, &step)) {
-        thick = thick && thin__site_is(t, step.to, THIN__SITE_THICK);
-        crossing = crossing && thin__balls_overlap(start, t->sites + step.to);
-        if (!thick && !crossing)
+/* Within a block or a sheet the forest has leaves that are no tips. Only the paths across stay. */
+static void thin__hide_leaves_from(thin__tracer *t, thin__index site) {
+    size_t ways[THIN__MOST_NEIGHBORS];
+    while (t->sites[site].degree == 1 && thin__site_is(t, site, THIN__SITE_THICK)) {
+        const thin__index way = thin__live_way(t, t->sites[site].first);
+        if (t->joins[way / 2].steps > 1 ||
+            !thin__site_is(t, thin__way_end(t, way), THIN__SITE_THICK) ||
+            t->front->neighbors(t, t->sites[site].cell, THIN__WAYS, ways) == 1)
             return;
+        t->sites[site].flags |= THIN__SITE_HIDDEN;
+        thin__cut_join(t, way / 2);
+        site = thin__way_end(t, way);
     }
-    const thin__site *end = t->sites + step.to;
-    const thin__index a = thin__cluster_of(t, site), b = thin__cluster_of(t, step.to);
-    crossing = crossing && thin__balls_overlap(start, end) &&
-               thin__balls_overlap(t->sites + a, t->sites + b);
-    if (end->degree < 3 || a == b || !(thick || crossing))
-        return;
-    if (t->sites[a].radius < t->sites[b].radius)
-        t->sites[a].root = b;
-    else
-        t->sites[b].root = a;
-    for (thin__start_step(t, &step, way); t->sites + step.to != end; thin__step_on(t, &step))
-        t->joins[step.way / 2].state = THIN__JOIN_INNER;
-    t->joins[step.way / 2].state = THIN__JOIN_INNER;
 }
 
-static void thin__merge_junctions(thin__tracer *t) {
-    for (thin__index site = 0; site < t->site_count; site++)
-        t->sites[site].root = site;
-    for (thin__index site = 0; site < t->site_count; site++)
-        if (t->sites[site].degree > 2)
-            for (THIN__EACH_WAY(way, t, site))
-                if (t->joins[way / 2].state == THIN__JOIN_LIVE)
-                    thin__merge_along(t, site, way);
+/* Afterwards the joins that are not cut have exactly the skeleton's pieces and loops. */
+static void thin__cut_false_loops(thin__tracer *t) {
+    thin__span_forest(t);
+    for (thin__index i = 0; i < t->site_count; i++)
+        if (thin__site_is(t, t->order[i], THIN__SITE_PATCHES) && thin__goes_on(t, 1))
+            t->front->cut_patches(t, t->order[i]);
+    for (thin__index site = 0; site < t->site_count && thin__goes_on(t, 1); site++)
+        thin__hide_leaves_from(t, site);
 }
 
-/* The listed site that is nearest to the mean of them all. */
-static thin__index thin__middle_site(const thin__tracer *t, size_t count) {
-    const thin__vector first = t->sites[t->list[0]].position;
-    const float share = thin__rounded(1 / thin__float_of(count));
-    thin__vector mean = first;
-    for (size_t i = 1; i < count; i++)
-        mean = thin__moved(mean, thin__minus(t->sites[t->list[i]].position, first), share);
-    thin__index middle = t->list[0];
-    for (size_t i = 1; i < count; i++)
-        if (thin__squared_gap(t->sites[t->list[i]].position, mean) <
-            thin__squared_gap(t->sites[middle].position, mean))
-            middle = t->list[i];
-    return middle;
+/* == [TRACING: NODES AND LINKS] ================================================================ */
+
+/* Junction cells that touch are one node, which is the first of them. The others hang from it in a
+   shallow tree, and their links run through that tree, so they too go from cell to cell.
+
+   Each link has a room of its own among the graph's points, with some to spare at either end for
+   the later stages. Link i has the arms 2i, at its source, and 2i + 1.
+
+         | spare  first . . . . last  spare | spare  first . . .
+         ^ room                             ^ the next line's room                              */
+typedef struct thin__line {
+    thin__index room, first, count; /* a count of 0 is a link that has been merged away */
+    thin__index next_arms[2];       /* the next arm at the same node */
+} thin__line;
+
+enum { THIN__CLUSTER_DEPTH = 2 };
+
+/* A link's clearance until that is measured, if it has segments that are longer than a grid's step.
+ */
+enum { THIN__HAS_CHORDS = -1 };
+
+/* One point for `extend`, and one for a node that `refine` has moved. */
+THIN__INLINE size_t thin__spare_at_end(const thin__tracer *t) {
+    return (size_t)(t->wanted.extend != 0) + (t->wanted.refine != 0);
 }
 
-/* Makes a node of a site and all that is merged with it. Each gets the node's number as its `mark`,
-   and the site that stands for the node as its `root`. Returns the node's degree. */
-static size_t thin__make_node(thin__tracer *t, thin__index site, thin_graph *graph) {
-    size_t count = 0, degree = 0;
-    t->list[count++] = site;
+static size_t thin__point_room(const thin__tracer *t) {
+    return thin__add(thin__multiply(t->link_steps, t->points_per_step),
+                     thin__multiply(t->graph.link_count, 1 + 2 * thin__spare_at_end(t)));
+}
+
+/* What the caller keeps. */
+static void thin__lay_out_graph(thin__tracer *t, thin__arena *arena) {
+    thin_graph *graph = &t->graph;
+    graph->nodes = (thin_node *)thin__take(arena, graph->node_count, sizeof *graph->nodes);
+    graph->links = (thin_link *)thin__take(arena, graph->link_count, sizeof *graph->links);
+    t->points = (thin_point *)thin__take(arena, thin__point_room(t), sizeof *t->points);
+}
+
+static void thin__lay_out_lines(thin__tracer *t, thin__arena *arena) {
+    t->lines = (thin__line *)thin__take(arena, t->graph.link_count + 1, sizeof *t->lines);
+    t->first_arms = (thin__index *)thin__take(arena, t->graph.node_count, sizeof *t->first_arms);
+    t->corners = (unsigned char *)thin__take(arena, thin__point_room(t), 1);
+    thin__take_heap(t, arena, t->wanted.prune || t->wanted.refine ? t->graph.link_count : 0);
+}
+
+/* Whether a way is one step, to a junction that has no node yet. Cells of a mesh may be far larger
+   than the object is thick, and then touching means little. */
+static int thin__steps_to_junction(thin__tracer *t, thin__index way) {
+    const thin__site *site = t->sites + thin__way_end(t, way ^ 1);
+    const thin__site *other = t->sites + thin__way_end(t, way);
+    thin_point a, b;
+    if (t->joins[way / 2].steps > 1 || other->degree < 3 || other->mark != THIN__NO_INDEX)
+        return 0;
+    if (t->grain > 0 || !t->has_geometry || !t->wanted.object)
+        return 1;
+    t->front->point(t, site->cell, &a);
+    t->front->point(t, other->cell, &b);
+    return thin__gap(&a, &b) <= thin__sum(a.radius, b.radius);
+}
+
+/* Whether a way leads to such a junction by way of one cell in a block. */
+static int thin__crosses_block(thin__tracer *t, thin__index way) {
+    const thin__site *other = t->sites + thin__way_end(t, way);
+    if (t->joins[way / 2].steps > 1 || other->degree != 2 || !(other->flags & THIN__SITE_THICK) ||
+        other->mark != THIN__NO_INDEX)
+        return 0;
+    const thin__index first = thin__live_way(t, other->first);
+    return thin__steps_to_junction(
+        t, first == (way ^ 1) ? thin__live_way(t, thin__next_way(t, first)) : first);
+}
+
+/* Makes a node of a site and of the junctions that hang from it. Counts its arms, and their steps
+   within it. */
+static void thin__make_node(thin__tracer *t, thin__site *middle) {
+    thin__site *cluster[THIN__MOST_NEIGHBORS];
+    size_t count = 1;
+    (cluster[0] = middle)->mark = (thin__index)t->graph.node_count++;
     for (size_t i = 0; i < count; i++) {
-        t->sites[t->list[i]].flags |= THIN__SITE_NODE;
-        for (THIN__EACH_WAY(way, t, t->list[i])) {
-            degree += t->joins[way / 2].state == THIN__JOIN_LIVE;
-            if (t->joins[way / 2].state == THIN__JOIN_INNER &&
-                !thin__site_is(t, thin__way_end(t, way), THIN__SITE_NODE))
-                t->list[count++] = thin__way_end(t, way);
-        }
+        const thin__site *site = cluster[i];
+        const size_t depth = site->flags / THIN__SITE_DEPTH;
+        size_t arms = site->degree - (i > 0);
+        thin__index way =
+            middle->degree > 2 && depth < THIN__CLUSTER_DEPTH ? site->first : THIN__NO_INDEX;
+        for (; (way = thin__live_way(t, way)) != THIN__NO_INDEX && count < THIN__MOST_NEIGHBORS;
+             way = thin__next_way(t, way))
+            if (thin__steps_to_junction(t, way) || (!depth && thin__crosses_block(t, way))) {
+                thin__site *other = cluster[count++] = t->sites + thin__way_end(t, way);
+                other->mark = middle->mark;
+                other->flags += (unsigned)(depth + 1) * THIN__SITE_DEPTH;
+                t->joins[way / 2].state = THIN__JOIN_INNER;
+                arms--;
+            }
+        t->graph.link_count += arms;
+        t->link_steps += arms * depth;
     }
-    const thin__index middle = count > 1 ? thin__middle_site(t, count) : site;
-    for (size_t i = 0; i < count; i++) {
-        t->sites[t->list[i]].root = middle;
-        t->sites[t->list[i]].mark = (thin__index)graph->node_count;
-    }
-    graph->node_count++;
-    return degree;
 }
 
-/* Counts the nodes, links and pieces. A piece without any other node is a ring. */
-static void thin__make_nodes(thin__tracer *t, thin_graph *graph) {
-    size_t degrees = 0;
-    for (thin__index i = 0; i < t->seen_count;) {
-        const size_t nodes_before = graph->node_count;
+/* Numbers the nodes, and counts what the graph's size depends on. A piece without any other node is
+   a ring, and gets one at its first site. */
+static void thin__number_nodes(thin__tracer *t) {
+    for (thin__index i = 0; i < t->site_count;) {
+        const size_t before = t->graph.node_count;
         thin__index ring = THIN__NO_INDEX;
         do {
             const thin__index site = t->order[i++];
-            if (thin__site_is(t, site, THIN__SITE_HIDDEN | THIN__SITE_NODE))
+            if (thin__site_is(t, site, THIN__SITE_HIDDEN))
                 continue;
-            if (t->sites[site].degree != 2)
-                degrees += thin__make_node(t, site, graph);
-            else if (site < ring)
-                ring = site;
-        } while (i < t->seen_count && !thin__site_is(t, t->order[i], THIN__SITE_FIRST));
-        if (graph->node_count == nodes_before)
-            degrees += thin__make_node(t, ring, graph);
+            if (t->sites[site].degree != 2 && t->sites[site].mark == THIN__NO_INDEX)
+                thin__make_node(t, t->sites + site);
+            ring = site < ring ? site : ring;
+        } while (i < t->site_count && !thin__site_is(t, t->order[i], THIN__SITE_FIRST));
+        if (t->graph.node_count == before)
+            thin__make_node(t, t->sites + ring);
     }
-    graph->link_count = degrees / 2;
-    graph->piece_count = t->piece_count;
+    t->graph.link_count /= 2; /* each was counted at both its ends */
+    for (const thin__join *join = t->joins; join < t->joins + t->join_count; join++)
+        t->link_steps += join->state == THIN__JOIN_LIVE ? join->steps : 0;
 }
 
-THIN__INLINE thin_point thin__point_of(const thin__site *site, float unit) {
-    const thin_point point = {
-        {site->position.x * unit, site->position.y * unit, site->position.z * unit},
-        site->radius * unit,
-        site->cell};
-    return point;
+THIN__INLINE int thin__is_node(const thin__site *site) {
+    return site->mark != THIN__NO_INDEX && site->flags < THIN__SITE_DEPTH;
 }
 
-/* Lists the line that leaves a node by `way`, from middle to middle, and uses it up. */
-static size_t thin__list_link(thin__tracer *t, thin__index site, thin__index way) {
+THIN__INLINE size_t *thin__node_of(const thin__tracer *t, thin__index arm) {
+    thin_link *link = t->graph.links + arm / 2;
+    return arm % 2 ? &link->target : &link->source;
+}
+
+THIN__INLINE thin__index *thin__next_arm(const thin__tracer *t, thin__index arm) {
+    return t->lines[arm / 2].next_arms + arm % 2;
+}
+
+static void thin__attach_arm(thin__tracer *t, thin__index arm, size_t node) {
+    *thin__node_of(t, arm) = node;
+    *thin__next_arm(t, arm) = t->first_arms[node];
+    t->first_arms[node] = arm;
+    t->graph.nodes[node].degree++;
+}
+
+/* Lists the ways from a site up to the middle of its node, and counts them. */
+static size_t thin__ways_up(const thin__tracer *t, const thin__site *site, thin__index *ways) {
     size_t count = 0;
-    if (t->sites[site].root != site)
-        t->list[count++] = t->sites[site].root;
-    t->list[count++] = site;
-    count = thin__follow_line(t, count, &way);
-    t->joins[way / 2].state = THIN__JOIN_CUT;
-    const thin__index end = t->list[count - 1];
-    if (t->sites[end].root != end)
-        t->list[count++] = t->sites[end].root;
+    for (; site->flags >= THIN__SITE_DEPTH; site = t->sites + thin__way_end(t, ways[count++])) {
+        thin__index *way = ways + count;
+        for (*way = site->first; t->joins[*way / 2].state != THIN__JOIN_INNER ||
+                                 t->sites[thin__way_end(t, *way)].flags / THIN__SITE_DEPTH >
+                                     site->flags / THIN__SITE_DEPTH;)
+            *way = thin__next_way(t, *way);
+    }
     return count;
 }
 
-/* Writes the listed path as a link, with its points at `points`. */
-static void thin__write_link(thin__tracer *t, size_t count, thin_link *link, thin_point *points) {
-    const float unit = 1 / t->scale, tolerance = thin__product(t->wanted.tolerance, t->scale);
-    link->source = t->sites[t->list[0]].mark;
-    link->target = t->sites[t->list[count - 1]].mark;
-    link->length = thin__path_length(t, count) * unit;
-    if (tolerance > 0)
-        thin__simplify(t, count, tolerance);
-    size_t written = 0;
-    for (size_t i = 0; i < count; i++)
-        if (!(tolerance > 0) || t->corners[i])
-            points[written++] = thin__point_of(t->sites + t->list[i], unit);
-    link->points = points;
-    link->point_count = written;
+/* Adds a way to a line, and makes room for it. */
+THIN__INLINE void thin__add_way(thin__tracer *t, thin__line *line, thin__index way) {
+    line->count += (thin__index)t->front->walk(t, way, t->points + line->first + line->count);
+    line[1].room += (thin__index)(t->joins[way / 2].steps * t->points_per_step);
 }
 
-static void thin__write_graph(thin__tracer *t, thin_graph *graph, thin_point *points) {
-    thin_link *link = graph->links;
-    for (size_t i = 0; i < graph->node_count; i++)
-        graph->nodes[i].degree = 0;
-    for (thin__index i = 0; i < t->seen_count; i++) {
-        const thin__index site = t->order[i];
-        if (!thin__site_is(t, site, THIN__SITE_NODE))
+/* Writes the link that leaves a site of a node by `way`. Its joins are marked as cut, to be used
+   only once. */
+static void thin__write_link(thin__tracer *t, thin__index number, const thin__site *site,
+                             thin__index way) {
+    thin__line *line = t->lines + number;
+    thin__index inner[THIN__CLUSTER_DEPTH];
+    line->first = (thin__index)(line->room + thin__spare_at_end(t));
+    line->count = 1;
+    line[1].room = (thin__index)(line->first + 1 + thin__spare_at_end(t));
+    t->points[line->first] = t->graph.nodes[site->mark].point;
+    thin__attach_arm(t, 2 * number, site->mark);
+    for (size_t i = thin__ways_up(t, site, inner); i--;)
+        thin__add_way(t, line, inner[i] ^ 1);
+    for (;; way = thin__live_way(t, site->first)) {
+        thin__add_way(t, line, way);
+        t->joins[way / 2].state = THIN__JOIN_CUT;
+        site = t->sites + thin__way_end(t, way);
+        if (site->mark != THIN__NO_INDEX)
+            break;
+    }
+    for (size_t i = 0, count = thin__ways_up(t, site, inner); i < count; i++)
+        thin__add_way(t, line, inner[i]);
+    thin__attach_arm(t, 2 * number + 1, site->mark);
+    t->graph.links[number].clearance = t->grain > 0 ? 0 : THIN__HAS_CHORDS;
+    t->work += line->count;
+}
+
+static void thin__write_links(thin__tracer *t) {
+    thin__index count = 0;
+    for (const thin__site *site = t->sites; site < t->sites + t->site_count; site++)
+        if (thin__is_node(site) && thin__goes_on(t, 1)) {
+            t->front->point(t, site->cell, &t->graph.nodes[site->mark].point);
+            t->graph.nodes[site->mark].degree = 0;
+            t->first_arms[site->mark] = THIN__NO_INDEX;
+        }
+    t->lines->room = 0;
+    for (thin__index i = 0; i < t->site_count; i++) {
+        const thin__site *site = t->sites + t->order[i];
+        thin__index way = site->mark == THIN__NO_INDEX ? THIN__NO_INDEX : site->first;
+        while ((way = thin__live_way(t, way)) != THIN__NO_INDEX && thin__goes_on(t, 1))
+            thin__write_link(t, count++, site, way);
+    }
+}
+
+/* == [TRACING: STROKES] ======================================================================== */
+
+/* Near a junction, a corner or an end, the middle of the object is not where the pen went: the line
+   of a T dips into the stem. So such places are judged from the strokes that enter them, which are
+   fitted just outside the ball there, and carried on straight.
+
+         ==========.         .==========        = the stretches that are fitted
+                    ' . o . '
+                        :                       They meet above the junction o, on the bar.
+                        H                                                                     */
+
+typedef struct thin__arm {
+    thin_point *start;
+    ptrdiff_t step; /* 1 or -1 */
+    size_t count;
+} thin__arm;
+
+THIN__HOT thin_point *thin__along(const thin__arm *arm, size_t i) {
+    return arm->start + (ptrdiff_t)i * arm->step;
+}
+
+THIN__INLINE thin__arm thin__arm_of(const thin__tracer *t, thin__index number) {
+    const thin__line *line = t->lines + number / 2;
+    const thin__arm arm = {t->points + line->first + (number % 2 ? line->count - 1 : 0),
+                           number % 2 ? -1 : 1, line->count};
+    return arm;
+}
+
+/* The first point after point i, and up to `last`, that is at least `gap` away from it. */
+static size_t thin__reach_along(const thin__arm *arm, size_t i, size_t last, float gap) {
+    const thin__vector from = thin__at(thin__along(arm, i));
+    const float square = thin__square(gap);
+    while (i < last && thin__squared_gap(from, thin__at(thin__along(arm, ++i))) < square)
+        continue;
+    return i;
+}
+
+/* A straight line, or an arc of a circle. */
+typedef struct thin__stroke {
+    thin__vector middle, heading; /* the heading is a unit, towards the arm's start */
+    thin__vector bend;            /* towards the arc's centre, and as long as its curvature */
+    float width;                  /* the mean radius */
+    float taper;                  /* how much the radius varies */
+    float span;                   /* the length of the stretch that it fits */
+    size_t first;                 /* that stretch's first point in the arm */
+    int is_even;                  /* it is long enough, and of one width, as a pen would draw it */
+} thin__stroke;
+
+/* The mean of some points of an arm. Gives their mean radius too. */
+static thin__vector thin__mean_of(const thin__arm *arm, size_t first, size_t count,
+                                  float *mean_radius) {
+    const thin__vector origin = thin__at(thin__along(arm, first));
+    const float share = thin__quotient(1, thin__float_of(count));
+    thin__vector sum = {0, 0, 0};
+    float radius = 0;
+    for (size_t i = first; i < first + count; i++) {
+        sum = thin__minus(sum, thin__minus(origin, thin__at(thin__along(arm, i))));
+        radius = thin__sum(radius, thin__along(arm, i)->radius);
+    }
+    *mean_radius = thin__product(radius, share);
+    return thin__moved(origin, sum, share);
+}
+
+/* Fits the points from `first` to `last` through the means of their thirds. It is an arc if the
+   middle one is more than `noise` off the chord of the others. */
+static void thin__fit_stroke(const thin__arm *arm, size_t first, size_t last, float noise,
+                             thin__stroke *stroke) {
+    const size_t count = last - first + 1, third = (count + 1) / 3;
+    float radii[3];
+    const thin__vector near = thin__mean_of(arm, first, third, radii);
+    const thin__vector far = thin__mean_of(arm, last + 1 - third, third, radii + 1);
+    const thin__vector middle = thin__mean_of(arm, first + third - (count == 2),
+                                              thin__max(count - 2 * third, 1), radii + 2);
+    const thin__vector chord = thin__minus(near, far), centre = thin__between(near, far, 0.5f);
+    const thin__vector heading = thin__unit(chord), offset = thin__minus(centre, middle);
+    const float shift = thin__dot(offset, heading);
+    const thin__vector sag = thin__moved(offset, heading, -shift);
+    const float sag_square = thin__dot(sag, sag);
+    const int is_arc = sag_square > thin__square(noise);
+    stroke->middle = thin__moved(centre, sag, is_arc ? -1 : -0.3125f);
+    stroke->heading = heading;
+    stroke->bend = thin__scaled(
+        sag,
+        is_arc ? thin__quotient(2, thin__mix(0.25f, thin__dot(chord, chord), 1, sag_square)) : 0);
+    stroke->width = thin__quotient(thin__sum(thin__sum(radii[0], radii[1]), radii[2]), 3);
+    stroke->taper = thin__difference(thin__greater(thin__greater(radii[0], radii[1]), radii[2]),
+                                     thin__lesser(thin__lesser(radii[0], radii[1]), radii[2]));
+    stroke->span = thin__gap(thin__along(arm, first), thin__along(arm, last));
+    stroke->first = first;
+}
+
+/* The point of a stroke, carried on as far as need be, that is nearest to a position. Gives its
+   heading there. On an arc, the cosine and sine of the turn are as 1 - bend offset to k along. */
+static thin__vector thin__foot_on(const thin__stroke *stroke, thin__vector position,
+                                  thin__vector *heading) {
+    const thin__vector offset = thin__minus(position, stroke->middle);
+    const float along = thin__dot(offset, stroke->heading),
+                curvature = thin__dot(stroke->bend, stroke->bend);
+    *heading = stroke->heading;
+    if (!(curvature > 0))
+        return thin__moved(stroke->middle, stroke->heading, along);
+    const float cosine =
+        thin__greater(thin__difference(1, thin__dot(offset, stroke->bend)), 0.0625f);
+    const float whole =
+        thin__square_root(thin__mix(cosine, cosine, curvature, thin__square(along)));
+    const float ahead = thin__quotient(along, whole);
+    *heading = thin__moved(thin__scaled(stroke->heading, thin__quotient(cosine, whole)),
+                           stroke->bend, ahead);
+    return thin__moved(thin__moved(stroke->middle, stroke->heading, ahead), stroke->bend,
+                       thin__quotient(thin__product(ahead, along), thin__sum(whole, cosine)));
+}
+
+static float thin__off_stroke(const thin__stroke *stroke, thin__vector position) {
+    thin__vector heading;
+    return thin__norm(thin__minus(position, thin__foot_on(stroke, position, &heading)));
+}
+
+/* Finds the stroke of an arm, outside the ball of radius `skip` at its start and the ball at its
+   other end. The stretch starts where the radius has settled. It is long, for a sure direction, but
+   shrinks while the stroke misses its ends by more than `noise` grains. An arm with no such stretch
+   gives its middle third, which counts for little. */
+static void thin__find_stroke(thin__tracer *t, const thin__arm *arm, float skip, float noise,
+                              thin__stroke *stroke) {
+    const thin__arm back = {thin__along(arm, arm->count - 1), -arm->step, arm->count};
+    const float grain = thin__detail(t, arm->start), miss = thin__product(noise, grain);
+    const size_t end =
+        arm->count - 1 - thin__reach_along(&back, 0, arm->count / 3, back.start->radius);
+    size_t first = thin__reach_along(arm, 0, arm->count - 1, skip);
+    if (first >= end) {
+        thin__fit_stroke(arm, (arm->count - 1) / 3, arm->count - 1 - (arm->count - 1) / 3,
+                         t->extent, stroke);
+        stroke->span /= 4;
+        stroke->is_even = 0;
+        return;
+    }
+    size_t last =
+        thin__reach_along(arm, first, end, thin__mix(6, thin__along(arm, first)->radius, 8, grain));
+    const float settled =
+        thin__mix(1.03125f, thin__along(arm, first + (last - first) / 2)->radius, 0.25f, grain);
+    for (const size_t most = first + (last - first) / 3;
+         first < most && thin__along(arm, first)->radius > settled;)
+        first++;
+    for (unsigned tries = 1;; tries++, last -= (last - first + 1) / 3) {
+        thin__fit_stroke(arm, first, last, last - first < 4 ? t->extent : thin__product(miss, 1.5f),
+                         stroke);
+        if (tries == 4 || last - first < 6 ||
+            thin__greater(thin__off_stroke(stroke, thin__at(thin__along(arm, first))),
+                          thin__off_stroke(stroke, thin__at(thin__along(arm, last)))) <= miss)
+            break;
+    }
+    stroke->is_even = stroke->span >= thin__product(stroke->width, 1.25f) &&
+                      stroke->taper <= thin__mix(0.09375f, stroke->width, 0.625f, grain);
+    t->work += last;
+}
+
+/* The position that is nearest to the strokes' lines, by least squares. A line counts for less the
+   farther it is carried on. A slight pull to `near` decides where the lines are parallel. */
+static thin__vector thin__meet(const thin__stroke *strokes, size_t count, thin__vector near) {
+    const float pull = 1.0f / 1024;
+    thin__vector x = {pull, 0, 0}, y = {0, pull, 0}, z = {0, 0, pull}, sum = {0, 0, 0};
+    for (const thin__stroke *s = strokes; s < strokes + count; s++) {
+        if (!(s->span > 0))
             continue;
-        if (t->sites[site].root == site)
-            graph->nodes[t->sites[site].mark].point = thin__point_of(t->sites + site, 1 / t->scale);
-        for (THIN__EACH_WAY(way, t, site))
-            if (t->joins[way / 2].state == THIN__JOIN_LIVE) {
-                thin__write_link(t, thin__list_link(t, site, way), link, points);
-                graph->nodes[link->source].degree++;
-                graph->nodes[link->target].degree++;
-                points += link++->point_count;
+        thin__vector h;
+        const thin__vector offset = thin__minus(thin__foot_on(s, near, &h), near);
+        const float carried = thin__norm(thin__minus(s->middle, near));
+        const float weight =
+            thin__square(thin__quotient(s->span, thin__mix(0.5f, s->span, 1, carried)));
+        /* The rows of weight (1 - h h'), which gives the part of a vector that is across h. */
+        x = thin__moved(x, thin__moved(thin__vector_of(1, 0, 0), h, -h.x), weight);
+        y = thin__moved(y, thin__moved(thin__vector_of(0, 1, 0), h, -h.y), weight);
+        z = thin__moved(z, thin__moved(thin__vector_of(0, 0, 1), h, -h.z), weight);
+        sum = thin__moved(sum, offset, weight);
+    }
+    const thin__vector yz = thin__cross_product(y, z); /* Cramer's rule */
+    const thin__vector shift =
+        thin__vector_of(thin__dot(sum, yz), thin__dot(sum, thin__cross_product(z, x)),
+                        thin__dot(sum, thin__cross_product(x, y)));
+    const float determinant = thin__dot(x, yz);
+    return determinant > 1 / THIN__FAR ? thin__moved(near, shift, thin__quotient(1, determinant))
+                                       : near;
+}
+
+/* == [TRACING: CROSSINGS] ====================================================================== */
+
+/* Where strokes cross, thinning leaves two junctions and a bridge. They become one node if all
+   their other arms point at one place, which those of an H or of a row of forks do not. A node that
+   has grown is judged with all its arms again, so no chain can form.
+
+           \     /          |   |           |       |
+            o---o           o---o        ---o---o---o---
+           /     \          |   |               |
+          a crossing        an H          a row of forks                                      */
+
+enum { THIN__MOST_ARMS = 12 };
+
+/* The arms of a bridge's two nodes, but for its own, and how each will start. */
+typedef struct thin__crossing {
+    thin__index bridge;
+    size_t count;
+    thin__index arms[THIN__MOST_ARMS];
+    size_t skipped[THIN__MOST_ARMS]; /* the points that it loses, after its first */
+    const thin_point *middle;        /* the new node: a point of the bridge */
+} thin__crossing;
+
+static int thin__list_arms(const thin__tracer *t, thin__index bridge, thin__crossing *c) {
+    c->bridge = bridge;
+    c->count = 0;
+    for (thin__index side = 2 * bridge; side < 2 * bridge + 2; side++)
+        for (thin__index arm = t->first_arms[*thin__node_of(t, side)]; arm != THIN__NO_INDEX;
+             arm = *thin__next_arm(t, arm)) {
+            if (c->count == THIN__MOST_ARMS)
+                return 0;
+            c->arms[c->count] = arm;
+            c->count += arm != side;
+        }
+    return 1;
+}
+
+/* Shrinks the bridge to its middle. Its source is the new node; its target and itself are dead. */
+static void thin__merge_nodes(thin__tracer *t, const thin__crossing *c) {
+    const thin_link *link = t->graph.links + c->bridge;
+    const thin_node merged = {*c->middle, 0};
+    t->graph.nodes[link->source] = merged;
+    t->graph.nodes[link->target].degree = SIZE_MAX;
+    t->first_arms[link->source] = THIN__NO_INDEX;
+    t->lines[c->bridge].count = 0;
+    for (size_t i = 0; i < c->count; i++) {
+        thin__line *line = t->lines + c->arms[i] / 2;
+        line->count -= (thin__index)c->skipped[i];
+        line->first += (thin__index)(c->arms[i] % 2 ? 0 : c->skipped[i]);
+        *thin__arm_of(t, c->arms[i]).start = merged.point;
+        t->graph.links[c->arms[i] / 2].clearance = THIN__HAS_CHORDS;
+        thin__attach_arm(t, c->arms[i], link->source);
+    }
+}
+
+/* Whether an arm is a link from the crossing to itself, as round a pinhole. */
+static int thin__returns(const thin__tracer *t, const thin__crossing *c, thin__index arm) {
+    const size_t node = *thin__node_of(t, arm ^ 1);
+    return node == t->graph.links[c->bridge].source || node == t->graph.links[c->bridge].target;
+}
+
+THIN__INLINE int thin__are_alike(float width, float other, float grain) {
+    return thin__greater(width, other) <= thin__mix(1.25f, thin__lesser(width, other), 1, grain);
+}
+
+/* Whether each stroke goes on beyond a place as another one, of about its width. With `may_end`, it
+   is enough if one does and all are of one pen, as in a K. */
+static int thin__strokes_go_on(const thin__stroke *strokes, size_t count, thin__vector place,
+                               float grain, int may_end) {
+    thin__vector headings[THIN__MOST_ARMS];
+    size_t ended = 0;
+    for (size_t i = 0; i < count; i++)
+        thin__foot_on(strokes + i, place, headings + i);
+    for (size_t i = 0; i < count; i++) {
+        int goes_on = !(strokes[i].span > 0);
+        for (size_t k = 0; k < count; k++) {
+            const int alike = thin__are_alike(strokes[i].width, strokes[k].width, grain);
+            goes_on |= alike && thin__dot(headings[i], headings[k]) < -0.875f;
+            may_end &= alike;
+        }
+        ended += !goes_on;
+    }
+    return !ended || (may_end && ended < count);
+}
+
+/* Whether the arms' strokes pass through one place on the bridge. If so, that is the middle. */
+static int thin__strokes_cross(thin__tracer *t, thin__crossing *c, thin__stroke *strokes) {
+    const thin__arm bridge = thin__arm_of(t, 2 * c->bridge);
+    const float grain = thin__detail(t, bridge.start);
+    for (size_t i = 0; i < c->count; i++) {
+        const thin__arm arm = thin__arm_of(t, c->arms[i]);
+        thin__find_stroke(t, &arm, thin__sum(arm.start->radius, grain), 1.25f, strokes + i);
+        if (thin__returns(t, c, c->arms[i]) && strokes[i].span < arm.start->radius)
+            strokes[i].span = 0;
+    }
+    const thin__vector place =
+        thin__meet(strokes, c->count, thin__at(bridge.start + bridge.count / 2));
+    for (const thin__stroke *s = strokes; s < strokes + c->count; s++) {
+        const float allowed =
+            thin__sum(thin__mix(0.4375f, s->width, 0.5f, grain),
+                      thin__product(thin__norm(thin__minus(s->middle, place)), 0.09375f));
+        if (s->span > 0 && thin__off_stroke(s, place) > allowed)
+            return 0;
+    }
+    const thin_point *end = bridge.start + bridge.count - 1;
+    const float gap = thin__gap(bridge.start, end),
+                radii = thin__sum(bridge.start->radius, end->radius);
+    if (gap > thin__mix(0.375f, radii, 1.5f, grain) &&
+        !thin__strokes_go_on(strokes, c->count, place, grain,
+                             t->wanted.refine && gap < thin__mix(1.25f, radii, 1.5f, grain)))
+        return 0;
+    float least = THIN__FAR;
+    c->middle = bridge.start;
+    for (size_t i = 0; i < bridge.count; i++) {
+        const float square = thin__squared_gap(thin__at(bridge.start + i), place);
+        c->middle = square < least ? bridge.start + i : c->middle;
+        least = thin__lesser(square, least);
+    }
+    return least <= thin__square(thin__sum(c->middle->radius, grain));
+}
+
+/* Lets each arm go straight from the middle to its stroke, or as far that way as it can see. A link
+   with both its arms here keeps a point between them. */
+static int thin__arms_see_middle(thin__tracer *t, thin__crossing *c, const thin__stroke *strokes) {
+    for (size_t i = 0; i < c->count; i++) {
+        const thin__arm arm = thin__arm_of(t, c->arms[i]);
+        size_t seen = thin__max(thin__min(strokes[i].first, (arm.count - 1) / 3), 1);
+        if (arm.count < 3 && thin__returns(t, c, c->arms[i]))
+            return 0;
+        while (!thin__sees(t, c->middle, thin__along(&arm, seen)))
+            if (!(seen /= 2))
+                return 0;
+        c->skipped[i] = seen - 1;
+    }
+    return 1;
+}
+
+/* Whether a link is short enough to be the bridge of a crossing: each junction is about in the
+   other's ball. At a sharp angle they lie farther apart and one node adds length, so that is left
+   to `refine`. */
+static int thin__may_be_bridge(thin__tracer *t, thin__index number) {
+    const thin_node *source = t->graph.nodes + t->graph.links[number].source;
+    const thin_node *target = t->graph.nodes + t->graph.links[number].target;
+    if (source == target || source->degree < 3 || target->degree < 3)
+        return 0;
+    const thin__line *line = t->lines + number;
+    const float longest = thin__mix(t->wanted.refine ? 2.5f : 0.75f,
+                                    thin__sum(source->point.radius, target->point.radius), 2,
+                                    thin__detail(t, &source->point));
+    return thin__gap(&source->point, &target->point) <= longest &&
+           thin__length_of_polyline(t->points + line->first, line->count) <= 2 * longest;
+}
+
+/* Tries the shortest bridges first. */
+static void thin__merge_crossings(thin__tracer *t) {
+    thin__stroke strokes[THIN__MOST_ARMS];
+    thin__crossing c;
+    for (thin__index i = 0; i < t->graph.link_count; i++)
+        if (thin__may_be_bridge(t, i))
+            thin__heap_push(&t->heap, (uint32_t)t->lines[i].count, (uint32_t)i);
+    while (t->heap.count && thin__goes_on(t, 8)) {
+        const thin__index bridge = (thin__index)thin__heap_pop(&t->heap);
+        if (thin__may_be_bridge(t, bridge) && thin__list_arms(t, bridge, &c) &&
+            thin__strokes_cross(t, &c, strokes) && thin__arms_see_middle(t, &c, strokes))
+            thin__merge_nodes(t, &c);
+    }
+}
+
+/* == [TRACING: REFINING] ======================================================================= */
+
+/* Draws the pen's path in four steps. The first three are free to err, since the last checks all.
+
+   1. Each link is sampled every few cells, and each sample moves to the middle of the chord across
+      the object there. Its radius becomes half of that chord.
+   2. Corners, junctions and ends are rebuilt from their strokes.
+   3. The samples are smoothed.
+   4. The samples are joined up. Where one cannot see the next, the cells' own points take over. For
+      that, each sample knows its origin among those, and a node moves only to where it could see.
+ */
+typedef struct thin__refiner {
+    thin_point *cell_points; /* the graph's own points, while the tracer's are the samples */
+    thin__line *cell_lines;
+    thin_point *samples, *drawn; /* `drawn` is the link that is being joined up */
+    thin__index *origins, *drawn_origins;
+} thin__refiner;
+
+static void thin__lay_out_refiner(thin__tracer *t, thin__arena *arena) {
+    thin__refiner *r = t->refiner;
+    const size_t room = thin__point_room(t);
+    r->cell_lines = (thin__line *)thin__take(arena, t->graph.link_count, sizeof *r->cell_lines);
+    r->samples = (thin_point *)thin__take(arena, room, sizeof *r->samples);
+    r->drawn = (thin_point *)thin__take(arena, room, sizeof *r->drawn);
+    r->origins = (thin__index *)thin__take(arena, room, sizeof *r->origins);
+    r->drawn_origins = (thin__index *)thin__take(arena, room, sizeof *r->drawn_origins);
+}
+
+/* -- Samples ----------------------------------------------------------------------------------- */
+
+/* Moves a point by a distance that is known to be free. On a mesh it must follow the folds. */
+static void thin__slide(thin__tracer *t, thin_point *point, thin__vector direction,
+                        float distance) {
+    const thin__vector goal = thin__moved(thin__at(point), direction, distance);
+    int outcome = THIN__FOLDED;
+    for (unsigned folds = 0; outcome == THIN__FOLDED && folds < 16; folds++) {
+        thin__vector end = goal;
+        outcome = t->grain > 0 ? THIN__ARRIVED : t->front->travel(t, point, &end);
+        thin__put(point, end);
+    }
+}
+
+/* Gives the one or two directions across a line, and counts them. */
+static size_t thin__axes_across(thin__tracer *t, const thin_point *point, thin__vector tangent,
+                                thin__vector axes[2]) {
+    const thin__vector normal = t->front->normal(t, point->cell);
+    if (t->dimension == 2) {
+        axes[0] = thin__unit(thin__cross_product(normal, tangent));
+        return 1;
+    }
+    const int is_steep = thin__square(tangent.z) > thin__dot(tangent, tangent) / 2;
+    axes[0] = thin__unit(
+        thin__cross_product(tangent, thin__vector_of(is_steep ? 1 : 0, 0, is_steep ? 0 : 1)));
+    axes[1] = thin__unit(thin__cross_product(tangent, axes[0]));
+    return 2;
+}
+
+/* How far the outline is to one side. A ray that goes on too long has found an opening, and tells
+   nothing. Then it is the depth a little to that side, which an opening hardly changes. */
+static float thin__room_beside(thin__tracer *t, const thin_point *point, thin__vector side,
+                               float limit) {
+    const float ray = thin__ray(t, point, side, limit), half = point->radius / 2;
+    if (ray < limit)
+        return ray;
+    thin_point probe = *point;
+    thin__put(&probe, thin__moved(thin__at(point), side, half));
+    return thin__sum(half, t->front->depth(t, &probe));
+}
+
+/* Moves a point to the middle of the object across a line, and tells whether that was a long move.
+   Such a one must not bring the outline nearer, since a ray may miss a pillar. */
+static int thin__centre(thin__tracer *t, thin_point *point, thin__vector tangent) {
+    int moved_far = 0;
+    const float grain = thin__detail(t, point),
+                limit = thin__mix(1.25f, point->radius, 1.5f, grain);
+    thin__vector axes[2];
+    for (size_t i = 0, count = thin__axes_across(t, point, tangent, axes); i < count; i++) {
+        const float left = thin__room_beside(t, point, axes[i], limit);
+        const float right = thin__room_beside(t, point, thin__scaled(axes[i], -1), limit);
+        const float shift = thin__difference(left, right) / 2;
+        thin_point moved = *point;
+        thin__slide(t, &moved, axes[i], shift);
+        moved.radius = thin__sum(left, right) / 2;
+        const int is_far = thin__square(shift) > thin__square(grain);
+        if (!is_far || t->front->depth(t, &moved) >= t->front->depth(t, point)) {
+            *point = moved;
+            moved_far |= is_far;
+        }
+    }
+    return moved_far;
+}
+
+THIN__INLINE thin__vector thin__tangent_at(const thin_point *point) {
+    return thin__minus(thin__at(point + 1), thin__at(point - 1));
+}
+
+static void thin__reverse(thin_point *first, thin_point *end) {
+    for (; first + 1 < end; first++) {
+        const thin_point kept = *first;
+        *first = *--end;
+        *end = kept;
+    }
+}
+
+/* A ring may start anywhere. If it has corners, its thickest point is one of them, and so there its
+   node is in the way of none. */
+static void thin__restart_ring(thin_point *points, size_t count, thin_node *node) {
+    thin_point *thickest = points, *last = points + count - 1;
+    for (thin_point *point = points; point < last; point++)
+        thickest = point->radius > thickest->radius ? point : thickest;
+    thin__reverse(points, thickest);
+    thin__reverse(thickest, last);
+    thin__reverse(points, last);
+    node->point = *last = *points;
+}
+
+/* Samples lie farther apart where the object is thick. A link gets at least one between its nodes,
+   and a ring enough to stay open. */
+static void thin__sample_link(thin__tracer *t, size_t number) {
+    thin__refiner *r = t->refiner;
+    thin__line *line = t->lines + number;
+    thin_point *cells = r->cell_points + line->first;
+    thin_node *source = t->graph.nodes + t->graph.links[number].source;
+    const int is_ring = t->graph.links[number].source == t->graph.links[number].target;
+    if (source->degree == 2)
+        thin__restart_ring(cells, line->count, source);
+    const size_t room = line[1].room - line->room - 2 * thin__spare_at_end(t);
+    const float length = thin__length_of_polyline(cells, line->count);
+    const float widest = length / (is_ring ? 8 : 2);
+    thin_point *samples = r->samples + line->room;
+    size_t count = 0;
+    float done = 0, next = 0;
+    for (size_t i = 0; i + 1 < line->count; i++) {
+        const float gap = thin__gap(cells + i, cells + i + 1), end = thin__sum(done, gap);
+        while (!count || (next < end && count + 1 < room)) {
+            const float share = gap > 0 ? thin__quotient(thin__difference(next, done), gap) : 0;
+            thin_point *sample = samples + count;
+            thin__put(sample, thin__between(thin__at(cells + i), thin__at(cells + i + 1), share));
+            sample->radius =
+                thin__mix(thin__difference(1, share), cells[i].radius, share, cells[i + 1].radius);
+            sample->cell = cells[i + (share > 0.5f)].cell;
+            r->origins[line->room + count++] = (thin__index)i;
+            const float spacing =
+                thin__lesser(thin__mix(2, thin__detail(t, sample), 0.25f, sample->radius), widest);
+            next = thin__sum(next, spacing);
+            next = thin__sum(next, spacing / 2) < length ? next : THIN__FAR;
+        }
+        done = end;
+    }
+    samples[count] = cells[line->count - 1];
+    r->origins[line->room + count] = line->count - 1;
+    r->cell_lines[number] = *line;
+    line->first = line->room;
+    line->count = (thin__index)count + 1;
+    THIN__FILL(t->corners + line->first, 0, line->count);
+
+    /* The first tangents are rough where a line is far from the middle, and where cells zigzag. */
+    for (int round = 0, again = 1; round < 3 && again; round++) {
+        again = !round && !(t->grain > 0);
+        for (size_t i = 1; i < count && thin__goes_on(t, 4); i++)
+            if (!round || samples[i].radius > thin__product(t->grain, 8))
+                again |= thin__centre(t, samples + i, thin__tangent_at(samples + i));
+    }
+}
+
+/* Two steps towards the neighbours' mean and a double step away from it take out a zigzag, and do
+   not shrink a curve. Corners stay, and no sample gives up much of its clearance. */
+static void thin__smooth_link(thin__tracer *t, const thin__line *line) {
+    thin_point *samples = t->points + line->first, *rough = t->refiner->drawn;
+    THIN__COPY(rough, samples, line->count * sizeof *rough);
+    for (unsigned pass = 0; pass < 6; pass++) {
+        const float share = pass % 3 == 2 ? -0.5f : 0.25f;
+        thin__vector before = thin__at(samples);
+        for (size_t i = 1; i + 1 < line->count; i++) {
+            const thin__vector here = thin__at(samples + i);
+            const thin__vector bend = thin__minus(thin__minus(thin__at(samples + i + 1), here),
+                                                  thin__minus(here, before));
+            if (!t->corners[line->first + i])
+                thin__put(samples + i, thin__moved(here, bend, share));
+            before = here;
+        }
+    }
+    for (size_t i = 1; i + 1 < line->count; i++) {
+        const float most = thin__mix(0.5f, thin__detail(t, rough + i), 0.125f, rough[i].radius);
+        if (thin__squared_gap(thin__at(rough + i), thin__at(samples + i)) > thin__square(most))
+            thin__put(samples + i,
+                      thin__between(thin__at(rough + i), thin__at(samples + i),
+                                    thin__quotient(most, thin__gap(rough + i, samples + i))));
+    }
+}
+
+/* -- Corners, junctions and ends --------------------------------------------------------------- */
+
+/* Moves a point towards `goal`, as far as a pen of this radius fits. Returns whether it got there,
+   or at least a good way. The tangents of a curve meet outside the pen's path; a corner's do not.
+ */
+static int thin__move_pen(thin__tracer *t, thin_point *pen, thin__vector goal, float radius) {
+    const thin_point start = *pen;
+    const float grain = thin__detail(t, pen), play = thin__mix(0.375f, grain, 0.03125f, radius);
+    const float needed = thin__mix(1, radius, t->grain > 0 ? -0.375f : 0, grain);
+    int fits = t->front->travel(t, &start, &goal) != THIN__BLOCKED;
+    const thin__vector heading = thin__unit(thin__minus(goal, thin__at(&start)));
+    thin__put(pen, goal);
+    float distance = thin__gap(&start, pen);
+    for (unsigned tries = 0; tries < 3 && distance > 0; tries++) {
+        const float lack = thin__difference(needed, t->front->depth(t, pen));
+        if (lack <= play)
+            break;
+        fits = 0;
+        distance = thin__greater(thin__difference(distance, lack), 0);
+        thin__put(pen, thin__moved(thin__at(&start), heading, distance));
+    }
+    return fits || distance > thin__mix(1, play, 0.0625f, radius);
+}
+
+/* Lays the samples before an arm's stroke on a parabola that leaves the stroke along its heading.
+ */
+static void thin__lay_arm(const thin__arm *arm, thin__stroke *stroke, const thin_point *start) {
+    while (2 * stroke->first + 2 < arm->count &&
+           thin__gap(thin__along(arm, stroke->first), start) < thin__product(stroke->width, 1.25f))
+        stroke->first++;
+    const thin_point *end = thin__along(arm, stroke->first);
+    thin__vector heading;
+    thin__foot_on(stroke, thin__at(end), &heading);
+    const float ahead = thin__dot(thin__minus(thin__at(start), thin__at(end)), heading);
+    const thin__vector control = thin__moved(thin__at(end), heading, ahead / 2);
+    for (size_t i = 1; i < stroke->first; i++) {
+        const float share = thin__quotient(thin__float_of(i), thin__float_of(stroke->first));
+        thin__put(thin__along(arm, i),
+                  thin__between(thin__between(thin__at(start), control, share),
+                                thin__between(control, thin__at(end), share), share));
+        thin__along(arm, i)->radius = stroke->width;
+    }
+    *arm->start = *start;
+}
+
+/* A curved stroke leaves its line, but one side of its own outline mostly shows right up to the
+   meeting. Sets the laid samples at the stroke's width from that. Tells whether it mattered. */
+static int thin__hug_outline(thin__tracer *t, const thin__arm *arm, const thin__stroke *stroke) {
+    const float grain = thin__detail(t, arm->start),
+                limit = thin__mix(thin__dot(stroke->bend, stroke->bend) > 0 ? 1.375f : 1,
+                                  stroke->width, 0.5f, grain);
+    float most = 0;
+    for (size_t i = stroke->first; i-- > 1 && stroke->width > 2 * grain;) {
+        thin_point *sample = thin__along(arm, i);
+        thin__vector axes[2];
+        if (thin__gap(sample, arm->start) < thin__product(stroke->width, 0.25f))
+            break;
+        for (size_t k = thin__axes_across(t, sample, thin__tangent_at(sample), axes); k--;) {
+            const float left = thin__ray(t, sample, axes[k], limit);
+            const float right = thin__ray(t, sample, thin__scaled(axes[k], -1), limit);
+            const float nearer = thin__lesser(left, right);
+            const float off =
+                thin__greater(left, right) < limit && thin__sum(left, right) < 2 * stroke->width
+                    ? thin__difference(nearer, thin__greater(left, right)) / 2
+                    : thin__difference(nearer, stroke->width);
+            if (nearer > 0 && nearer < limit) {
+                thin__slide(t, sample, axes[k], left < right ? off : -off);
+                most = thin__greater(most, thin__square(off));
             }
+        }
+    }
+    return most > thin__square(thin__product(grain, 0.75f));
+}
+
+/* An arm that is no stroke follows its start, less and less up to the edge of the ball there. */
+static void thin__drag_arm(const thin__arm *arm, size_t reach, const thin_point *start) {
+    const thin__vector shift = thin__minus(thin__at(start), thin__at(arm->start));
+    for (size_t i = 1; i < reach; i++)
+        thin__put(thin__along(arm, i),
+                  thin__moved(thin__at(thin__along(arm, i)), shift,
+                              thin__quotient(thin__float_of(reach - i), thin__float_of(reach))));
+    *arm->start = *start;
+}
+
+/* Finds the strokes of the arms at a ball, and returns the radius of the pen that drew two of them.
+   That is 0 where no pen was, as in a room: if fewer are even, or the ball is far wider than they.
+ */
+static float thin__find_pen(thin__tracer *t, const thin__arm *arms, size_t count, float ball,
+                            thin__stroke *strokes) {
+    const float grain = thin__detail(t, arms->start);
+    float widest = 0, second = 0;
+    for (thin__stroke *s = strokes; s < strokes + count; s++) {
+        thin__find_stroke(t, arms++, thin__sum(ball, grain), 0.5f, s);
+        const float width = s->is_even ? s->width : 0;
+        s->span = s->is_even ? s->span : 0;
+        second = thin__greater(second, thin__lesser(widest, width));
+        widest = thin__greater(widest, width);
+    }
+    return ball > thin__mix(1.625f, second, 1, grain)
+               ? 0
+               : thin__lesser(second, thin__sum(ball, grain));
+}
+
+/* Moves the point where some arms start to where their strokes meet, and lays them anew. Strokes
+   that turn out to be curved are fitted again, nearer in. Returns 0, and changes nothing, where no
+   pen was, and for two arms that are just a curve. */
+static int thin__rebuild(thin__tracer *t, const thin__arm *arms, size_t count,
+                         thin_point *meeting) {
+    thin__stroke strokes[THIN__MOST_ARMS], near[THIN__MOST_ARMS];
+    const thin_point start = *meeting;
+    const float ball = t->front->depth(t, meeting),
+                most = thin__mix(2, ball, 2, thin__detail(t, meeting));
+    const float radius = thin__find_pen(t, arms, count, ball, strokes);
+    THIN__COPY(near, strokes, count * sizeof *near);
+    for (int round = 0, curved = radius > 0; round < 3 && curved; round++) {
+        const thin__vector goal =
+            thin__meet(near, count, thin__meet(near, count, thin__at(meeting)));
+        thin_point pen = start;
+        if (thin__squared_gap(goal, thin__at(&start)) > thin__square(most) ||
+            (!thin__move_pen(t, &pen, goal, radius) && count == 2 && !round))
+            return round > 0;
+        *meeting = pen;
+        meeting->radius = radius;
+        curved = 0;
+        for (size_t i = 0; i < count; i++) {
+            if (!strokes[i].is_even) {
+                thin__drag_arm(arms + i, thin__min(strokes[i].first + 1, arms[i].count - 1),
+                               meeting);
+                continue;
+            }
+            thin__lay_arm(arms + i, strokes + i, meeting);
+            if (thin__hug_outline(t, arms + i, strokes + i)) {
+                const size_t last = strokes[i].first;
+                thin__fit_stroke(arms + i, thin__reach_along(arms + i, 0, last - 1, radius / 2),
+                                 last, t->extent, near + i);
+                curved = 1;
+            }
+        }
+    }
+    return radius > 0;
+}
+
+enum { THIN__TURN_SPAN = 3 }; /* the samples to either side by which a turn is judged */
+
+/* By how much the cosine of a turn is less than that of 35 degrees. Above 0 it may be a corner. */
+static float thin__turn(const thin_point *before, const thin_point *at, const thin_point *after) {
+    const thin__vector in = thin__minus(thin__at(at), thin__at(before));
+    const thin__vector out = thin__minus(thin__at(after), thin__at(at));
+    const float lengths = thin__square_root(thin__product(thin__dot(in, in), thin__dot(out, out)));
+    return lengths > 0 ? thin__difference(0.6875f, thin__quotient(thin__dot(in, out), lengths)) : 0;
+}
+
+/* Marks each sample that may be a corner, and turns more than those nearby. */
+static void thin__find_corners(thin__tracer *t, const thin__line *line) {
+    const thin_point *samples = t->points + line->first;
+    size_t sharpest = 0;
+    float most = 0;
+    for (size_t i = THIN__TURN_SPAN; i < line->count; i++) {
+        const int is_inner = i + THIN__TURN_SPAN < line->count;
+        const float turn = is_inner ? thin__turn(samples + i - THIN__TURN_SPAN, samples + i,
+                                                 samples + i + THIN__TURN_SPAN)
+                                    : 0;
+        if (turn > most) {
+            most = turn;
+            sharpest = i;
+        } else if (sharpest && (i >= sharpest + THIN__TURN_SPAN || !is_inner)) {
+            t->corners[line->first + sharpest] = 1;
+            most = 0;
+            sharpest = 0;
+        }
     }
 }
 
-/* Returns the room for the points: a link has one per join, one to start, and two middles. */
-static thin_point *thin__lay_out_graph(thin_graph *graph, size_t joins, thin__arena *arena) {
-    const size_t points = thin__add(joins, thin__multiply(graph->link_count, 3));
-    graph->nodes = (thin_node *)thin__take(arena, graph->node_count, sizeof(thin_node));
-    graph->links = (thin_link *)thin__take(arena, graph->link_count, sizeof(thin_link));
-    return (thin_point *)thin__take(arena, points, sizeof(thin_point));
+/* Shortens an arm to its first corner, if it has one. */
+static thin__arm thin__arm_to_corner(const thin__tracer *t, thin__arm arm) {
+    size_t count = 2;
+    while (count < arm.count && !t->corners[thin__along(&arm, count - 1) - t->points])
+        count++;
+    arm.count = count;
+    return arm;
 }
 
-/* The graph takes the rest of a workspace, and otherwise a block of its own. */
-static void thin__build_graph(thin__tracer *t, thin_graph *graph, thin__arena arena) {
-    thin__merge_junctions(t);
-    thin__make_nodes(t, graph);
-    const size_t joins = t->seen_count + graph->link_count - graph->node_count;
-    if (!graph->node_count)
+/* A mark stays only on a true corner. */
+static void thin__rebuild_corners(thin__tracer *t, const thin__line *line) {
+    thin_point *samples = t->points + line->first;
+    for (size_t i = 1; i + 1 < line->count; i++)
+        if (t->corners[line->first + i] && thin__goes_on(t, 8)) {
+            const thin__arm back = {samples + i, -1, i + 1}, on = {samples + i, 1, line->count - i};
+            const thin__arm arms[2] = {thin__arm_to_corner(t, back), thin__arm_to_corner(t, on)};
+            thin_point corner = samples[i];
+            t->corners[line->first + i] = (unsigned char)thin__rebuild(t, arms, 2, &corner);
+        }
+}
+
+/* The pen stopped one radius short of the outline, or in the middle of a blot at its end. */
+static void thin__rebuild_end(thin__tracer *t, const thin__arm *arm, thin_point *end) {
+    const float grain = thin__detail(t, end), ball = end->radius;
+    thin__stroke stroke;
+    thin__find_stroke(t, arm, thin__mix(0.5f, ball, 0.5f, grain), 0.5f, &stroke);
+    if (!stroke.is_even) {
+        thin__centre(t, end, stroke.heading);
         return;
-    if (!t->options.workspace) {
-        thin__allocation block;
-        arena.base = NULL;
-        arena.used = 0;
-        thin__lay_out_graph(graph, joins, &arena);
-        t->status = thin__obtain(&t->options, &arena, &block);
-        graph->allocator = block.allocator;
-        graph->block = block.start;
-        graph->block_size = block.size;
     }
-    if (arena.base)
-        thin__write_graph(t, graph,
-                          thin__lay_out_graph(graph, thin__min(joins, t->join_count), &arena));
+    const float radius = thin__greater(stroke.width, thin__difference(ball, grain));
+    const float limit = thin__mix(3, radius, 3, grain);
+    thin__vector heading, foot = thin__foot_on(&stroke, thin__at(end), &heading);
+    t->front->travel(t, end, &foot);
+    thin__put(end, foot);
+    const float ray = thin__ray(t, end, heading, limit);
+    const float room = thin__greater(
+        thin__mix(2, thin__difference(radius, t->front->depth(t, end)), -0.25f, grain), 0);
+    if (ray < limit)
+        thin__slide(t, end, heading, thin__greater(thin__difference(ray, radius), -room));
+    thin__foot_on(&stroke, thin__at(end), &heading);
+    thin__centre(t, end, heading);
+    thin__lay_arm(arm, &stroke, end);
 }
 
-THIN_API void thin_graph_free(thin_graph *graph) {
-    if (!graph)
+static void thin__rebuild_node(thin__tracer *t, const thin__site *site) {
+    thin_node *node = t->graph.nodes + site->mark;
+    thin__arm arms[THIN__MOST_ARMS];
+    thin_point point = node->point;
+    size_t count = 0;
+    if (node->degree > THIN__MOST_ARMS || (node->degree < 2 && t->front->is_pinned(t, site->cell)))
         return;
-    const thin__allocation block = {graph->allocator, graph->block, graph->block_size};
-    thin__release(block);
-    THIN__FILL(graph, 0, sizeof *graph);
+    for (thin__index arm = t->first_arms[site->mark]; arm != THIN__NO_INDEX;
+         arm = *thin__next_arm(t, arm))
+        arms[count++] = thin__arm_to_corner(t, thin__arm_of(t, arm));
+    if (count == 0) {
+        thin__centre(t, &point, thin__vector_of(1, 0, 0));
+        thin__centre(t, &point, thin__vector_of(0, 1, 0));
+    } else if (count == 1)
+        thin__rebuild_end(t, arms, &point);
+    else if (count > 2)
+        thin__rebuild(t, arms, count, &point);
+    else {
+        const thin_point *before = thin__along(arms, thin__min(arms[0].count - 1, THIN__TURN_SPAN));
+        const thin_point *after =
+            thin__along(arms + 1, thin__min(arms[1].count - 1, THIN__TURN_SPAN));
+        thin__centre(t, &point, thin__minus(thin__at(after), thin__at(before)));
+        if (thin__turn(before, &point, after) > 0)
+            thin__rebuild(t, arms, count, &point);
+    }
+    if (thin__sees(t, &node->point, &point))
+        node->point = point;
+    else
+        node->point.radius = 0;
+    for (size_t i = 0; i < count; i++)
+        *arms[i].start = node->point;
+}
+
+/* -- Joining up -------------------------------------------------------------------------------- */
+
+/* The link that is being joined up. Its first `safe` points end in a node or a cell's point. */
+typedef struct thin__drawing {
+    thin_point *points;
+    thin__index *origins;
+    size_t count, room, safe;
+} thin__drawing;
+
+/* A point in the place of the last one takes that place, unless that is the node. */
+static void thin__draw_point(thin__drawing *d, const thin_point *point, size_t origin) {
+    const int repeats =
+        !(thin__squared_gap(thin__at(d->points + d->count - 1), thin__at(point)) > 0);
+    d->count += !repeats && d->count <= d->room;
+    d->origins[d->count - 1] = (thin__index)origin;
+    if (d->count > 1)
+        d->points[d->count - 1] = *point;
+}
+
+/* Draws on to a sample, with a point at each fold, or draws nothing. On a surface the sample may
+   lie a little off it, and then the point beneath it stands in, but not for a node. */
+static int thin__draw_to(thin__tracer *t, thin__drawing *d, const thin_point *sample, size_t origin,
+                         int is_node) {
+    const size_t before = d->count, last_origin = d->origins[before - 1];
+    thin_point point = *sample;
+    int outcome = THIN__FOLDED;
+    for (unsigned folds = 0; outcome == THIN__FOLDED && folds < 16; folds++) {
+        thin__vector end = thin__at(sample);
+        outcome = t->front->travel(t, d->points + d->count - 1, &end);
+        thin__put(&point, end);
+        if (outcome == THIN__ARRIVED && is_node && !(t->grain > 0) &&
+            !thin__sees(t, d->points + d->count - 1, sample))
+            outcome = THIN__BLOCKED;
+        if (outcome == THIN__FOLDED)
+            thin__draw_point(d, &point, last_origin);
+    }
+    if (outcome == THIN__ARRIVED)
+        thin__draw_point(d, is_node ? sample : &point, origin);
+    else
+        d->count = before;
+    return outcome == THIN__ARRIVED;
+}
+
+/* Goes back to a point that sees the next of the cells' points, and follows those until they see
+   the sample, or have passed it. A cell's radius is dropped, since it is not measured to the
+   outline. */
+static void thin__draw_by_cells(thin__tracer *t, thin__drawing *d, const thin__line *cell_line,
+                                const thin_point *sample, size_t origin) {
+    const thin_point *cells = t->refiner->cell_points + cell_line->first;
+    const int is_node = origin + 1 == cell_line->count;
+    while (d->count > d->safe &&
+           !thin__sees(t, d->points + d->count - 1, cells + d->origins[d->count - 1] + 1))
+        d->count--;
+    size_t next = d->origins[d->count - 1] + 1;
+    next -= d->count == 1 && next == 1 && !thin__sees(t, d->points, cells + 1);
+    for (; next <= origin; next++) {
+        thin_point point = cells[next];
+        point.radius = 0;
+        thin__draw_point(d, &point, next);
+        d->safe = d->count;
+        if (next + 2 > origin && thin__draw_to(t, d, sample, origin, is_node))
+            return;
+    }
+    if (is_node)
+        thin__draw_point(d, sample, origin);
+}
+
+/* Writes a link back into its room. If the drawing overflows that, the link keeps its cells'
+   points, between its two new nodes. */
+static void thin__join_samples(thin__tracer *t, size_t number) {
+    thin__refiner *r = t->refiner;
+    thin__line *line = t->lines + number;
+    const thin__line *cell_line = r->cell_lines + number;
+    const thin_point *samples = r->samples + line->first;
+    const size_t last = line->count - 1, spare = t->wanted.extend != 0;
+    thin__drawing d = {r->drawn, r->drawn_origins, 1, line[1].room - line->room - 2 * spare - 1, 1};
+    d.points[0] = samples[0];
+    d.origins[0] = 0;
+    for (size_t i = 1; i <= last && d.count <= d.room && thin__goes_on(t, 2); i++)
+        if (!thin__draw_to(t, &d, samples + i, r->origins[line->first + i], i == last))
+            thin__draw_by_cells(t, &d, cell_line, samples + i, r->origins[line->first + i]);
+    if (d.count > d.room || d.count == 1) {
+        d.count = 1;
+        for (size_t i = 0; i < cell_line->count; i++) {
+            thin_point point = r->cell_points[cell_line->first + i];
+            point.radius = 0;
+            thin__draw_point(&d, &point, i);
+        }
+        thin__draw_point(&d, samples + last, 0);
+        d.points[(d.count = thin__max(d.count, 2)) - 1] = samples[last];
+    }
+    line->first = (thin__index)(line->room + spare);
+    line->count = (thin__index)d.count;
+    t->graph.links[number].clearance = THIN__HAS_CHORDS;
+    THIN__COPY(r->cell_points + line->first, d.points, d.count * sizeof *d.points);
+}
+
+static void thin__refine(thin__tracer *t) {
+    thin__refiner *r = t->refiner;
+    r->cell_points = t->points;
+    t->points = r->samples;
+    for (size_t i = 0; i < t->graph.link_count && thin__goes_on(t, 1); i++)
+        if (t->lines[i].count) {
+            thin__sample_link(t, i);
+            thin__find_corners(t, t->lines + i);
+            thin__rebuild_corners(t, t->lines + i);
+        }
+    for (const thin__site *site = t->sites; site < t->sites + t->site_count; site++)
+        if (thin__is_node(site) && thin__goes_on(t, 16))
+            thin__rebuild_node(t, site);
+    for (size_t i = 0; i < t->graph.link_count && thin__goes_on(t, 1); i++)
+        if (t->lines[i].count) {
+            thin__smooth_link(t, t->lines + i);
+            thin__join_samples(t, i);
+        }
+    t->points = r->cell_points;
+}
+
+/* == [TRACING: FINISHING] ====================================================================== */
+
+/* Adds a point where the line of an end's stroke leaves the object, and moves the node there. */
+static void thin__extend_end(thin__tracer *t, thin_node *node, thin__index number) {
+    const thin__arm arm = thin__arm_of(t, number);
+    thin__line *line = t->lines + number / 2;
+    thin__stroke stroke;
+    thin__find_stroke(t, &arm, 0, t->wanted.refine ? 0.25f : 1.25f, &stroke);
+    thin__vector heading;
+    thin__foot_on(&stroke, thin__at(arm.start), &heading);
+    thin__vector end = thin__moved(thin__at(arm.start), heading, t->extent);
+    t->front->travel(t, arm.start, &end);
+    if (!(thin__squared_gap(end, thin__at(arm.start)) > 0))
+        return;
+    thin__put(&node->point, end);
+    node->point.radius = t->wanted.refine ? 0 : t->front->depth(t, &node->point);
+    arm.start[-arm.step] = node->point;
+    line->first -= number % 2 == 0;
+    line->count++;
+    t->graph.links[number / 2].clearance = THIN__HAS_CHORDS;
+}
+
+/* A refined point's radius is half the chord across it, as far as its depth bears that out. On a
+   grid the corners of a slanted outline's cells come up to half a cell nearer. Returns the depth.
+ */
+static float thin__settle_radius(thin__tracer *t, thin_point *point) {
+    if (!t->wanted.refine)
+        return point->radius;
+    const float depth = t->front->depth(t, point);
+    point->radius =
+        thin__lesser(thin__greater(point->radius, depth), thin__mix(1, depth, 0.375f, t->grain));
+    return depth;
+}
+
+/* Settles the radii too. A step from cell to cell on a grid is too short to hide a narrow place. */
+static float thin__find_clearance(thin__tracer *t, thin_point *points, size_t count,
+                                  int has_chords) {
+    thin_point before = points[0];
+    float least = before.radius = thin__settle_radius(t, points);
+    for (size_t i = 1; i < count && !has_chords; i++)
+        least = thin__lesser(least, points[i].radius);
+    for (size_t i = 1; i < count && has_chords; i++) {
+        thin_point here = points[i];
+        here.radius = thin__settle_radius(t, points + i);
+        least = thin__clearance_between(t, &before, &here, thin__lesser(least, here.radius));
+        before = here;
+    }
+    return least;
+}
+
+static void thin__unscale(thin_point *point, float unit) {
+    thin__put(point, thin__scaled(thin__at(point), unit));
+    point->radius = thin__product(point->radius, unit);
+}
+
+static void thin__finish_link(thin__tracer *t, const thin__line *line, thin_link *link) {
+    const float unit = 1 / t->scale, tolerance = thin__product(t->wanted.tolerance, t->scale);
+    thin_point *points = t->points + line->first;
+    size_t count = line->count;
+    link->length = thin__product(unit, t->wanted.refine ? thin__length_of_polyline(points, count)
+                                                        : thin__length_of_cells(t, points, count));
+    if (tolerance > 0) {
+        thin__simplify(t, points, count, tolerance);
+        count = 0;
+        for (size_t i = 0; i < line->count; i++) {
+            points[count] = points[i];
+            count += t->corners[i];
+        }
+    }
+    link->clearance =
+        t->has_geometry && t->wanted.object
+            ? thin__product(unit, thin__find_clearance(t, points, count,
+                                                       link->clearance < 0 || tolerance > 0))
+            : 0;
+    for (size_t i = 0; i < count && (t->scale < 1 || t->scale > 1); i++)
+        thin__unscale(points + i, unit);
+    link->points = points;
+    link->point_count = count;
+}
+
+/* Measures the nodes and links that have not been merged away, and closes the gaps between them. */
+static void thin__finish_graph(thin__tracer *t) {
+    thin_graph *graph = &t->graph;
+    thin__index *numbers = t->first_arms;
+    size_t nodes = 0, links = 0;
+    for (size_t i = 0; i < graph->node_count && thin__goes_on(t, 1); i++) {
+        thin_node node = graph->nodes[i];
+        if (node.degree == SIZE_MAX)
+            continue;
+        if (t->wanted.extend && node.degree == 1)
+            thin__extend_end(t, &node, t->first_arms[i]);
+        thin__settle_radius(t, &node.point);
+        thin__unscale(&node.point, 1 / t->scale);
+        numbers[i] = (thin__index)nodes;
+        graph->nodes[nodes++] = node;
+    }
+    for (size_t i = 0; i < graph->link_count && thin__goes_on(t, t->lines[i].count); i++)
+        if (t->lines[i].count) {
+            graph->links[links].clearance = graph->links[i].clearance;
+            graph->links[links].source = numbers[graph->links[i].source];
+            graph->links[links].target = numbers[graph->links[i].target];
+            thin__finish_link(t, t->lines + i, graph->links + links++);
+        }
+    graph->node_count = nodes;
+    graph->link_count = links;
 }
 
 /* == [TRACING: THE STAGES] ===================================================================== */
+
+THIN__INLINE int thin__prunes(const thin__tracer *t) {
+    return t->wanted.prune || t->wanted.min_branch > 0;
+}
+
+static void thin__draw_lines(thin__tracer *t) {
+    thin__allocation lines, samples;
+    if (thin__borrow(t, thin__lay_out_lines, &lines)) {
+        thin__write_links(t);
+        if (t->status == THIN_OK && (t->wanted.prune || t->wanted.refine))
+            thin__merge_crossings(t);
+        if (t->wanted.refine) {
+            if (thin__borrow(t, thin__lay_out_refiner, &samples))
+                thin__refine(t);
+            thin__give_back(t, &samples);
+        }
+        thin__finish_graph(t);
+    }
+    thin__give_back(t, &lines);
+}
+
+static void thin__make_graph(thin__tracer *t) {
+    thin__allocation sites, loops, kept;
+    if (thin__borrow(t, thin__lay_out_sites, &sites))
+        t->front->connect(t);
+    if (thin__borrow(t, thin__lay_out_loops, &loops))
+        thin__cut_false_loops(t);
+    thin__give_back(t, &loops);
+    if (t->status == THIN_OK)
+        thin__number_nodes(t);
+    if (thin__point_room(t) >= THIN__NO_INDEX)
+        thin__trace_fails(t, THIN_ERROR_TOO_LARGE, "the graph has too many points", THIN_NO_CELL);
+    if (thin__borrow(t, thin__lay_out_graph, &kept)) {
+        t->graph.allocator = kept.allocator;
+        t->graph.block = kept.start;
+        t->graph.block_size = kept.start ? kept.size : 0;
+        thin__draw_lines(t);
+    }
+    thin__give_back(t, &sites);
+}
+
+/* The most that the stages after the census stack up in a workspace. */
+static size_t thin__size_of_stages(const thin__tracer *t) {
+    thin__tracer most = *t;
+    most.graph.node_count = t->census.nodes;
+    most.graph.link_count = t->census.links;
+    most.link_steps = t->census.link_steps;
+    size_t graph = thin__add(thin__size_of(&most, thin__lay_out_graph),
+                             thin__size_of(&most, thin__lay_out_lines));
+    graph = thin__add(graph, t->wanted.refine ? thin__size_of(&most, thin__lay_out_refiner) : 0);
+    graph = thin__add(thin__size_of(&most, thin__lay_out_sites),
+                      thin__max(thin__size_of(&most, thin__lay_out_loops), graph));
+    return thin__max(thin__prunes(t) ? thin__size_of(&most, thin__lay_out_pruning) : 0,
+                     t->wanted.graph ? graph : 0);
+}
+
+/* Takes the census. Answers a workspace query, and refuses a workspace that is smaller than that
+   answer, although this skeleton might fit: so a caller learns of it at the first try. */
+static void thin__take_census(thin__tracer *t, size_t front_size) {
+    const thin__census *census = &t->census;
+    thin__allocation unused;
+    t->front->count(t);
+    if (thin__max(thin__max(census->cells, census->sites), census->joins) >
+        THIN__NO_INDEX / THIN__TERMS_PER_JOIN)
+        thin__trace_fails(t, THIN_ERROR_TOO_LARGE, "the skeleton has too many cells", THIN_NO_CELL);
+    if (census->cells && !t->wanted.object &&
+        (t->wanted.prune || t->wanted.radii || t->wanted.refine || t->wanted.extend))
+        thin__trace_fails(t, THIN_ERROR_ARGUMENT, "prune, radii, refine and extend need the object",
+                          THIN_NO_CELL);
+    if (t->status == THIN_OK && (t->options.workspace || t->options.workspace_query)) {
+        thin__arena all = {NULL, thin__add(front_size, thin__size_of_stages(t))};
+        t->status = thin__obtain(&t->options, &all, &unused);
+    }
+}
+
+/* Every entry ends here. The caller's data is written last, when nothing can fail any more. */
+static thin_status thin__trace(thin__tracer *t, const thin__front *front) {
+    const thin_trace_desc *wanted = &t->wanted;
+    const size_t front_size = thin__size_of(t, front->lay_out);
+    thin__allocation cells, branches;
+    thin__refiner refiner;
+    t->front = front;
+    t->refiner = &refiner;
+    if (!t->has_geometry && (wanted->prune || wanted->radii || wanted->tolerance > 0 ||
+                             wanted->refine || wanted->extend))
+        return thin__refuse(&t->options,
+                            "prune, radii, tolerance, refine and extend need positions");
+    if (t->options.workspace_query) {
+        thin__take_census(t, front_size);
+        return t->status;
+    }
+    if (thin__borrow(t, front->lay_out, &cells))
+        front->load(t);
+    if (t->status == THIN_OK)
+        thin__take_census(t, front_size);
+    if (t->census.cells && thin__prunes(t)) {
+        if (thin__borrow(t, thin__lay_out_pruning, &branches))
+            thin__prune(t);
+        thin__give_back(t, &branches);
+    }
+    if (t->census.cells && wanted->graph)
+        thin__make_graph(t);
+    thin__poll_tracer(t);
+    if (t->status == THIN_OK && t->census.cells)
+        front->write(t);
+    if (t->status == THIN_OK && wanted->graph)
+        *wanted->graph = t->graph;
+    else
+        thin_graph_free(&t->graph);
+    thin__give_back(t, &cells);
+    return t->status;
+}
 
 static int thin__is_length(const float *length) {
     return thin__is_finite(length) && *length >= 0;
 }
 
-/* Every tracing entry starts here, with `size` bytes of state that start with `t`. */
+/* Every entry starts here, with `size` bytes of state that start with `t`. */
 static thin_status thin__start_trace(thin__tracer *t, size_t size, const thin_trace_desc *trace,
                                      const thin_options *options, int default_connectivity) {
     THIN__FILL(t, 0, size);
     t->scale = 1;
+    t->points_per_step = 1;
     if (trace && trace->graph)
         THIN__FILL(trace->graph, 0, sizeof *trace->graph);
     const thin_status status = thin__read_options(options, default_connectivity, &t->options);
@@ -9243,16 +10637,19 @@ static thin_status thin__start_trace(thin__tracer *t, size_t size, const thin_tr
     t->wanted = *trace;
     if (!thin__is_length(&trace->min_branch) || !thin__is_length(&trace->tolerance))
         return thin__refuse(&t->options, "min_branch and tolerance must be finite and at least 0");
-    if (trace->tolerance > 0 && !trace->graph)
-        return thin__refuse(&t->options, "tolerance needs a graph");
+    if ((trace->tolerance > 0 || trace->extend) && !trace->graph)
+        return thin__refuse(&t->options, "tolerance and extend need a graph");
+    if (trace->refine && !trace->graph && !trace->radii)
+        return thin__refuse(&t->options, "refine needs a graph or radii");
     return THIN_OK;
 }
 
-/* Brings the largest spacing or coordinate to about 2^12. */
+/* Brings the largest spacing or coordinate to about 2^4, unless it is near enough for the fourth
+   powers of lengths to stay in range. */
 static void thin__choose_scale(thin__tracer *t, float largest) {
     const uint32_t exponent = thin__float_bits(&largest) >> 23 & 255;
-    t->has_geometry = 1;
-    t->scale = thin__float_from((2 * 127 + 12 - (exponent < 27 ? 27 : exponent)) << 23);
+    if (exponent < 127 - 4 || exponent > 127 + 12)
+        t->scale = thin__float_from((2 * 127 + 4 - (exponent < 27 ? 27 : exponent)) << 23);
     if (exponent >= 127 + 64)
         thin__trace_fails(t, THIN_ERROR_TOO_LARGE, "lengths would overflow", THIN_NO_CELL);
 }
@@ -9261,458 +10658,1046 @@ static void thin__lacks_cell(thin__tracer *t, size_t cell) {
     thin__trace_fails(t, THIN_ERROR_ARGUMENT, "a skeleton cell is not in the object", cell);
 }
 
-static void thin__check_wishes(thin__tracer *t) {
-    const int needs_radii = t->wanted.prune || t->wanted.radii;
-    if (!t->has_geometry && (needs_radii || t->wanted.tolerance > 0))
-        thin__trace_fails(t, THIN_ERROR_ARGUMENT, "prune, radii and tolerance need positions",
-                          THIN_NO_CELL);
-    if (needs_radii && !t->wanted.object && t->site_room)
-        thin__trace_fails(t, THIN_ERROR_ARGUMENT, "prune and radii need the object", THIN_NO_CELL);
-    if (thin__max(t->site_room, t->join_room) > THIN__NO_INDEX / THIN__TERMS_PER_JOIN)
-        thin__trace_fails(t, THIN_ERROR_TOO_LARGE, "the skeleton has too many cells", THIN_NO_CELL);
-}
-
-static void thin__lay_out_tracer(thin__tracer *t, thin__arena *arena) {
-    const size_t sites = t->site_room, joins = t->join_room, path = sites + 3;
-    t->sites = (thin__site *)thin__take(arena, sites, sizeof *t->sites);
-    t->joins = (thin__join *)thin__take(arena, joins, sizeof *t->joins);
-    t->cycles = (thin__cycle *)thin__take(arena, joins, sizeof *t->cycles);
-    t->terms = (thin__index *)thin__take(arena, joins, THIN__TERMS_PER_JOIN * sizeof *t->terms);
-    t->order = (thin__index *)thin__take(arena, sites, sizeof *t->order);
-    t->list = (thin__index *)thin__take(arena, path, sizeof *t->list);
-    t->corners = (unsigned char *)thin__take(arena, path, 1);
-    t->heap.keys = (uint64_t *)thin__take(arena, thin__max(sites, joins), sizeof *t->heap.keys);
-    t->lay_out(t, arena);
-}
-
-static void thin__write_sites(thin__tracer *t) {
-    const float unit = 1 / t->scale;
-    for (const thin__site *site = t->sites; site < t->sites + t->site_count; site++)
-        if (site->flags & THIN__SITE_PRUNED)
-            t->erase(t, site->cell);
-        else if (t->wanted.radii)
-            t->wanted.radii[site->cell] = site->radius * unit;
-}
-
-/* The caller's cells and radii are written last, when nothing can fail any more. */
-static void thin__run_stages(thin__tracer *t, thin__arena rest) {
-    const int prunes = t->wanted.prune || t->wanted.min_branch > 0;
-    t->gather(t);
-    if (prunes || t->wanted.graph)
-        thin__link_sites(t);
-    if (prunes && t->status == THIN_OK)
-        thin__prune(t);
-    if (prunes && t->wanted.graph && t->pruned_count)
-        thin__link_sites(t);
-    if (t->wanted.graph && t->status == THIN_OK)
-        thin__build_graph(t, t->wanted.graph, rest);
-    if (thin__trace_goes_on(t, THIN__PROGRESS_INTERVAL))
-        thin__write_sites(t);
-    else
-        thin_graph_free(t->wanted.graph);
-}
-
-/* Every tracing entry ends here, with its functions set and its sites and joins counted. */
-static thin_status thin__trace(thin__tracer *t) {
-    thin__arena arena = {NULL, 0};
-    thin__allocation block;
-    thin__check_wishes(t);
-    if (t->status != THIN_OK)
-        return t->status;
-    thin__lay_out_tracer(t, &arena);
-    if (t->wanted.graph && (t->options.workspace || t->options.workspace_query)) {
-        thin_graph largest;
-        largest.node_count = t->site_room;
-        largest.link_count = t->join_room;
-        thin__lay_out_graph(&largest, t->join_room, &arena);
-    }
-    t->status = thin__obtain(&t->options, &arena, &block);
-    if (arena.base) {
-        thin__lay_out_tracer(t, &arena);
-        thin__run_stages(t, arena);
-        thin__release(block);
-    }
-    return t->status;
+THIN_API void thin_graph_free(thin_graph *graph) {
+    if (!graph)
+        return;
+    const thin__allocation block = {graph->allocator, graph->block, graph->block_size};
+    thin__release(block);
+    THIN__FILL(graph, 0, sizeof *graph);
 }
 
 /* == [TRACING: GRIDS] ========================================================================== */
 
-typedef struct thin__grid_site {
-    size_t place; /* its bit in `cells` */
-    uint32_t label;
-    uint32_t block; /* its neighbours with that label, but for the pruned */
-} thin__grid_site;
+/* What a step to a neighbour adds to a cell's place, its number and its coordinates. Sums wrap. */
+typedef struct thin__leap {
+    size_t place, cell;
+    signed char by[3];
+} thin__leap;
 
+/* A point whose depth is sought. */
+typedef struct thin__probe {
+    size_t at[3];    /* the cell that holds it */
+    float offset[3]; /* from that one's centre, in cells */
+    float inset;     /* 0 to measure to centres, and a half to the outline */
+    uint32_t label;  /* 0 without labels */
+    size_t reach[3]; /* no cell that is farther along an axis can be the nearest */
+} thin__probe;
+
+/* The cells are kept in bitmaps, a row after the other, and a cell is named by the place of its
+   bit. Each row ends in at least one empty bit, each slice in an empty row, and empty rows lie
+   before and after all. So a neighbour is a fixed leap away, and one load gives 57 cells of a row.
+
+   A plain cell has two neighbours, which share no patch with it. All others are sites.
+
+       in `skeleton`   in `marked`
+            yes            no         a plain cell
+            yes            yes        a site; from `connect` on, also a plain cell that it has
+   passed no             yes        a pruned cell                                          */
 typedef struct thin__grid_tracer {
     thin__tracer tracer;
-    const thin_grid_desc *desc;
     thin__grid grid, object;
-    float step[3]; /* the spacing, in our units */
-    thin__grid_site *extras;
+    float step[3], inverse_step[3]; /* the spacing, in our units */
+    int is_plain;                   /* the cells are squares or cubes, and have no labels */
+    uint32_t joining;               /* the neighbours that count as joined */
 
-    /* Bitmaps with at least one empty bit after each row, an empty row after each slice, and empty
-       space before and after all of it. */
-    size_t row_words, slice_words, first_word, word_count;
-    uint64_t *cells;    /* the skeleton */
-    thin__index *ranks; /* per word of `cells`: the number of its first site */
-    uint64_t *solid;    /* the object */
-    uint64_t *edges;    /* bit x: the object changes between the cells x - 1 and x */
-    size_t leaps[27];   /* from a bit to its neighbours; the sum wraps */
+    size_t row_bytes, slice_bytes, margin, byte_count;
+    thin__leap leaps[27];
+    unsigned char *skeleton, *marked;
+    unsigned char *solid; /* the object; with labels, but for cells after another label */
+    unsigned char
+        *bundles; /* `solid`, with the rows of each square of THIN__BUNDLE in y and z ANDed */
+    size_t bundle_bytes;
+    int has_bundles; /* they are made when first needed */
+    thin__probe last_probe;
+    thin__vector last_position;
+    float last_depth;
+    int is_deep;                   /* that was beyond THIN__REACH, so the next may well be */
+    thin__index *first_sites;      /* per THIN__BUCKET places */
+    size_t last_place, last_at[3]; /* what thin__coordinates gave last */
+
+    uint32_t touching[27]; /* per neighbour k: the neighbours that touch it */
+    uint32_t nearer[27];   /* and those that lie between it and the centre */
+    uint32_t onwards[27];  /* after a step to neighbour k: those that count as joined, but for the
+                              way back */
+    float small_radii[16]; /* by their squares in cells */
+    unsigned char row_gaps[128]; /* per seven cells of a row: the square of the steps from the
+                                    middle one to a gap */
 } thin__grid_tracer;
 
-/* A block is the neighbours of a cell, as the bits (dx + 1) + 3 (dy + 1) + 9 (dz + 1). */
-enum { THIN__BLOCK_EARLIER = 0x1fff };
+enum { THIN__BUCKET = 256, THIN__BUNDLE = 8 };
+#define THIN__EARLIER ((UINT32_C(1) << THIN__CENTRE) - 1) /* the neighbours before the centre */
 
-THIN__INLINE size_t thin__row_word(const thin__grid_tracer *g, size_t y, size_t z) {
-    return g->first_word + y * g->row_words + z * g->slice_words;
+THIN__HOT size_t thin__place_of(const thin__grid_tracer *g, size_t x, size_t y, size_t z) {
+    return 8 * (g->margin + y * g->row_bytes + z * g->slice_bytes) + x;
 }
 
-/* The sites are in the order of their bits, so counting the bits before one gives its number. */
-THIN__HOT thin__index thin__site_beside(const thin__grid_tracer *g, thin__index site,
-                                        unsigned bit) {
-    const size_t place = g->extras[site].place + g->leaps[bit];
-    return g->ranks[place / 64] + thin__count_bits(g->cells[place / 64] << 1 << (63 - place % 64));
+THIN__INLINE size_t thin__number_of(const thin__grid *grid, const size_t at[3]) {
+    return at[0] + grid->size[0] * (at[1] + grid->size[1] * at[2]);
 }
 
-THIN__INLINE uint32_t thin__read_three(const uint64_t *words, size_t bit) {
-    return (uint32_t)(words[0] >> bit | words[1] << 1 << (63 - bit)) & 7;
+THIN__INLINE void thin__coordinates(const thin__grid_tracer *g, size_t place, size_t at[3]) {
+    size_t rest = place - 8 * g->margin;
+    at[2] = g->grid.dimension == 3 ? rest / (8 * g->slice_bytes) : 0;
+    rest -= at[2] * 8 * g->slice_bytes;
+    at[1] = rest / (8 * g->row_bytes);
+    at[0] = rest - at[1] * 8 * g->row_bytes;
 }
 
-THIN__HOT uint32_t thin__read_square(const thin__grid_tracer *g, size_t word, size_t bit) {
-    return thin__read_three(g->cells + word - g->row_words, bit) |
-           thin__read_three(g->cells + word, bit) << 3 |
-           thin__read_three(g->cells + word + g->row_words, bit) << 6;
+/* The value of the cell with the caller's number `cell`, or 0 without labels. */
+static uint32_t thin__label_of(const thin__grid_tracer *g, size_t cell) {
+    if (!g->grid.labels)
+        return 0;
+    const size_t *size = g->grid.size, row = cell / size[0];
+    const size_t at[3] = {cell % size[0], row % size[1], row / size[1]};
+    return thin__value_at(&g->grid, at);
 }
 
-/* A site's neighbours in the skeleton that have its label. */
-static uint32_t thin__read_block(const thin__grid_tracer *g, thin__index site) {
-    const size_t place = g->extras[site].place - 1;
-    uint32_t block = thin__read_square(g, place / 64, place % 64) << 9;
-    if (g->grid.dimension == 3)
-        block |= thin__read_square(g, place / 64 - g->slice_words, place % 64) |
-                 thin__read_square(g, place / 64 + g->slice_words, place % 64) << 18;
-    for (uint32_t left = g->desc->labels ? block : 0; left; left &= left - 1)
-        if (g->extras[thin__site_beside(g, site, thin__lowest_bit(left))].label !=
-            g->extras[site].label)
-            block ^= left & (0 - left);
-    return block ^ UINT32_C(1) << THIN__CENTRE;
+THIN__HOT unsigned thin__bit_at(const unsigned char *bits, size_t place) {
+    return (unsigned)bits[place / 8] >> place % 8 & 1;
 }
 
-/* Group i is the earlier cells round one of four vertices, or from 4 on, round one of three edges.
-   No other element has a patch that ends in the block's centre. */
-THIN__INLINE uint32_t thin__block_group(uint32_t block, unsigned i) {
-    static const uint16_t groups[] = {0x161b, 0x0c36, 0x10d8, 0x01b0, 0x1600, 0x1018, 0x0412};
-    return block & groups[i];
+THIN__HOT void thin__set_bit(unsigned char *bits, size_t place, unsigned value) {
+    bits[place / 8] = (unsigned char)((bits[place / 8] & ~(1u << place % 8)) | value << place % 8);
 }
 
-static int thin__connect_in_grid(thin__tracer *t, thin__index site) {
-    const thin__grid_tracer *g = (const thin__grid_tracer *)t;
-    const uint32_t earlier = g->extras[site].block & THIN__BLOCK_EARLIER;
-    for (uint32_t left = thin__joins_by_touch(t) ? earlier : earlier & THIN__FACET_BITS; left;
-         left &= left - 1) {
-        const unsigned bit = thin__lowest_bit(left);
-        thin__add_join(t, site, thin__site_beside(g, site, bit), THIN__FACET_BITS >> bit & 1);
+/* At least 57 bits, from a place on. */
+THIN__HOT uint64_t thin__bits_from(const unsigned char *bits, size_t place) {
+    return thin__load(bits + place / 8) >> place % 8;
+}
+
+/* -- The skeleton ------------------------------------------------------------------------------ */
+
+THIN__HOT uint32_t thin__read_square(const unsigned char *middle, size_t row_bytes,
+                                     unsigned shift) {
+    return (uint32_t)((thin__load(middle - row_bytes) >> shift & 7) |
+                      (thin__load(middle) >> shift & 7) << 3 |
+                      (thin__load(middle + row_bytes) >> shift & 7) << 6);
+}
+
+THIN__APART uint32_t thin__cells_with_label(const thin__grid_tracer *g, size_t place,
+                                            uint32_t block) {
+    size_t at[3], to[3];
+    thin__coordinates(g, place, at);
+    const uint32_t label = thin__value_at(&g->grid, at);
+    for (uint32_t left = block; left; left &= left - 1) {
+        thin__move(at, thin__lowest_bit(left), to);
+        block ^= thin__value_at(&g->grid, to) == label ? 0 : left & (0 - left);
     }
-    for (unsigned i = 0; earlier & (earlier - 1) && i < 4; i++)
-        if (thin__block_group(earlier, i) & (thin__block_group(earlier, i) - 1))
-            return 1;
+    return block;
+}
+
+/* A cell's neighbours in the skeleton that have its label. */
+THIN__HOT uint32_t thin__read_block(const thin__grid_tracer *g, size_t place) {
+    const unsigned char *middle = g->skeleton + (place - 1) / 8;
+    const unsigned shift = (unsigned)((place - 1) % 8);
+    uint32_t block = thin__read_square(middle, g->row_bytes, shift) << 9;
+    if (g->grid.dimension == 3)
+        block |= thin__read_square(middle - g->slice_bytes, g->row_bytes, shift) |
+                 thin__read_square(middle + g->slice_bytes, g->row_bytes, shift) << 18;
+    block &= THIN__ALL_NEIGHBORS;
+    return g->grid.labels ? thin__cells_with_label(g, place, block) : block;
+}
+
+THIN__APART uint32_t thin__read_block_apart(const thin__grid_tracer *g, size_t place) {
+    return thin__read_block(g, place);
+}
+
+/* Under touching, two neighbours share a patch with the cell if they touch each other. Under facets
+   they do if the fourth cell of their square is there; for opposite ones that is the centre. */
+THIN__HOT int thin__is_plain(const thin__grid_tracer *g, uint32_t block) {
+    const uint32_t joined = block & g->joining, second = joined & (joined - 1);
+    const unsigned first = thin__lowest_bit(joined | UINT32_C(1) << 26);
+    const uint32_t shared = g->joining == THIN__ALL_NEIGHBORS
+                                ? second & g->touching[first]
+                                : (uint32_t)((uint64_t)second << first >> THIN__CENTRE) & block;
+    return second && !((second & (second - 1)) | shared);
+}
+
+THIN__HOT uint32_t thin__ways_in(const thin__grid_tracer *g, uint32_t block) {
+    uint32_t ways = block & g->joining;
+    for (uint32_t left = ways & ~THIN__FACET_BITS; left; left &= left - 1)
+        ways ^= block & g->nearer[thin__lowest_bit(left)] ? left & (0 - left) : 0;
+    return ways;
+}
+
+/* What the census of a grid adds up. A degree counts all joined neighbours, and not just the ways,
+   since that can only fall as cells go. */
+typedef struct thin__tally {
+    size_t plain, sites, degrees;
+    size_t ends, tips; /* sites with at most one way, and with just one */
+    size_t forks;      /* the ways of junctions beyond their first two */
+    size_t squares;    /* of four pixels */
+    size_t rings;      /* no fewer than there are of plain cells alone */
+} thin__tally;
+
+/* Counts the cells of a word, and returns its sites. Without bitmaps, it asks the caller's cells.
+   The first row of a ring has a crest: plain cells side by side, none of which has a neighbour in
+   an earlier row. */
+THIN__HOT uint64_t thin__tally_cells(const thin__grid_tracer *g, uint64_t cells,
+                                     const size_t from[3], thin__tally *tally) {
+    const size_t start = thin__place_of(g, from[0], from[1], from[2]);
+    const uint32_t west = UINT32_C(1) << (THIN__CENTRE - 1), east = west << 2, square = 013000;
+    uint64_t sites = 0;
+    for (unsigned in_crest = 1; cells; cells &= cells - 1) {
+        const size_t at[3] = {from[0] + thin__lowest_bit(cells), from[1], from[2]};
+        const uint32_t block = g->skeleton ? thin__read_block(g, start + thin__lowest_bit(cells))
+                                           : thin__own_block(&g->grid, at) & THIN__ALL_NEIGHBORS;
+        const uint32_t joined = block & g->joining;
+        const unsigned plain = (unsigned)thin__is_plain(g, block);
+        in_crest = (in_crest | !(joined & west)) & plain & !(joined & (west - 1));
+        tally->rings += in_crest & !(joined & east);
+        tally->plain += plain;
+        if (plain)
+            continue;
+        const size_t ways = thin__count_bits(thin__ways_in(g, block));
+        sites |= cells & (0 - cells);
+        tally->sites++;
+        tally->degrees += thin__count_bits(joined);
+        tally->ends += ways < 2;
+        tally->tips += ways == 1;
+        tally->forks += thin__max(ways, 2) - 2;
+        tally->squares += (block & square) == square;
+    }
+    return sites;
+}
+
+/* The same as thin__is_plain under touching, for the 64 pixels at a byte. */
+THIN__HOT uint64_t thin__plain_pixels(const unsigned char *middle, size_t row_bytes) {
+    uint64_t west[3], own[3], east[3], one = 0, two = 0, more = 0;
+    THIN__FOR (y, 0, 3) {
+        const unsigned char *row = middle + (size_t)y * row_bytes - row_bytes;
+        own[y] = thin__load(row);
+        west[y] = own[y] << 1 | row[-1] >> 7;
+        east[y] = own[y] >> 1 | (uint64_t)row[8] << 63;
+    }
+    /* Two neighbours in one of these groups touch, so a group counts as one, or as too many. */
+    const uint64_t groups[4] = {west[0] | own[0], east[0] | east[1], east[2] | own[2],
+                                west[2] | west[1]};
+    THIN__FOR (i, 0, 4) {
+        more |= two & groups[i];
+        two |= one & groups[i];
+        one |= groups[i];
+    }
+    const uint64_t sides = west[1] | east[1];
+    return two & ~(more | (own[0] & (west[0] | east[0] | sides)) |
+                   (own[2] & (west[2] | east[2] | sides)) | (west[1] & (west[0] | west[2])) |
+                   (east[1] & (east[0] | east[2])));
+}
+
+/* In a volume every site may become a node. In an image Euler's formula keeps pruning from adding
+   forks, and only a square that is broken up can make new ends: two. There the graph is largest if
+   each fork is a node of its own, since a merged one saves more bytes than its links' detours take.
+ */
+static void thin__bound_grid(thin__tracer *t, const thin__tally *tally) {
+    thin__census *census = &t->census;
+    census->cells = tally->plain + tally->sites;
+    census->tips = tally->tips;
+    census->nodes = census->sites = tally->sites + tally->rings;
+    census->links = census->joins = tally->degrees / 2 + tally->rings;
+    census->steps = tally->plain + tally->degrees / 2;
+    census->link_steps = census->steps + THIN__CLUSTER_DEPTH * tally->degrees;
+    census->patch_size = 8;
+    if (t->dimension == 2 && !t->wanted.refine) {
+        census->nodes = tally->ends + tally->forks + 2 * tally->squares + tally->rings;
+        census->links = (tally->tips + 3 * tally->forks + 1) / 2 + tally->squares + tally->rings;
+        census->link_steps = census->cells + (tally->forks + 1) / 2;
+    }
+}
+
+/* Where no workspace's size depends on it, the count of rings may be rough, and so the plain pixels
+   need not be looked at one by one. */
+static void thin__count_grid(thin__tracer *t) {
+    thin__grid_tracer *g = (thin__grid_tracer *)t;
+    const size_t *size = g->grid.size;
+    const int is_rough = g->skeleton && !t->options.workspace && t->dimension == 2 &&
+                         !g->grid.labels && thin__joins_by_touch(t);
+    thin__tally tally = {0, 0, 0, 0, 0, 0, 0, 0};
+    for (size_t z = 0; g->grid.count && z < size[2]; z++)
+        for (size_t y = 0; y < size[1] && thin__goes_on(t, g->row_bytes); y++)
+            for (size_t x = 0, byte = thin__place_of(g, 0, y, z) / 8; x < size[0];
+                 x += 64, byte += 8) {
+                const size_t at[3] = {x, y, z};
+                uint64_t cells = g->skeleton
+                                     ? thin__load(g->skeleton + byte)
+                                     : thin__read_word(&g->grid, thin__row(&g->grid, y, z), x);
+                if (!cells)
+                    continue;
+                cells &= UINT64_MAX >> (64 - thin__min(size[0] - x, 64));
+                const uint64_t plain =
+                    is_rough ? cells & thin__plain_pixels(g->skeleton + byte, g->row_bytes) : 0;
+                tally.plain += thin__count_bits(plain);
+                if (cells == plain)
+                    continue;
+                const uint64_t sites = thin__tally_cells(g, cells ^ plain, at, &tally);
+                if (g->skeleton)
+                    thin__store(g->marked + byte, sites);
+            }
+    tally.rings = is_rough ? tally.plain / 4 : tally.rings;
+    thin__bound_grid(t, &tally);
+}
+
+/* With labels, a cell of `solid` that follows one of another label is cleared. So a search along a
+   row stops wherever the label changes. Returns the skeleton's cells that the object lacks. */
+static uint64_t thin__part_labels(const thin__grid_tracer *g, const size_t at[3]) {
+    const unsigned char *row = thin__row(&g->object, at[1], at[2]);
+    const size_t start = thin__place_of(g, 0, at[1], at[2]);
+    uint64_t strays = 0;
+    for (uint64_t left = thin__load(g->solid + (start + at[0]) / 8); left; left &= left - 1) {
+        const size_t x = at[0] + thin__lowest_bit(left);
+        const uint32_t label = thin__value(&g->object, row, x);
+        const uint32_t before = x ? thin__value(&g->object, row, x - 1) : 0;
+        if (before && before != label)
+            thin__set_bit(g->solid, start + x, 0);
+        if (thin__bit_at(g->skeleton, start + x) &&
+            thin__value(&g->grid, thin__row(&g->grid, at[1], at[2]), x) != label)
+            strays |= left & (0 - left);
+    }
+    return strays;
+}
+
+/* A word may spill zeros into the next row, which is loaded after it. */
+THIN__APART void thin__load_bits(const thin__grid *from, size_t y, size_t z, unsigned char *bits) {
+    const thin__grid grid = *from;
+    const unsigned char *row = thin__row(&grid, y, z);
+    for (size_t x = 0; x < grid.size[0]; x += 64, bits += 8)
+        thin__store(bits, thin__read_word(&grid, row, x));
+}
+
+/* Loads a row of the object, which must hold the skeleton's. */
+static void thin__load_object_row(thin__grid_tracer *g, size_t y, size_t z) {
+    const size_t first = thin__place_of(g, 0, y, z) / 8, width = g->grid.size[0];
+    const unsigned char *skeleton = g->skeleton + first;
+    unsigned char *solid = g->solid + first;
+    thin__load_bits(&g->object, y, z, solid);
+    for (size_t x = 0; x < width; x += 64) {
+        uint64_t strays = thin__load(skeleton + x / 8) & ~thin__load(solid + x / 8);
+        if (!strays && !g->grid.labels)
+            continue;
+        size_t at[3] = {x, y, z};
+        if (g->grid.labels && (strays |= thin__part_labels(g, at)) == 0)
+            continue;
+        at[0] += thin__lowest_bit(strays);
+        thin__lacks_cell(&g->tracer, thin__number_of(&g->grid, at));
+    }
+}
+
+static void thin__load_grid(thin__tracer *t) {
+    thin__grid_tracer *g = (thin__grid_tracer *)t;
+    THIN__FILL(g->skeleton, 0, g->byte_count);
+    THIN__FILL(g->marked, 0, g->byte_count);
+    THIN__FILL(g->solid, 0, g->object.cells ? g->byte_count : 0);
+    for (size_t z = 0; g->grid.count && z < g->grid.size[2]; z++)
+        for (size_t y = 0; y < g->grid.size[1] && thin__goes_on(t, g->row_bytes); y++) {
+            thin__load_bits(&g->grid, y, z, g->skeleton + thin__place_of(g, 0, y, z) / 8);
+            if (g->object.cells)
+                thin__load_object_row(g, y, z);
+        }
+}
+
+/* The next place from `place` on whose bits in `skeleton` and `marked` are the two low bits of
+   `kind`, or 0 if there is none. */
+enum { THIN__PRUNED_CELL = 1, THIN__PLAIN_CELL = 2, THIN__MARKED_CELL = 3 };
+
+THIN__APART size_t thin__find_cell(const thin__grid_tracer *g, size_t place, unsigned kind) {
+    const uint64_t absent = kind & 2 ? 0 : UINT64_MAX, unmarked = kind & 1 ? 0 : UINT64_MAX;
+    const unsigned char *sparse = kind & 1 ? g->marked : g->skeleton;
+    uint64_t mask = UINT64_MAX << place % 64;
+    for (size_t byte = place / 64 * 8, end = g->byte_count; byte < end;
+         byte += 8, mask = UINT64_MAX) {
+        const uint64_t found = (thin__load(g->skeleton + byte) ^ absent) &
+                               (thin__load(g->marked + byte) ^ unmarked) & mask;
+        if (found)
+            return 8 * byte + thin__lowest_bit(found);
+        while (byte + 40 <= end &&
+               !(thin__load(sparse + byte + 8) | thin__load(sparse + byte + 16) |
+                 thin__load(sparse + byte + 24) | thin__load(sparse + byte + 32)))
+            byte += 32;
+    }
     return 0;
 }
 
-static void thin__patch_in_grid(thin__tracer *t, thin__index site) {
-    const thin__grid_tracer *g = (const thin__grid_tracer *)t;
-    const int touching = thin__joins_by_touch(t);
-    thin__prepare_patches(t, site);
-    for (unsigned i = touching ? 0 : 4; i < (touching ? 4u : 7u); i++) {
-        size_t count = 0;
-        for (uint32_t left = thin__block_group(g->extras[site].block, i); left; left &= left - 1)
-            t->list[count++] = thin__site_beside(g, site, thin__lowest_bit(left));
-        thin__add_patch(t, site, count);
+/* == [TRACING: DEPTH IN GRIDS] ================================================================ */
+
+/* The depth of a point is its distance to the centre of the nearest cell that is background,
+   outside or of another label. To the outline, it is to that cell's nearest side or corner. It is
+   exact: rows are searched outwards, each by two bit scans, until no row can be nearer.
+
+         . . # # # # # . .        2 rows and 3 columns away
+         . # # # # # # # .        1 and 4
+         . # # # o # # # # .      0 and 4, which gives 16
+         . . . # # # # # .        1 and 2, which gives 5: no row beyond 2 is looked at        */
+
+enum { THIN__REACH = 28 }; /* the cells to either side that one window shows */
+
+/* The square of the distance along an axis to the cell that is `cells` from the probe's. */
+THIN__HOT float thin__axis_square(const thin__grid_tracer *g, const thin__probe *p, unsigned axis,
+                                  ptrdiff_t cells) {
+    const float gap = thin__difference(thin__rounded((float)cells), p->offset[axis]);
+    const float clear = thin__difference(thin__greater(gap, -gap), p->inset);
+    return thin__square(thin__product(thin__greater(clear, 0), g->step[axis]));
+}
+
+/* The squared distance along a row of a bitmap from the probe, at `place`, to the nearest gap. One
+   beyond the probe's reach may be missed. With labels, `row` is that row of the object. */
+THIN__HOT float thin__search_row(const thin__grid_tracer *g, const thin__probe *p,
+                                 const unsigned char *bits, size_t place,
+                                 const unsigned char *row) {
+    const uint64_t window = (UINT64_C(1) << 56) - 1;
+    uint64_t left = ~thin__bits_from(bits, place - 55) & window;
+    uint64_t right = ~thin__bits_from(bits, place + 1) & window;
+    size_t to_left = 55, to_right = 1;
+    while (!left && to_left < p->reach[0])
+        left = ~thin__bits_from(bits, place - (to_left += 56)) & window;
+    while (!right && to_right + 55 < p->reach[0])
+        right = ~thin__bits_from(bits, place + (to_right += 56)) & window;
+    to_left = left ? to_left - thin__highest_bit(left) : p->reach[0] + 2;
+    to_right = right ? to_right + thin__lowest_bit(right) : p->reach[0] + 2;
+    if (row && left && to_left <= p->at[0])
+        to_left += thin__value(&g->object, row, p->at[0] - to_left) == p->label;
+    const int is_right = to_right < to_left || (to_right == to_left && p->offset[0] > 0);
+    return thin__axis_square(g, p, 0, is_right ? (ptrdiff_t)to_right : -(ptrdiff_t)to_left);
+}
+
+/* Lowers `best` by the rows from `low` to `high` in y and z. These count from 1, so that 0 is the
+   empty row or slice before the grid. */
+THIN__APART float thin__search_rows(thin__grid_tracer *g, const thin__probe *p, const size_t low[3],
+                                    const size_t high[3], float best) {
+    for (size_t z = low[2] - 1; z != high[2]; z++) {
+        const float slices = thin__axis_square(g, p, 2, (ptrdiff_t)(z - p->at[2]));
+        for (size_t y = low[1] - 1; y != high[1] && slices < best; y++) {
+            const float rows =
+                thin__sum(slices, thin__axis_square(g, p, 1, (ptrdiff_t)(y - p->at[1])));
+            const unsigned char *row = NULL;
+            if (p->label && rows < best &&
+                (y >= g->grid.size[1] || z >= g->grid.size[2] ||
+                 thin__value(&g->object, row = thin__row(&g->object, y, z), p->at[0]) != p->label))
+                best = thin__lesser(best, thin__sum(rows, thin__axis_square(g, p, 0, 0)));
+            else if (rows < best)
+                best = thin__lesser(
+                    best,
+                    thin__sum(rows, thin__search_row(g, p, g->solid,
+                                                     thin__place_of(g, p->at[0], y, z), row)));
+        }
+        g->tracer.work += high[1] - low[1];
+    }
+    return best;
+}
+
+THIN__INLINE size_t thin__bundle_byte(const thin__grid_tracer *g, size_t y, size_t z) {
+    return 8 + (y / THIN__BUNDLE + z / THIN__BUNDLE * ((g->grid.size[1] + 1) / THIN__BUNDLE + 1)) *
+                   g->row_bytes;
+}
+
+static void thin__tie_bundles(thin__grid_tracer *g) {
+    const size_t is_volume = g->grid.dimension == 3, row_bytes = g->row_bytes;
+    THIN__FILL(g->bundles, 0xff, g->bundle_bytes);
+    g->bundles[7] = 0;
+    for (size_t z = 1 - is_volume; z <= g->grid.size[2] + is_volume; z++)
+        for (size_t y = 0; y <= g->grid.size[1] + 1; y++) {
+            const unsigned char *row = g->solid + thin__place_of(g, 0, y - 1, z - 1) / 8;
+            unsigned char *bundle = g->bundles + thin__bundle_byte(g, y, z);
+            size_t i = 0;
+            for (; i + 8 <= row_bytes; i += 8)
+                thin__store(bundle + i, thin__load(bundle + i) & thin__load(row + i));
+            for (; i < row_bytes; i++)
+                bundle[i] &= row[i];
+        }
+    g->has_bundles = 1;
+}
+
+/* A bundle has a gap wherever one of its rows does. So if no gap of it is near enough when seen in
+   its nearest row, none of its rows need be searched. */
+static float thin__search_bundles(thin__grid_tracer *g, const thin__probe *p, const size_t low[3],
+                                  const size_t high[3], float best) {
+    size_t first[3], last[3];
+    if (!g->has_bundles)
+        thin__tie_bundles(g);
+    for (first[2] = low[2]; first[2] <= high[2]; first[2] = last[2] + 1) {
+        last[2] = thin__min(first[2] | (THIN__BUNDLE - 1), high[2]);
+        const float slices = thin__axis_square(
+            g, p, 2,
+            (ptrdiff_t)(thin__min(thin__max(p->at[2] + 1, first[2]), last[2]) - p->at[2] - 1));
+        for (first[1] = low[1]; first[1] <= high[1]; first[1] = last[1] + 1) {
+            last[1] = thin__min(first[1] | (THIN__BUNDLE - 1), high[1]);
+            const float rows = thin__sum(
+                slices, thin__axis_square(
+                            g, p, 1,
+                            (ptrdiff_t)(thin__min(thin__max(p->at[1] + 1, first[1]), last[1]) -
+                                        p->at[1] - 1)));
+            if (rows < best &&
+                thin__sum(rows,
+                          thin__search_row(g, p, g->bundles,
+                                           8 * thin__bundle_byte(g, first[1], first[2]) + p->at[0],
+                                           NULL)) < best)
+                best = thin__search_rows(g, p, first, last, best);
+        }
+    }
+    return best;
+}
+
+THIN__HOT int thin__is_open(const thin__grid_tracer *g, size_t place, const size_t at[3],
+                            uint32_t label) {
+    const size_t *size = g->grid.size;
+    return label ? at[0] < size[0] && at[1] < size[1] && at[2] < size[2] &&
+                       thin__value_at(&g->object, at) == label
+                 : (int)thin__bit_at(g->solid, place);
+}
+
+/* A length that the depth is below. The last probe's gives one if that was near, and else it is the
+   nearest gap straight along an axis. */
+static float thin__bound_depth(const thin__grid_tracer *g, const thin__probe *p,
+                               thin__vector position) {
+    const size_t leaps[3] = {1, 8 * g->row_bytes, 8 * g->slice_bytes},
+                 place = thin__place_of(g, p->at[0], p->at[1], p->at[2]);
+    const float moved = thin__norm(thin__minus(position, g->last_position)),
+                grain = g->tracer.grain;
+    const int is_like_last = p->label == g->last_probe.label && p->inset <= g->last_probe.inset &&
+                             p->inset >= g->last_probe.inset;
+    float bound = is_like_last && g->last_depth > 0 ? thin__sum(g->last_depth, moved) : THIN__FAR;
+    for (unsigned side = 0;
+         side < 2 * g->grid.dimension && !(bound < thin__mix(1, g->last_depth, 4, grain)); side++) {
+        const unsigned axis = side / 2;
+        const size_t sign = side % 2 ? 1 : SIZE_MAX;
+        const size_t most = (size_t)(ptrdiff_t)thin__lesser(
+            thin__product(bound, g->inverse_step[axis]), thin__float_of(g->grid.size[axis]));
+        size_t at[3] = {p->at[0], p->at[1], p->at[2]}, steps = 0;
+        for (; steps <= most && thin__is_open(g, place + steps * sign * leaps[axis], at, p->label);
+             steps++)
+            at[axis] += sign;
+        bound = thin__lesser(bound, thin__mix(thin__float_of(steps), g->step[axis], 1, grain));
+    }
+    return thin__mix(1.001953125f, bound, 0.0625f, grain);
+}
+
+static float thin__search_grid(thin__grid_tracer *g, thin__probe *p) {
+    float position[3];
+    size_t low[3] = {1, 1, 1}, high[3] = {1, 1, 1};
+    for (unsigned axis = 0; axis < 3; axis++)
+        position[axis] =
+            thin__product(thin__sum(thin__float_of(p->at[axis]), p->offset[axis]), g->step[axis]);
+    const thin__vector here = thin__vector_of(position[0], position[1], position[2]);
+    const float bound = thin__bound_depth(g, p, here);
+    for (unsigned axis = 0; axis < g->grid.dimension; axis++) {
+        const size_t size = g->grid.size[axis];
+        p->reach[axis] = 1 + (size_t)(ptrdiff_t)thin__lesser(
+                                 thin__product(bound, g->inverse_step[axis]), thin__float_of(size));
+        low[axis] = p->at[axis] + 1 - thin__min(p->reach[axis], p->at[axis] + 1);
+        high[axis] = thin__min(p->at[axis] + p->reach[axis], size) + 1;
+    }
+    const float square = p->reach[1] > 2 * THIN__BUNDLE && !p->label
+                             ? thin__search_bundles(g, p, low, high, thin__square(bound))
+                             : thin__search_rows(g, p, low, high, thin__square(bound));
+    g->last_probe = *p;
+    g->last_position = here;
+    g->last_depth = thin__square_root(square);
+    g->is_deep = g->last_depth > THIN__REACH * g->tracer.grain;
+    return g->last_depth;
+}
+
+/* The same search from the centre of a square or a cube, which is the common case, in integers and
+   two rows at a time. Returns the square in cells, or more than THIN__REACH allows. */
+THIN__APART size_t thin__search_nearby(const thin__grid_tracer *g, size_t place) {
+    const unsigned char *middle = g->solid + (place - THIN__REACH) / 8;
+    const unsigned shift = (unsigned)((place - THIN__REACH) % 8);
+    const uint64_t stop = UINT64_C(1) << (THIN__REACH + 1);
+    size_t best = (THIN__REACH + 1) * (THIN__REACH + 1);
+    for (size_t dz = 0; dz * dz < best && (!dz || g->grid.dimension == 3); dz++) {
+        const unsigned char *above = middle - dz * g->slice_bytes,
+                            *below = middle + dz * g->slice_bytes;
+        for (size_t dy = 0, apart = 0; dz * dz + dy * dy < best; dy++, apart += g->row_bytes) {
+            uint64_t solid = thin__load(above - apart) & thin__load(above + apart);
+            if (dz)
+                solid &= thin__load(below - apart) & thin__load(below + apart);
+            const uint64_t gaps = ~solid >> shift;
+            const size_t dx =
+                thin__min(thin__lowest_bit(gaps >> THIN__REACH | stop),
+                          THIN__REACH + 1 - thin__highest_bit((gaps << 1 | 1) & (2 * stop - 1)));
+            best = thin__min(best, dz * dz + dy * dy + dx * dx);
+        }
+    }
+    return best;
+}
+
+THIN__APART float thin__search_from_centre(thin__grid_tracer *g, size_t place, float inset) {
+    thin__probe probe = {{0, 0, 0}, {0, 0, 0}, inset, 0, {0, 0, 0}};
+    thin__coordinates(g, place, probe.at);
+    probe.label = g->grid.labels ? thin__value_at(&g->grid, probe.at) : 0;
+    return thin__search_grid(g, &probe);
+}
+
+/* The depth of a cell's centre. */
+THIN__APART float thin__search_radius(thin__grid_tracer *g, size_t place) {
+    const size_t square = g->is_plain && !g->is_deep ? thin__search_nearby(g, place) : SIZE_MAX;
+    if (square <= THIN__REACH * THIN__REACH)
+        return thin__square_root(thin__product(thin__float_of(square), thin__square(g->step[0])));
+    return thin__search_from_centre(g, place, 0);
+}
+
+/* The same. Most lines of a scan are so thin that seven rows settle it. */
+THIN__HOT float thin__radius_at(thin__grid_tracer *g, size_t place) {
+    if (!g->tracer.has_pixels)
+        return thin__search_radius(g, place);
+    const unsigned char *middle = g->solid + (place - 3) / 8;
+    unsigned square = 16;
+    THIN__FOR (dy, 0, 4) {
+        const size_t apart = (size_t)dy * g->row_bytes;
+        const uint64_t solid = thin__load(middle - apart) & thin__load(middle + apart);
+        const unsigned own = (unsigned)(dy * dy) + g->row_gaps[solid >> (place - 3) % 8 & 127];
+        square = own < square ? own : square;
+    }
+    return square < 16 ? g->small_radii[square] : thin__search_radius(g, place);
+}
+
+/* A coordinate in cells, counted so that its whole part is the cell that holds it, plus one. */
+THIN__HOT float thin__in_cells(const thin__grid_tracer *g, float coordinate, unsigned axis) {
+    const float cells = thin__sum(thin__product(coordinate, g->inverse_step[axis]), 1.5f);
+    return thin__lesser(thin__greater(cells, 0), thin__float_of(g->grid.size[axis] + 1));
+}
+
+/* Along an axis: the distance in 64ths of a cell from a point to the cell that is `cells` from its
+ * own. */
+THIN__HOT int32_t thin__fine_gap(int32_t cells, int32_t offset, int32_t inset) {
+    const int32_t gap = 64 * cells - offset, clear = (gap < 0 ? -gap : gap) - inset;
+    return clear > 0 ? clear : 0;
+}
+
+/* As thin__search_nearby, for a probe anywhere in its cell, to a 64th of that. Rows and slices are
+   taken in the order 0, 1, -1, 2 and so on, with 1 on the side that the probe is nearer to. */
+static int32_t thin__search_finely(const thin__grid_tracer *g, const thin__probe *p) {
+    const size_t place = thin__place_of(g, p->at[0], p->at[1], p->at[2]) - THIN__REACH;
+    const uint64_t stop = UINT64_C(1) << (THIN__REACH + 1);
+    const int32_t inset = p->inset > 0 ? 32 : 0;
+    int32_t offset[3], best = 64 * 64 * THIN__REACH * THIN__REACH;
+    THIN__FOR (axis, 0, 3)
+        offset[axis] = (int32_t)thin__sum(64 * p->offset[axis], 1024.5f) - 1024;
+    for (int32_t dz = 0;; dz = offset[2] < 0 ? -dz - (dz >= 0) : -dz + (dz <= 0)) {
+        const int32_t z = thin__fine_gap(dz, offset[2], inset);
+        if (z * z >= best || (dz && g->grid.dimension == 2))
+            return best;
+        for (int32_t dy = 0, y, rows;
+             y = thin__fine_gap(dy, offset[1], inset), (rows = z * z + y * y) < best;
+             dy = offset[1] < 0 ? -dy - (dy >= 0) : -dy + (dy <= 0)) {
+            const uint64_t gaps = ~thin__bits_from(
+                g->solid, place + 8 * ((size_t)dy * g->row_bytes + (size_t)dz * g->slice_bytes));
+            const int32_t right = thin__fine_gap(
+                (int32_t)thin__lowest_bit(gaps >> THIN__REACH | stop), offset[0], inset);
+            const int32_t left = thin__fine_gap(
+                (int32_t)thin__highest_bit((gaps << 1 | 1) & (2 * stop - 1)) - THIN__REACH - 1,
+                offset[0], inset);
+            const int32_t x = left < right ? left : right;
+            best = rows + x * x < best ? rows + x * x : best;
+        }
     }
 }
 
-static int thin__let_go_in_grid(thin__tracer *t, thin__index site) {
+static float thin__depth_in_grid(thin__tracer *t, const thin_point *point) {
     thin__grid_tracer *g = (thin__grid_tracer *)t;
-    const uint32_t block = g->extras[site].block;
-    if (!thin__is_simple_among(t->dimension, t->options.connectivity, block,
-                               block ^ UINT32_C(0x7ffdfff)))
+    thin__probe probe;
+    probe.inset = t->wanted.refine ? 0.5f : 0;
+    probe.label = thin__label_of(g, point->cell);
+    THIN__FOR (axis, 0, 3) {
+        const float cells = thin__in_cells(g, point->position[axis], (unsigned)axis);
+        probe.at[axis] = thin__min(thin__max((size_t)(ptrdiff_t)cells, 1), g->grid.size[axis]) - 1;
+        probe.offset[axis] = thin__lesser(
+            thin__greater(
+                thin__difference(thin__difference(cells, thin__float_of(probe.at[axis])), 1.5f),
+                -0.5f),
+            0.5f);
+    }
+    if (g->is_plain && point->radius < (t->dimension == 2 ? THIN__REACH - 4 : 12) * t->grain) {
+        const int32_t square = thin__search_finely(g, &probe);
+        if (square < 64 * 64 * THIN__REACH * THIN__REACH)
+            return thin__product(thin__square_root(thin__float_of((size_t)square)),
+                                 g->step[0] / 64);
+    }
+    return thin__search_grid(g, &probe);
+}
+
+/* == [TRACING: LINES IN GRIDS] ================================================================ */
+
+/* -- Travel ------------------------------------------------------------------------------------ */
+
+/* Goes from cell to cell through their facets, as Amanatides and Woo do. Times run from 0 at the
+   start to 1 at the goal. Under touching a line may pass through a corner between two cells, so it
+   is forgiven for being outside for a sixteenth of a cell. It stops just short of the outline. */
+static int thin__travel_in_grid(thin__tracer *t, const thin_point *from, thin__vector *goal) {
+    const thin__grid_tracer *g = (const thin__grid_tracer *)t;
+    const thin__vector span = thin__minus(*goal, thin__at(from));
+    const float spans[3] = {span.x, span.y, span.z};
+    const uint32_t label = thin__label_of(g, from->cell);
+    size_t at[3] = {0, 0, 0}, leaps[3] = {1, 8 * g->row_bytes, 8 * g->slice_bytes}, signs[3];
+    float next[3] = {THIN__FAR, THIN__FAR, THIN__FAR}, period[3], shortest = THIN__FAR;
+    for (unsigned axis = 0; axis < g->grid.dimension; axis++) {
+        const float cells = thin__in_cells(g, from->position[axis], axis);
+        const float speed = thin__product(spans[axis], g->inverse_step[axis]);
+        const size_t whole = thin__min((size_t)(ptrdiff_t)cells, g->grid.size[axis] + 1);
+        const float part = thin__difference(cells, thin__float_of(whole));
+        at[axis] = whole - 1;
+        signs[axis] = speed < 0 ? SIZE_MAX : 1;
+        leaps[axis] *= signs[axis];
+        period[axis] = thin__quotient(1, thin__greater(thin__greater(speed, -speed), 1e-9f));
+        next[axis] = thin__product(speed < 0 ? part : thin__difference(1, part), period[axis]);
+        shortest = thin__lesser(shortest, period[axis]);
+    }
+    const float grace = thin__joins_by_touch(t) ? shortest / 16 : 0;
+    size_t place = thin__place_of(g, at[0], at[1], at[2]);
+    int open = thin__is_open(g, place, at, label);
+    float left_at = 0;
+    for (;; t->work++) {
+        const unsigned nearer = next[1] < next[0], axis = next[2] < next[nearer] ? 2 : nearer;
+        const float time = next[axis];
+        if (open && time >= 1)
+            return THIN__ARRIVED;
+        if (!open && (time >= 1 || thin__difference(time, left_at) >= grace))
+            break;
+        left_at = open ? time : left_at;
+        next[axis] = thin__sum(time, period[axis]);
+        at[axis] += signs[axis];
+        place += leaps[axis];
+        open = place / 8 < g->byte_count && thin__is_open(g, place, at, label);
+    }
+    *goal = thin__moved(thin__at(from), span,
+                        thin__greater(thin__difference(left_at, shortest / 128), 0));
+    return THIN__BLOCKED;
+}
+
+static thin__vector thin__normal_in_grid(thin__tracer *t, size_t cell) {
+    (void)t;
+    (void)cell;
+    return thin__vector_of(0, 0, 1);
+}
+
+/* -- Pruning ----------------------------------------------------------------------------------- */
+
+static size_t thin__neighbors_in_grid(thin__tracer *t, size_t place, int which, size_t *list) {
+    const thin__grid_tracer *g = (const thin__grid_tracer *)t;
+    uint32_t block = thin__read_block(g, place);
+    size_t count = 0;
+    if (which == THIN__WAYS && thin__bit_at(g->marked, place))
+        block = thin__ways_in(g, block);
+    for (block &= which == THIN__ALL_ROUND ? block : g->joining; block; block &= block - 1)
+        list[count++] = place + g->leaps[thin__lowest_bit(block)].place;
+    return count;
+}
+
+/* The neighbour of a plain cell other than the one from which a step to neighbour k led to it. */
+THIN__HOT unsigned thin__step_on(const thin__grid_tracer *g, size_t place, unsigned k) {
+    const uint32_t block =
+        g->tracer.has_pixels
+            ? thin__read_square(g->skeleton + (place - 1) / 8, g->row_bytes, (place - 1) % 8) << 9
+            : thin__read_block_apart(g, place);
+    return thin__lowest_bit(block & g->onwards[k]);
+}
+
+static size_t thin__run_in_grid(thin__tracer *t, size_t count) {
+    const thin__grid_tracer *g = (const thin__grid_tracer *)t;
+    thin_point *last = t->branch + count - 1;
+    size_t place = last->cell;
+    if (thin__bit_at(g->marked, place))
+        return count;
+    unsigned k = thin__step_on(g, place, THIN__CENTRE);
+    k = place + g->leaps[k].place == last[-1].cell ? thin__step_on(g, place, 26 - k) : k;
+    while (!thin__bit_at(g->marked, (++last)->cell = place += g->leaps[k].place))
+        k = thin__step_on(g, place, k);
+    return (size_t)(last - t->branch) + 1;
+}
+
+static size_t thin__find_tips_in_grid(thin__tracer *t, size_t *tips) {
+    const thin__grid_tracer *g = (const thin__grid_tracer *)t;
+    size_t count = 0;
+    for (size_t place = 0; (place = thin__find_cell(g, place + 1, THIN__MARKED_CELL)) != 0;)
+        if (thin__count_bits(thin__ways_in(g, thin__read_block(g, place))) == 1)
+            tips[count++] = place;
+    return count;
+}
+
+THIN__HOT void thin__put_cell(const thin__grid_tracer *g, thin_point *point, const size_t at[3]) {
+    THIN__FOR (axis, 0, 3)
+        point->position[axis] = thin__product(thin__float_of(at[axis]), g->step[axis]);
+}
+
+static void thin__place_in_grid(thin__tracer *t, size_t origin, thin_point *point) {
+    thin__grid_tracer *g = (thin__grid_tracer *)t;
+    size_t at[3];
+    if (g->last_place != origin)
+        thin__coordinates(g, g->last_place = origin, g->last_at);
+    thin__coordinates(g, point->cell, at);
+    THIN__FOR (axis, 0, 3)
+        at[axis] -= g->last_at[axis];
+    thin__put_cell(g, point, at);
+    point->radius = t->wanted.prune ? thin__radius_at(g, point->cell) : 0;
+}
+
+/* Without the object nothing tells which faces were on its boundary, so all that are named count.
+ */
+static int thin__touches_named_face(const thin__grid *grid, const size_t at[3]) {
+    unsigned found = thin__grid_sides_at(grid, at) & grid->keep_border;
+    for (unsigned k = 0; grid->attach && k < 27; k++) {
+        size_t to[3];
+        thin__move(at, k, to);
+        if (to[0] < grid->size[0] && to[1] < grid->size[1] && to[2] < grid->size[2])
+            for (unsigned side = 0; side < 6; side++)
+                found |= thin__block_sides[side] >> k & 1
+                             ? 0
+                             : grid->attach[thin__number_of(grid, to)] & 1u << side;
+    }
+    return (found & ((1u << 2 * grid->dimension) - 1)) != 0;
+}
+
+static int thin__is_pinned_in_grid(thin__tracer *t, size_t place) {
+    const thin__grid_tracer *g = (const thin__grid_tracer *)t;
+    size_t at[3];
+    if (!t->options.anchors && !g->grid.attach && !g->grid.keep_border)
         return 0;
+    thin__coordinates(g, place, at);
+    return (t->options.anchors && t->options.anchors[thin__number_of(&g->grid, at)]) ||
+           (g->object.cells ? thin__touches_attachment(&g->object, at)
+                            : thin__touches_named_face(&g->grid, at));
+}
+
+static int thin__take_from_grid(thin__tracer *t, size_t place) {
+    thin__grid_tracer *g = (thin__grid_tracer *)t;
+    const uint32_t block = thin__read_block_apart(g, place);
+    if (!thin__bit_at(g->skeleton, place) ||
+        !thin__is_simple_among(t->dimension, t->options.connectivity, block,
+                               block ^ THIN__ALL_NEIGHBORS))
+        return 0;
+    thin__set_bit(g->skeleton, place, 0);
+    thin__set_bit(g->marked, place, 1);
     for (uint32_t left = block; left; left &= left - 1) {
-        const unsigned bit = thin__lowest_bit(left);
-        g->extras[thin__site_beside(g, site, bit)].block ^= UINT32_C(1) << (26 - bit);
+        const size_t other = place + g->leaps[thin__lowest_bit(left)].place;
+        thin__set_bit(g->marked, other, !thin__is_plain(g, thin__read_block_apart(g, other)));
     }
     return 1;
 }
 
-static void thin__erase_in_grid(thin__tracer *t, size_t cell) {
-    const thin__grid *grid = &((thin__grid_tracer *)t)->grid;
-    const size_t row = cell / grid->size[0];
-    thin__erase(grid, thin__row(grid, row % grid->size[1], row / grid->size[1]),
-                cell % grid->size[0]);
-}
+/* -- The graph --------------------------------------------------------------------------------- */
 
-/* -- Radii ------------------------------------------------------------------------------------- */
-
-static void thin__read_object_row(const thin__grid_tracer *g, size_t y, size_t z) {
-    const unsigned char *row = thin__row(&g->object, y, z);
-    uint64_t carry = 0;
-    for (size_t x = 0, word = thin__row_word(g, y, z); x <= g->grid.size[0]; x += 64, word++) {
-        const uint64_t bits = x < g->grid.size[0] ? thin__read_word(&g->object, row, x) : 0;
-        const uint64_t before = bits << 1 | carry;
-        g->solid[word] = bits;
-        g->edges[word] = bits ^ before;
-        carry = bits >> 63;
-        for (uint64_t left = g->desc->labels ? bits & before : 0; left; left &= left - 1) {
-            const size_t at = x + thin__lowest_bit(left);
-            if (thin__value(&g->object, row, at) != thin__value(&g->object, row, at - 1))
-                g->edges[word] |= left & (0 - left);
-        }
+/* The sites are in the order of their places. THIN__NO_INDEX if there is none at this one. */
+static thin__index thin__site_at(const thin__grid_tracer *g, size_t place) {
+    thin__index low = g->first_sites[place / THIN__BUCKET],
+                high = g->first_sites[place / THIN__BUCKET + 1];
+    while (low < high) {
+        const thin__index middle = low + (high - low) / 2;
+        if (g->tracer.sites[middle].cell == place)
+            return middle;
+        if (g->tracer.sites[middle].cell < place)
+            low = middle + 1;
+        else
+            high = middle;
     }
+    return THIN__NO_INDEX;
 }
 
-THIN__INLINE unsigned thin__zeros_above(uint64_t bits) {
-#if THIN__GNU
-    return (unsigned)__builtin_clzll(bits);
-#else
-    for (unsigned span = 1; span < 64; span *= 2)
-        bits |= bits >> span;
-    return 64 - thin__count_bits(bits);
-#endif
-}
-
-enum { THIN__NEARBY = 32 };
-
-typedef struct thin__probe {
-    size_t x, y, z;
-    size_t words;   /* how far to look along a row, beyond the word of x; 0 is THIN__NEARBY cells */
-    uint32_t label; /* 0 without labels */
-} thin__probe;
-
-/* The steps from cell x of a row to the nearest that is background or has another label, unless
-   that is too far to look. The row may be one of the empty ones just outside the grid. */
-THIN__HOT size_t thin__steps_out(const thin__grid_tracer *g, thin__probe probe, size_t y,
-                                 size_t z) {
-    const size_t word = thin__row_word(g, y, z) + probe.x / 64, bit = probe.x % 64;
-    if (!(g->solid[word] >> bit & 1) ||
-        (probe.label &&
-         thin__value(&g->object, thin__row(&g->object, y, z), probe.x) != probe.label))
-        return 0;
-    uint64_t left = g->edges[word] << (63 - bit), right = g->edges[word] >> bit >> 1;
-    size_t to_left = 1, to_right = 1;
-    for (size_t i = 1; !left; to_left = 64 * i++ - 62 + bit)
-        left = i > probe.words ? 1 : g->edges[word - i];
-    for (size_t i = 1; !right; to_right = 64 * i++ - bit)
-        right = i > probe.words ? 1 : g->edges[word + i];
-    return thin__min(to_left + thin__zeros_above(left), to_right + thin__lowest_bit(right));
-}
-
-/* The same without labels, up to THIN__NEARBY, in the two rows that are `apart` words from one. */
-THIN__HOT size_t thin__steps_nearby(const thin__grid_tracer *g, size_t place, size_t apart) {
-    const size_t first = place - (THIN__NEARBY - 1), shift = first % 64;
-    const uint64_t *a = g->solid + first / 64 - apart, *b = a + 2 * apart;
-    const uint64_t gaps = ~((a[0] & b[0]) >> shift | (a[1] & b[1]) << 1 << (63 - shift));
-    return thin__min(thin__lowest_bit(gaps >> (THIN__NEARBY - 1) | UINT64_C(1) << THIN__NEARBY),
-                     thin__zeros_above(gaps << THIN__NEARBY | UINT64_C(1) << (THIN__NEARBY - 1)));
-}
-
-THIN__INLINE float thin__add_square(float sum, size_t steps, float step) {
-    const float length = thin__product(thin__float_of(steps), step);
-    return thin__sum(sum, thin__product(length, length));
-}
-
-/* Lowers a squared distance by the rows of a slice, which is `base` away. */
-THIN__HOT float thin__probe_slice(thin__grid_tracer *g, thin__probe probe, size_t z, float base,
-                                  float best) {
-    const size_t place = 64 * thin__row_word(g, probe.y, z) + probe.x;
-    size_t dy = 0;
-    for (;; dy++) {
-        const float rows = thin__add_square(base, dy, g->step[1]);
-        if (rows >= best)
-            break;
-        const int is_far =
-            probe.words && (probe.label || thin__add_square(rows, THIN__NEARBY, g->step[0]) < best);
-        const size_t steps = is_far ? thin__min(thin__steps_out(g, probe, probe.y + dy, z),
-                                                thin__steps_out(g, probe, probe.y - dy, z))
-                                    : thin__steps_nearby(g, place, dy * g->row_words);
-        best = thin__lesser(best, thin__add_square(rows, steps, g->step[0]));
-    }
-    g->tracer.work += dy;
-    return best;
-}
-
-/* The least of `best` and the squared distances that a probe finds, from its slice outwards. */
-THIN__HOT float thin__probe_grid(thin__grid_tracer *g, thin__probe probe, float best) {
-    float base;
-    best = thin__probe_slice(g, probe, probe.z, 0, best);
-    for (size_t i = 2;
-         g->grid.dimension == 3 && (base = thin__add_square(0, i / 2, g->step[2])) < best; i++)
-        best = thin__probe_slice(g, probe, i % 2 ? probe.z + i / 2 : probe.z - i / 2, base, best);
-    return best;
-}
-
-/* The exact distance to the nearest cell that is background or has another label. Rows are searched
-   outwards until none can be nearer, and only as far along them as proves necessary. A `guess` at
-   the result skips the searches that would end short of it. */
-THIN__HOT float thin__radius_in_grid(thin__grid_tracer *g, thin__probe probe, float guess) {
-    const float guessed = thin__product(guess, guess);
-    float horizon = thin__add_square(0, THIN__NEARBY, g->step[0]);
-    float best = !probe.label && guessed < horizon ? thin__probe_grid(g, probe, horizon) : horizon;
-    while (!(best < horizon) && probe.words < g->row_words) {
-        probe.words = probe.words ? 16 * probe.words : 1;
-        const int is_last = probe.words >= g->row_words;
-        horizon = is_last ? 3e38f : thin__add_square(0, 64 * probe.words, g->step[0]);
-        best = is_last || guessed < horizon ? thin__probe_grid(g, probe, horizon) : horizon;
-    }
-    return thin__square_root(best);
-}
-
-/* -- Finding the sites ------------------------------------------------------------------------- */
-
-/* Whether a cell lies at a side that `keep_border` names, or touches a face that `attach` names,
-   its own or a neighbour's. */
-static int thin__is_attached_at(const thin__grid_tracer *g, const size_t at[3]) {
-    const size_t *size = g->grid.size;
-    unsigned found = 0;
-    for (unsigned axis = 0; axis < 3; axis++)
-        found |= g->desc->keep_border & (!at[axis] + 2u * (at[axis] + 1 == size[axis])) << 2 * axis;
-    for (unsigned bit = 0; g->desc->attach && bit < 27; bit++) {
-        size_t to[3];
-        thin__move(at, bit, to);
-        if (to[0] >= size[0] || to[1] >= size[1] || to[2] >= size[2])
-            continue;
-        const unsigned faces = g->desc->attach[to[0] + size[0] * (to[1] + size[1] * to[2])];
-        for (unsigned side = 0; side < 6; side++)
-            found |= thin__block_sides[side] >> bit & 1 ? 0 : faces & 1u << side;
-    }
-    return (found & ((1u << 2 * g->grid.dimension) - 1)) != 0;
-}
-
-static void thin__add_grid_site(thin__grid_tracer *g, const size_t at[3], float grain) {
+/* Follows the run that leaves a site for its neighbour k, marks its cells, and adds its join. A run
+   is spelt as the k of each step. */
+static void thin__follow_run(thin__grid_tracer *g, thin__index site, unsigned k) {
     thin__tracer *t = &g->tracer;
-    const size_t *size = g->grid.size;
-    const uint32_t label = g->desc->labels ? thin__value_at(&g->grid, at) : 0;
-    g->extras[t->site_count].place = 64 * thin__row_word(g, at[1], at[2]) + at[0];
-    g->extras[t->site_count].label = label;
-
-    thin__site *site = thin__add_site(t, at[0] + size[0] * (at[1] + size[1] * at[2]));
-    if ((g->desc->attach || g->desc->keep_border) && thin__is_attached_at(g, at))
-        site->flags = THIN__SITE_PINNED;
-    site->position.x = thin__product(thin__float_of(at[0]), g->step[0]);
-    site->position.y = thin__product(thin__float_of(at[1]), g->step[1]);
-    site->position.z = thin__product(thin__float_of(at[2]), g->step[2]);
-    site->grain = grain;
-    if (!t->wanted.object)
-        return;
-    const thin__probe probe = {at[0], at[1], at[2], 0, label};
-    site->radius = thin__radius_in_grid(g, probe, site == t->sites ? 0 : site[-1].radius);
-    if (!(site->radius > 0) && !thin__steps_out(g, probe, at[1], at[2]))
-        thin__lacks_cell(t, site->cell);
-}
-
-static void thin__gather_row(thin__grid_tracer *g, size_t y, size_t z, float grain) {
-    thin__tracer *t = &g->tracer;
-    const unsigned char *row = thin__row(&g->grid, y, z);
-    for (size_t x = 0, word = thin__row_word(g, y, z); x < g->grid.size[0]; x += 64, word++) {
-        g->ranks[word] = t->site_count;
-        g->cells[word] = thin__read_word(&g->grid, row, x);
-        for (uint64_t left = g->cells[word]; left && thin__trace_goes_on(t, 1); left &= left - 1) {
-            const size_t at[3] = {x + thin__lowest_bit(left), y, z};
-            thin__add_grid_site(g, at, grain);
-        }
+    const size_t start = t->sites[site].cell;
+    unsigned char *const steps = t->steps + t->step_count, *const marked = g->marked;
+    size_t place = start + g->leaps[k].place;
+    thin__index count = 0;
+    for (steps[count++] = (unsigned char)k; !thin__bit_at(marked, place);
+         steps[count++] = (unsigned char)k) {
+        k = thin__step_on(g, place, k);
+        thin__set_bit(marked, place, 1);
+        place += g->leaps[k].place;
     }
+    thin__add_join(t, site, place == start ? site : thin__site_at(g, place), t->step_count, count);
+    t->step_count += count;
+    t->work += count;
 }
 
-static void thin__gather_grid(thin__tracer *t) {
+static void thin__connect_grid(thin__tracer *t) {
     thin__grid_tracer *g = (thin__grid_tracer *)t;
-    const size_t height = g->grid.size[1], rows = t->site_room ? height * g->grid.size[2] : 0;
-    const thin__vector cell = {g->step[0], g->step[1], g->step[2]};
-    const float diagonal = thin__square_root(thin__dot(cell, cell));
-    const float grain = thin__product(diagonal, thin__joins_by_touch(t) ? 0.75f : 1);
-    THIN__FILL(g->cells, 0, g->word_count * sizeof *g->cells);
-    THIN__FILL(g->solid, 0, t->wanted.object ? g->word_count * sizeof *g->solid : 0);
-    for (size_t i = 0; t->wanted.object && i < rows && thin__trace_goes_on(t, g->row_words); i++)
-        thin__read_object_row(g, i % height, i / height);
-    for (size_t i = 0; i < rows && thin__trace_goes_on(t, g->row_words); i++)
-        thin__gather_row(g, i % height, i / height, grain);
-    for (thin__index site = 0; site < t->site_count && thin__trace_goes_on(t, 1); site++)
-        g->extras[site].block = thin__read_block(g, site);
-}
+    size_t bucket = 0, place = 0;
+    do {
+        place = thin__find_cell(g, place + 1, THIN__MARKED_CELL);
+        while (bucket <= (place ? place : 8 * g->byte_count + THIN__BUCKET) / THIN__BUCKET)
+            g->first_sites[bucket++] = t->site_count;
+    } while (place && thin__add_site(t, place) != THIN__NO_INDEX);
 
-/* At least the joins of a word's cells to earlier ones. Beyond a word's ends, it assumes some. */
-static size_t thin__count_word_joins(const thin__grid_tracer *g, uint64_t bits, size_t x, size_t y,
-                                     size_t z) {
-    const int touching = thin__joins_by_touch(&g->tracer);
-    size_t joins = thin__count_bits(bits & (bits << 1 | (x > 0)));
-    for (unsigned row = z ? 0 : 3; row < 4; row++) {
-        const size_t other_y = y + row % 3 - 1;
-        if (other_y >= g->grid.size[1] || !(touching || row % 2))
-            continue;
-        const uint64_t other =
-            thin__read_word(&g->grid, thin__row(&g->grid, other_y, z + row / 3 - 1), x);
-        joins += thin__count_bits(bits & other);
-        if (touching)
-            joins += thin__count_bits(bits & (other << 1 | (x > 0))) +
-                     thin__count_bits(bits & (other >> 1 | UINT64_C(1) << 63));
-    }
-    return joins;
-}
-
-static void thin__count_grid_sites(thin__grid_tracer *g) {
-    thin__tracer *t = &g->tracer;
-    for (size_t z = 0; g->grid.count && z < g->grid.size[2]; z++)
-        for (size_t y = 0; y < g->grid.size[1]; y++) {
-            const unsigned char *row = thin__row(&g->grid, y, z);
-            for (size_t x = 0; x < g->grid.size[0]; x += 64) {
-                const uint64_t bits = thin__read_word(&g->grid, row, x);
-                if (!bits)
-                    continue;
-                t->site_room += thin__count_bits(bits);
-                t->join_room = thin__add(t->join_room, thin__count_word_joins(g, bits, x, y, z));
-            }
+    for (thin__index site = 0; site < t->site_count && thin__goes_on(t, 1); site++) {
+        const uint32_t ways = thin__ways_in(g, thin__read_block(g, place = t->sites[site].cell));
+        for (uint32_t left = ways; left; left &= left - 1) {
+            const unsigned k = thin__lowest_bit(left);
+            if (!thin__bit_at(g->marked, place + g->leaps[k].place) ||
+                (k < THIN__CENTRE && thin__site_at(g, place + g->leaps[k].place) != THIN__NO_INDEX))
+                thin__follow_run(g, site, k);
         }
+        if (thin__count_bits(ways & THIN__EARLIER) > 1)
+            t->sites[site].flags |= THIN__SITE_PATCHES;
+    }
+
+    /* What no run has passed is rings. A join has one step more than it has plain cells. */
+    for (place = 0;
+         t->site_count + t->step_count - t->join_count < t->census.cells - t->pruned_count &&
+         thin__goes_on(t, 1) && (place = thin__find_cell(g, place + 1, THIN__PLAIN_CELL)) != 0;) {
+        thin__set_bit(g->marked, place, 1);
+        thin__follow_run(g, thin__add_site(t, place), thin__step_on(g, place, THIN__CENTRE));
+    }
+}
+
+/* A cycle in a patch has a latest cell, with two ways to earlier ones. The earlier cells of a patch
+   lie round one of four vertices, or under facets one of three edges; in octal, a digit is a row.
+ */
+static void thin__cut_patches_in_grid(thin__tracer *t, thin__index site) {
+    static const uint16_t patches[] = {013033, 06066, 010330, 0660, 013000, 010030, 02022};
+    const thin__grid_tracer *g = (const thin__grid_tracer *)t;
+    const size_t place = t->sites[site].cell;
+    const uint32_t block = thin__read_block_apart(g, place), ways = thin__ways_in(g, block);
+    for (unsigned i = thin__joins_by_touch(t) ? 0 : 4; i < (thin__joins_by_touch(t) ? 4u : 7u);
+         i++) {
+        const uint32_t own = ways & patches[i];
+        size_t count = 0;
+        for (uint32_t left = own & (own - 1) ? block & patches[i] : 0; left; left &= left - 1)
+            count += (t->patch[count] = thin__site_at(
+                          g, place + g->leaps[thin__lowest_bit(left)].place)) != THIN__NO_INDEX;
+        if (count > 1)
+            thin__cut_patch(t, site, count);
+    }
+}
+
+static void thin__point_in_grid(thin__tracer *t, size_t place, thin_point *point) {
+    thin__grid_tracer *g = (thin__grid_tracer *)t;
+    size_t at[3];
+    thin__coordinates(g, place, at);
+    thin__put_cell(g, point, at);
+    point->cell = thin__number_of(&g->grid, at);
+    point->radius = g->object.cells ? thin__radius_at(g, place) : 0;
+}
+
+static size_t thin__walk_in_grid(thin__tracer *t, thin__index way, thin_point *points) {
+    thin__grid_tracer *g = (thin__grid_tracer *)t;
+    const size_t count = t->joins[way / 2].steps;
+    const ptrdiff_t sign = way % 2 ? -1 : 1;
+    const unsigned char *step = t->steps + t->joins[way / 2].spelling + (way % 2 ? count - 1 : 0);
+    const thin__leap *const leaps = g->leaps + (way % 2 ? 26 : 0); /* back is neighbour 26 - k */
+    size_t place = t->sites[thin__way_end(t, way ^ 1)].cell, cell = points[-1].cell, at[3];
+    thin__coordinates(g, place, at);
+    for (thin_point *point = points; point < points + count; point++, step += sign) {
+        const thin__leap *leap = leaps + *step * sign;
+        THIN__FOR (axis, 0, 3)
+            at[axis] += (size_t)leap->by[axis];
+        thin__put_cell(g, point, at);
+        point->cell = cell += leap->cell;
+        place += leap->place;
+        point->radius = g->object.cells ? thin__radius_at(g, place) : 0;
+    }
+    return count;
+}
+
+/* -- The entry --------------------------------------------------------------------------------- */
+
+/* The radii come first, since labels are read from the caller's cells. */
+static void thin__write_grid_trace(thin__tracer *t) {
+    thin__grid_tracer *g = (thin__grid_tracer *)t;
+    size_t at[3];
+    for (size_t byte = 0; t->wanted.radii && byte < g->byte_count; byte += 8)
+        for (uint64_t left = thin__load(g->skeleton + byte); left; left &= left - 1) {
+            thin_point point;
+            thin__point_in_grid(t, 8 * byte + thin__lowest_bit(left), &point);
+            if (t->wanted.refine)
+                point.radius =
+                    g->is_plain
+                        ? thin__depth_in_grid(t, &point)
+                        : thin__search_from_centre(g, 8 * byte + thin__lowest_bit(left), 0.5f);
+            t->wanted.radii[point.cell] = thin__quotient(point.radius, t->scale);
+        }
+    for (size_t place = 0;
+         t->pruned_count && (place = thin__find_cell(g, place + 1, THIN__PRUNED_CELL)) != 0;) {
+        thin__coordinates(g, place, at);
+        thin__erase(&g->grid, thin__row(&g->grid, at[1], at[2]), at[0]);
+    }
 }
 
 static void thin__lay_out_grid_tracer(thin__tracer *t, thin__arena *arena) {
     thin__grid_tracer *g = (thin__grid_tracer *)t;
-    const size_t object_words = t->wanted.object ? g->word_count : 0;
-    g->extras = (thin__grid_site *)thin__take(arena, t->site_room, sizeof *g->extras);
-    g->cells = (uint64_t *)thin__take(arena, g->word_count, sizeof *g->cells);
-    g->ranks = (thin__index *)thin__take(arena, g->word_count, sizeof *g->ranks);
-    g->solid = (uint64_t *)thin__take(arena, object_words, sizeof *g->solid);
-    g->edges = (uint64_t *)thin__take(arena, object_words, sizeof *g->edges);
+    const size_t buckets = t->wanted.graph ? g->byte_count / (THIN__BUCKET / 8) + 2 : 0;
+    g->skeleton = (unsigned char *)thin__take(arena, g->byte_count, 1);
+    g->marked = (unsigned char *)thin__take(arena, g->byte_count, 1);
+    g->solid = (unsigned char *)thin__take(arena, g->object.cells ? g->byte_count : 0, 1);
+    g->bundles = (unsigned char *)thin__take(arena, g->object.cells ? g->bundle_bytes : 0, 1);
+    g->first_sites = (thin__index *)thin__take(arena, buckets, sizeof *g->first_sites);
 }
 
 static void thin__size_bitmaps(thin__grid_tracer *g) {
     const size_t *size = g->grid.size;
-    g->row_words = size[0] / 64 + 1;
-    g->slice_words = thin__multiply(g->row_words, size[1] + 1);
-    g->first_word = thin__add(g->grid.dimension == 3 ? g->slice_words : 0, g->row_words + 1);
-    if (g->tracer.site_room)
-        g->word_count =
-            thin__add(thin__multiply(g->slice_words, size[2]), thin__multiply(g->first_word, 2));
-    if (g->word_count > SIZE_MAX / 64)
+    if (!g->grid.count)
+        return;
+    g->row_bytes = size[0] / 8 + 1;
+    g->slice_bytes = thin__multiply(g->row_bytes, size[1] + 1);
+    g->margin =
+        thin__add(g->grid.dimension == 3 ? g->slice_bytes : 0, thin__multiply(g->row_bytes + 6, 3));
+    g->byte_count =
+        thin__add(thin__multiply(g->slice_bytes, size[2]), thin__multiply(g->margin, 2)) / 8 * 8;
+    g->bundle_bytes = thin__bundle_byte(g, 0, size[2] + 1 + THIN__BUNDLE) + 16;
+    if (g->byte_count > SIZE_MAX / 16)
         thin__trace_fails(&g->tracer, THIN_ERROR_TOO_LARGE, "the grid's size overflows",
                           THIN_NO_CELL);
-    for (size_t bit = 0; bit < 27; bit++)
-        g->leaps[bit] =
-            64 * ((bit / 9 - 1) * g->slice_words + (bit / 3 % 3 - 1) * g->row_words) + bit % 3 - 1;
 }
 
-static void thin__scale_grid(thin__grid_tracer *g) {
-    for (unsigned axis = 0; axis < g->grid.dimension; axis++)
-        g->step[axis] = thin__has_spacing(g->desc) ? g->desc->spacing[axis] : 1;
-    thin__choose_scale(&g->tracer,
-                       thin__greater(thin__greater(g->step[0], g->step[1]), g->step[2]));
-    for (unsigned axis = 0; axis < 3; axis++)
-        g->step[axis] = thin__product(g->step[axis], g->tracer.scale);
-    /* Just over two diagonal steps in an image, and three in a volume. */
-    g->tracer.least_margin = thin__product(
-        thin__lesser(thin__lesser(g->step[0], g->step[1]), g->step[g->grid.dimension - 1]),
-        g->grid.dimension == 2 ? 2.9f : 5.3f);
+/* Each side of the block that neighbour k is not on rules out some cells. */
+static void thin__tabulate_neighbors(thin__grid_tracer *g) {
+    for (size_t k = 0; k < 27; k++) {
+        const size_t by[3] = {k % 3 - 1, k / 3 % 3 - 1, k / 9 - 1};
+        g->leaps[k].place = thin__place_of(g, by[0], by[1], by[2]) - 8 * g->margin;
+        g->leaps[k].cell = thin__number_of(&g->grid, by);
+        for (unsigned axis = 0; axis < 3; axis++)
+            g->leaps[k].by[axis] = (signed char)((int)(by[axis] + 1) - 1);
+        g->onwards[k] = g->joining & ~(UINT32_C(1) << (26 - k));
+        g->touching[k] = g->nearer[k] = THIN__ALL_NEIGHBORS & ~(UINT32_C(1) << k);
+        for (unsigned side = 0; side < 6; side++)
+            if (thin__block_sides[side] >> k & 1)
+                g->touching[k] &= ~thin__block_sides[side ^ 1];
+            else
+                g->nearer[k] &= ~thin__block_sides[side];
+    }
+    for (unsigned cells = 0; cells < 128; cells++) {
+        const unsigned gaps = ~cells; /* bit 3 is the middle */
+        g->row_gaps[cells] = gaps & 010    ? 0
+                             : gaps & 024  ? 1
+                             : gaps & 042  ? 4
+                             : gaps & 0101 ? 9
+                                           : 16;
+    }
+}
+
+static void thin__measure_grid(thin__grid_tracer *g, const thin_grid_desc *desc) {
+    thin__tracer *t = &g->tracer;
+    float *step = g->step, sum = 0, least = THIN__FAR;
+    for (unsigned axis = 0; axis < t->dimension; axis++)
+        step[axis] = thin__has_spacing(desc) ? desc->spacing[axis] : 1;
+    thin__choose_scale(t, thin__greater(thin__greater(step[0], step[1]), step[2]));
+    for (unsigned axis = 0; axis < t->dimension; axis++) {
+        step[axis] = thin__greater(thin__product(step[axis], t->scale), 1e-18f);
+        g->inverse_step[axis] = thin__quotient(1, step[axis]);
+        sum = thin__sum(sum, thin__square(step[axis]));
+        least = thin__lesser(least, step[axis]);
+        t->extent = thin__mix(1, t->extent, thin__float_of(g->grid.size[axis]), step[axis]);
+    }
+    g->is_plain =
+        !g->grid.labels && thin__greater(thin__greater(step[0], step[1]), step[2]) <= least;
+    t->has_pixels = g->is_plain && t->dimension == 2;
+    for (size_t square = 0; square < 16; square++)
+        g->small_radii[square] =
+            thin__square_root(thin__product(thin__float_of(square), thin__square(step[0])));
+    t->grain = thin__square_root(thin__quotient(sum, thin__float_of(t->dimension)));
+    /* A cell's diagonal, or three quarters of it; and just over two or three diagonal steps. */
+    t->wander = thin__product(thin__square_root(thin__float_of(t->dimension)),
+                              thin__joins_by_touch(t) ? 0.75f : 1);
+    t->noise = thin__product(least, t->dimension == 2 ? 2.875f : 5.25f);
 }
 
 THIN_API thin_status thin_grid_trace(const thin_grid_desc *grid, const thin_trace_desc *trace,
                                      const thin_options *options) {
+    static const thin__front front = {
+        thin__lay_out_grid_tracer, thin__load_grid,         thin__count_grid,
+        thin__write_grid_trace,    thin__find_tips_in_grid, thin__neighbors_in_grid,
+        thin__run_in_grid,         thin__place_in_grid,     thin__is_pinned_in_grid,
+        thin__take_from_grid,      thin__connect_grid,      thin__cut_patches_in_grid,
+        thin__point_in_grid,       thin__walk_in_grid,      thin__depth_in_grid,
+        thin__travel_in_grid,      thin__normal_in_grid,    NULL};
     thin__grid_tracer g;
     thin__tracer *t = &g.tracer;
     thin_status status = thin__start_trace(t, sizeof g, trace, options, THIN_TOUCHING);
@@ -9725,35 +11710,42 @@ THIN_API thin_status thin_grid_trace(const thin_grid_desc *grid, const thin_trac
     if (!grid->cells && g.grid.count)
         return thin__refuse(&t->options, "the workspace of a trace depends on the cells");
     t->dimension = g.grid.dimension;
-    g.desc = grid;
+    t->has_geometry = 1;
     g.object = g.grid;
     THIN__COPY(&g.object.cells, &trace->object, sizeof g.object.cells); /* it is only read */
-    t->lay_out = thin__lay_out_grid_tracer;
-    t->gather = thin__gather_grid;
-    t->connect = thin__connect_in_grid;
-    t->joins_all_neighbors = 1;
-    t->patch = thin__patch_in_grid;
-    t->let_go = thin__let_go_in_grid;
-    t->erase = thin__erase_in_grid;
-    thin__scale_grid(&g);
-    thin__count_grid_sites(&g);
+    g.joining = thin__joins_by_touch(t) ? THIN__ALL_NEIGHBORS : THIN__FACET_BITS;
+    thin__measure_grid(&g, grid);
     thin__size_bitmaps(&g);
-    return thin__trace(t);
+    thin__tabulate_neighbors(&g);
+    return thin__trace(t, &front);
 }
+
+#undef THIN__EARLIER
 
 #ifndef THIN_NO_MESH
 
 /* == [TRACING: COMPLEXES] ====================================================================== */
 
 /* On complexes and meshes, the engine that thins them checks the cells and knows which are simple.
-   It is not told of `attach`, since a site that touches an attached facet is pinned. */
+   It is not told of `attach`, since a cell that touches an attached facet is pinned. Cells go by
+   the caller's numbers, and every cell of the skeleton is a site. */
 typedef struct thin__cell_tracer {
     thin__tracer tracer;
     thin__cells *engine;
     unsigned char *keep;
+    size_t count;
     const uint32_t *attach;
-    thin__index *site_of; /* per cell of the engine that is a site */
+    uint32_t *numbers;    /* per cell of a mesh: the engine's number for it, or UINT32_MAX */
+    thin__index *site_of; /* per cell that is a site */
 } thin__cell_tracer;
+
+THIN__INLINE uint32_t thin__in_engine(const thin__cell_tracer *c, size_t cell) {
+    return c->numbers ? c->numbers[cell] : (uint32_t)cell;
+}
+
+THIN__INLINE int thin__is_left(const thin__cell_tracer *c, size_t cell) {
+    return c->keep[cell] && thin__is_present(c->engine, thin__in_engine(c, cell));
+}
 
 /* Takes over the engine's failure, and tells whether all is well. */
 static int thin__heed_engine(thin__cell_tracer *c, thin_status status) {
@@ -9762,38 +11754,94 @@ static int thin__heed_engine(thin__cell_tracer *c, thin_status status) {
     return c->tracer.status == THIN_OK;
 }
 
-static int thin__run_engine(thin__cell_tracer *c) {
+static void thin__run_engine(thin__tracer *t) {
+    thin__cell_tracer *c = (thin__cell_tracer *)t;
     c->engine->job.status = THIN_PENDING;
-    thin__run_to_end(&c->engine->job);
-    return thin__heed_engine(c, c->engine->job.status);
+    thin__heed_engine(c, thin__complete(THIN_OK, &c->engine->job));
 }
 
-static int thin__let_go_of_cell(thin__cell_tracer *c, uint32_t cell) {
-    const int simple = (c->engine->classify(c->engine, cell) & THIN__SIMPLE) != 0;
+/* Picks from a cell's neighbours in the skeleton, as thin__front.neighbors is asked to. A third
+   cell lies between two if it shares more with the first than the second does. */
+static size_t thin__pick_neighbors(const thin__tracer *t, const thin_neighbor *all, size_t count,
+                                   uint64_t joining, int which, size_t *list) {
+    size_t picked = 0;
+    for (size_t i = 0; i < count && picked < THIN__MOST_NEIGHBORS; i++) {
+        int wanted = which == THIN__ALL_ROUND || all[i].shared & joining;
+        for (size_t k = 0; wanted && which == THIN__WAYS && thin__joins_by_touch(t) && k < count;
+             k++)
+            wanted = all[i].shared & ~all[k].shared || all[i].shared == all[k].shared;
+        if (wanted)
+            list[picked++] = all[i].cell;
+    }
+    return picked;
+}
+
+static size_t thin__find_tips_in_cells(thin__tracer *t, size_t *tips) {
+    const thin__cell_tracer *c = (const thin__cell_tracer *)t;
+    size_t count = 0, ways[THIN__MOST_NEIGHBORS];
+    for (size_t cell = 0; cell < c->count; cell++)
+        if (c->keep[cell] && thin__goes_on(t, 1) &&
+            t->front->neighbors(t, cell, THIN__WAYS, ways) == 1)
+            tips[count++] = cell;
+    return count;
+}
+
+static int thin__take_from_cells(thin__tracer *t, size_t cell) {
+    thin__cell_tracer *c = (thin__cell_tracer *)t;
+    const int simple = thin__is_left(c, cell) &&
+                       c->engine->classify(c->engine, thin__in_engine(c, cell)) & THIN__SIMPLE;
     if (simple)
-        thin__remove_at_once(c->engine, cell);
+        thin__remove_at_once(c->engine, thin__in_engine(c, cell));
     return thin__heed_engine(c, c->engine->failure) && simple;
 }
 
-static void thin__erase_in_keep(thin__tracer *t, size_t cell) {
-    ((thin__cell_tracer *)t)->keep[cell] = 0;
+static void thin__place_in_cells(thin__tracer *t, size_t origin, thin_point *point) {
+    (void)origin;
+    t->front->point(t, point->cell, point);
 }
 
-/* Counts the sites. A workspace query needs them too. */
+/* Lists the sites, each of which may end a patch. */
+static void thin__add_cell_sites(thin__cell_tracer *c) {
+    for (size_t cell = 0; cell < c->count; cell++)
+        if (thin__is_left(c, cell))
+            c->tracer.sites[c->site_of[cell] = thin__add_site(&c->tracer, cell)].flags =
+                THIN__SITE_PATCHES;
+}
+
+static void thin__write_cell_trace(thin__tracer *t) {
+    const thin__cell_tracer *c = (const thin__cell_tracer *)t;
+    thin_point point;
+    for (size_t cell = 0; cell < c->count; cell++)
+        if (c->keep[cell] && !thin__is_left(c, cell))
+            c->keep[cell] = 0;
+        else if (c->keep[cell] && t->wanted.radii) {
+            t->front->point(t, cell, &point);
+            t->wanted.radii[cell] = thin__quotient(point.radius, t->scale);
+        }
+}
+
+/* `ways` bounds the sum of the cells' degrees. */
+static void thin__count_cells(thin__cell_tracer *c, size_t ways) {
+    thin__census *census = &c->tracer.census;
+    census->tips = census->sites = census->nodes = census->cells;
+    census->joins = census->links = census->steps = ways / 2;
+    census->link_steps = thin__add(ways / 2, thin__multiply(ways, THIN__CLUSTER_DEPTH));
+}
+
 static thin_status thin__start_cell_trace(thin__cell_tracer *c, thin__cells *engine,
                                           unsigned char *keep, size_t count) {
     c->engine = engine;
     c->keep = keep;
+    c->count = count;
     c->tracer.dimension = engine->dimension;
-    c->tracer.erase = thin__erase_in_keep;
     if (count && !keep)
         return thin__refuse(&c->tracer.options, "keep is NULL");
     for (size_t cell = 0; cell < count; cell++)
-        c->tracer.site_room += keep[cell] != 0;
+        c->tracer.census.cells += keep[cell] != 0;
     return THIN_OK;
 }
 
-/* The two facets that meet in a ridge, or 0 if the element is no ridge. */
+/* A ridge is an element in which two facets meet. Gives those, or 0 if it is no ridge. */
 static uint64_t thin__facets_at_ridge(const thin__shape *shape, unsigned element) {
     uint64_t facets = 0;
     for (unsigned facet = shape->first_facet; facet < shape->elements; facet++)
@@ -9803,90 +11851,149 @@ static uint64_t thin__facets_at_ridge(const thin__shape *shape, unsigned element
 
 typedef struct thin__complex_tracer {
     thin__cell_tracer cells;
-    thin__complex listed;
-    thin_neighbor *neighbors;
+    thin__complex engine;
+    thin_neighbor *neighbors; /* room for two lists */
 } thin__complex_tracer;
 
-/* Lists a site's earlier neighbours that are not pruned in `neighbors`, as sites. */
-static size_t thin__list_earlier(thin__complex_tracer *c, thin__index site) {
-    const thin__tracer *t = &c->cells.tracer;
-    thin_neighbor *list = c->neighbors;
-    const size_t count = thin__list_neighbors(&c->listed, (uint32_t)t->sites[site].cell, list);
+/* Lists a cell's neighbours in the skeleton that come before `end`. */
+static size_t thin__list_left(thin__complex_tracer *c, size_t cell, size_t end) {
+    const size_t count = thin__list_neighbors(&c->engine, (uint32_t)cell, c->neighbors);
     size_t kept = 0;
-    thin__heed_engine(&c->cells, c->listed.cells.failure);
-    for (size_t i = 0; i < count && kept < site; i++) {
-        const thin__index other = c->cells.site_of[list[i].cell];
-        if (other < site && !thin__site_is(t, other, THIN__SITE_PRUNED)) {
-            list[kept].shared = list[i].shared;
-            list[kept++].cell = other;
-        }
-    }
+    thin__heed_engine(&c->cells, c->engine.cells.failure);
+    for (size_t i = 0; i < count; i++)
+        if (c->neighbors[i].cell < end && thin__is_left(&c->cells, c->neighbors[i].cell))
+            c->neighbors[kept++] = c->neighbors[i];
     return kept;
 }
 
-static int thin__connect_in_complex(thin__tracer *t, thin__index site) {
-    thin__complex_tracer *c = (thin__complex_tracer *)t;
-    const size_t count = thin__list_earlier(c, site);
-    for (const thin_neighbor *other = c->neighbors; other < c->neighbors + count; other++) {
-        const int by_facet = (other->shared & thin__facets(&c->listed.shape)) != 0;
-        if (by_facet || thin__joins_by_touch(t))
-            thin__add_join(t, site, (thin__index)other->cell, by_facet);
-    }
-    return t->sites[site].degree > 1;
+THIN__INLINE uint64_t thin__joining_elements(const thin__complex_tracer *c) {
+    return thin__joins_by_touch(&c->cells.tracer) ? UINT64_MAX : thin__facets(&c->engine.shape);
 }
 
-static void thin__patch_in_complex(thin__tracer *t, thin__index site) {
+static size_t thin__neighbors_in_complex(thin__tracer *t, size_t cell, int which, size_t *list) {
     thin__complex_tracer *c = (thin__complex_tracer *)t;
-    const thin__shape *shape = &c->listed.shape;
-    const size_t count = thin__list_earlier(c, site);
-    thin__prepare_patches(t, site);
-    for (unsigned element = 0; element < shape->first_facet; element++) {
+    const size_t count = thin__list_left(c, cell, SIZE_MAX);
+    return thin__pick_neighbors(t, c->neighbors, count, thin__joining_elements(c), which, list);
+}
+
+/* Lists all of a cell's neighbours, as far as the callback's answer is safe to use. */
+static size_t thin__ask_neighbors(const thin_complex_desc *desc, size_t cell, thin_neighbor *list) {
+    size_t count = thin__min(desc->neighbors(desc->context, cell, list), desc->max_neighbors);
+    for (size_t i = count; i--;)
+        if (list[i].cell >= desc->cell_count)
+            list[i] = list[--count];
+    return count;
+}
+
+/* Whether `cell` touches an attached facet of `owner`, which may be the same cell. */
+static int thin__touches_facet_of(const thin__complex_tracer *c, size_t cell, size_t owner) {
+    const thin__shape *shape = &c->engine.shape;
+    const unsigned char *given = (const unsigned char *)c->cells.tracer.wanted.object;
+    const unsigned char *object = given ? given : c->cells.keep;
+    thin_neighbor *list = c->neighbors + c->engine.desc.max_neighbors;
+    uint64_t facets = (uint64_t)c->cells.attach[owner] << shape->first_facet & thin__facets(shape);
+    uint64_t shared = cell == owner ? UINT64_MAX : 0;
+    if (!facets || (given && !given[owner]))
+        return 0;
+    for (size_t i = thin__ask_neighbors(&c->engine.desc, owner, list); i--;) {
+        facets &= object[list[i].cell] ? ~(uint64_t)list[i].shared : UINT64_MAX;
+        shared |=
+            list[i].cell == cell ? thin__close(shape, list[i].shared & thin__elements(shape)) : 0;
+    }
+    return (thin__close(shape, facets) & shared) != 0;
+}
+
+static int thin__is_pinned_in_complex(thin__tracer *t, size_t cell) {
+    const thin__complex_tracer *c = (const thin__complex_tracer *)t;
+    int pinned = (t->options.anchors && t->options.anchors[cell]) ||
+                 (c->cells.attach && thin__touches_facet_of(c, cell, cell));
+    for (size_t i = c->cells.attach ? thin__ask_neighbors(&c->engine.desc, cell, c->neighbors) : 0;
+         i-- && !pinned;)
+        pinned = thin__touches_facet_of(c, cell, c->neighbors[i].cell);
+    return pinned;
+}
+
+static void thin__connect_complex(thin__tracer *t) {
+    thin__complex_tracer *c = (thin__complex_tracer *)t;
+    thin__add_cell_sites(&c->cells);
+    for (thin__index site = 0; site < t->site_count && thin__goes_on(t, 1); site++)
+        for (size_t i = thin__list_left(c, t->sites[site].cell, t->sites[site].cell); i--;)
+            if (c->neighbors[i].shared & thin__joining_elements(c))
+                thin__add_join(t, site, c->cells.site_of[c->neighbors[i].cell], 0, 1);
+}
+
+/* The patches are the cells at a vertex under touching, and else those at a ridge. */
+static void thin__cut_patches_in_complex(thin__tracer *t, thin__index site) {
+    thin__complex_tracer *c = (thin__complex_tracer *)t;
+    const thin__shape *shape = &c->engine.shape;
+    const size_t count = thin__list_left(c, t->sites[site].cell, t->sites[site].cell);
+    for (unsigned element = 0; count > 1 && element < shape->first_facet; element++) {
         size_t sharing = 0;
         for (size_t i = 0; i < count; i++)
             if (c->neighbors[i].shared >> element & 1)
-                t->list[sharing++] = (thin__index)c->neighbors[i].cell;
-        if (thin__joins_by_touch(t) ? element < shape->corners
-                                    : thin__facets_at_ridge(shape, element) != 0)
-            thin__add_patch(t, site, sharing);
+                t->patch[sharing++] = c->cells.site_of[c->neighbors[i].cell];
+        if (sharing > 1 && (thin__joins_by_touch(t) ? element < shape->corners
+                                                    : thin__facets_at_ridge(shape, element) != 0))
+            thin__cut_patch(t, site, sharing);
     }
 }
 
-static int thin__let_go_in_complex(thin__tracer *t, thin__index site) {
-    return thin__let_go_of_cell((thin__cell_tracer *)t, (uint32_t)t->sites[site].cell);
+static void thin__point_without_geometry(thin__tracer *t, size_t cell, thin_point *point) {
+    const thin_point nowhere = {{0, 0, 0}, 0, cell};
+    (void)t;
+    *point = nowhere;
 }
 
-/* Whether a cell or any neighbour, in the skeleton or not, has an attached facet. */
-static int thin__is_near_attachment(const thin__complex_tracer *c, size_t cell) {
-    const thin_complex_desc *desc = &c->listed.desc;
-    const size_t count = desc->neighbors(desc->context, cell, c->neighbors);
-    for (size_t i = 0; i < thin__min(count, desc->max_neighbors); i++)
-        if (c->neighbors[i].cell < desc->cell_count && c->cells.attach[c->neighbors[i].cell])
-            return 1;
-    return c->cells.attach[cell] != 0;
+static float thin__no_grain(thin__tracer *t, size_t cell) {
+    (void)t;
+    (void)cell;
+    return 0;
 }
 
-static void thin__gather_complex(thin__tracer *t) {
+static size_t thin__walk_in_complex(thin__tracer *t, thin__index way, thin_point *points) {
+    t->front->point(t, t->sites[thin__way_end(t, way)].cell, points);
+    return 1;
+}
+
+static void thin__count_complex(thin__tracer *t) {
     thin__complex_tracer *c = (thin__complex_tracer *)t;
-    thin__run_engine(&c->cells);
-    for (size_t cell = 0; t->site_count < t->site_room && thin__trace_goes_on(t, 1); cell++)
-        if (c->cells.keep[cell]) {
-            c->cells.site_of[cell] = t->site_count;
-            thin__site *site = thin__add_site(t, cell);
-            if (c->cells.attach && thin__is_near_attachment(c, cell))
-                site->flags = THIN__SITE_PINNED;
-        }
+    const size_t most = c->engine.desc.max_neighbors;
+    thin__count_cells(
+        &c->cells,
+        thin__multiply(t->census.cells, thin__joins_by_touch(t)
+                                            ? most
+                                            : thin__count_bits(thin__facets(&c->engine.shape))));
+    t->census.patch_size = thin__add(most, 1);
 }
 
 static void thin__lay_out_complex_tracer(thin__tracer *t, thin__arena *arena) {
     thin__complex_tracer *c = (thin__complex_tracer *)t;
-    const thin_complex_desc *desc = &c->listed.desc;
-    thin__lay_out_complex(&c->listed.cells.job, arena);
-    c->cells.site_of = (thin__index *)thin__take(arena, desc->cell_count, sizeof(thin__index));
-    c->neighbors = (thin_neighbor *)thin__take(arena, desc->max_neighbors, sizeof *c->neighbors);
+    thin__lay_out_complex(&c->engine.cells.job, arena);
+    c->cells.site_of = (thin__index *)thin__take(arena, c->cells.count, sizeof(thin__index));
+    c->neighbors =
+        (thin_neighbor *)thin__take(arena, c->engine.desc.max_neighbors, 2 * sizeof *c->neighbors);
 }
 
 THIN_API thin_status thin_complex_trace(const thin_complex_desc *cells,
                                         const thin_trace_desc *trace, const thin_options *options) {
+    static const thin__front front = {thin__lay_out_complex_tracer,
+                                      thin__run_engine,
+                                      thin__count_complex,
+                                      thin__write_cell_trace,
+                                      thin__find_tips_in_cells,
+                                      thin__neighbors_in_complex,
+                                      NULL,
+                                      thin__place_in_cells,
+                                      thin__is_pinned_in_complex,
+                                      thin__take_from_cells,
+                                      thin__connect_complex,
+                                      thin__cut_patches_in_complex,
+                                      thin__point_without_geometry,
+                                      thin__walk_in_complex,
+                                      NULL,
+                                      NULL,
+                                      NULL,
+                                      thin__no_grain};
     thin__complex_tracer c;
     thin__tracer *t = &c.cells.tracer;
     thin_complex_desc bare;
@@ -9897,34 +12004,26 @@ THIN_API thin_status thin_complex_trace(const thin_complex_desc *cells,
         c.cells.attach = cells->attach;
     }
     if (status == THIN_OK)
-        status = thin__plan_complex(&c.listed, cells ? &bare : NULL, options);
+        status = thin__plan_complex(&c.engine, cells ? &bare : NULL, options);
     if (status == THIN_OK)
-        status = thin__start_cell_trace(&c.cells, &c.listed.cells, c.listed.desc.keep,
-                                        c.listed.desc.cell_count);
-    if (status != THIN_OK)
-        return status;
-    const size_t most = thin__joins_by_touch(t) ? c.listed.desc.max_neighbors
-                                                : thin__count_bits(thin__facets(&c.listed.shape));
-    t->join_room = thin__multiply(t->site_room, most) / 2;
-    t->lay_out = thin__lay_out_complex_tracer;
-    t->gather = thin__gather_complex;
-    t->connect = thin__connect_in_complex;
-    t->joins_all_neighbors = 1;
-    t->patch = thin__patch_in_complex;
-    t->let_go = thin__let_go_in_complex;
-    return thin__trace(t);
+        status = thin__start_cell_trace(&c.cells, &c.engine.cells, c.engine.desc.keep,
+                                        c.engine.desc.cell_count);
+    return status == THIN_OK ? thin__trace(t, &front) : status;
 }
 
 /* == [TRACING: MESHES] ========================================================================= */
+
+/* The engine builds its rings for the whole object, if that is given, and then drops all but the
+   skeleton. So the rings tell both who a cell's neighbours are and where the object's boundary is.
+   A cell's point is the mean of its vertices, and cells are taken to be convex. */
 
 typedef struct thin__box {
     thin__vector low, high;
 } thin__box;
 
 typedef struct thin__mesh_site {
-    uint64_t done; /* the ridges whose ring has been a patch */
-    uint32_t cell; /* the engine's number */
-    thin__index first_join, end_join;
+    uint64_t done;          /* the ridges whose ring has been a patch */
+    thin__index first_join; /* to earlier sites; they end at the next site's first */
 } thin__mesh_site;
 
 typedef struct thin__mesh_tracer {
@@ -9932,58 +12031,101 @@ typedef struct thin__mesh_tracer {
     thin__mesh mesh;
     thin__mesh_site *extras; /* per site */
     thin__index *leaders;    /* per vertex, under touching: the first site that holds it */
-    uint32_t *joints;        /* per join: its vertex, or under facets its facet in the later site */
+    unsigned char *pinned;   /* per vertex: it lies on an attached facet */
 
-    thin__keys facets; /* the boundary: a place on the Morton curve, then a link */
+    thin__heap facets; /* the boundary's incidences, sorted along a Morton curve */
     thin__box *boxes;  /* a tree over those; box i holds the boxes 2i and 2i + 1 */
-    size_t leaf_count;
-    size_t *stack;
+    size_t facet_count, leaf_count;
 } thin__mesh_tracer;
 
-enum { THIN__FACETS_PER_LEAF = 4, THIN__STACK_SIZE = 36 };
+enum { THIN__FACETS_PER_LEAF = 4, THIN__LONGEST_RING = 1024 };
 
-/* -- Joins ------------------------------------------------------------------------------------- */
+/* -- Neighbours and joins ---------------------------------------------------------------------- */
 
-static void thin__add_mesh_join(thin__mesh_tracer *c, thin__index site, thin__index earlier,
-                                uint32_t joint) {
-    thin__tracer *t = &c->cells.tracer;
-    if (t->join_count < t->join_room)
-        c->joints[t->join_count] = joint;
-    thin__add_join(t, site, earlier, !thin__joins_by_touch(t));
+THIN__INLINE size_t thin__callers_cell(const thin__mesh *m, uint32_t incidence) {
+    return (size_t)thin__original(&m->cells, thin__cell_of(m, incidence));
 }
 
-/* Any number of cells may meet in a vertex, so each is joined only to the first of them. */
-static int thin__connect_in_mesh(thin__tracer *t, thin__index site) {
+/* Goes round the rings of the cell's corners, or of its facets. One that is too long to go round
+   makes the cell a junction, with the cell itself for the neighbours that were not seen. */
+static size_t thin__neighbors_in_mesh(thin__tracer *t, size_t cell, int which, size_t *list) {
+    const thin__mesh_tracer *c = (const thin__mesh_tracer *)t;
+    const thin__mesh *m = &c->mesh;
+    const uint32_t own = c->cells.numbers[cell];
+    const thin__shape *shape = thin__shape_of(m, own);
+    const int by_corners = which == THIN__ALL_ROUND || thin__joins_by_touch(t);
+    const unsigned first = by_corners ? 0 : shape->first_facet;
+    thin_neighbor all[THIN__MOST_NEIGHBORS];
+    size_t count = 0;
+    for (unsigned element = first; element < (by_corners ? shape->corners : shape->elements);
+         element++) {
+        const uint32_t start = thin__incidence(m, own, element);
+        uint32_t at = start;
+        for (unsigned steps = 0; (at = thin__next_in_ring(m, at)) != start; steps++, t->work++) {
+            if (steps == THIN__LONGEST_RING || count == THIN__MOST_NEIGHBORS) {
+                list[0] = list[1] = list[2] = cell;
+                return 3;
+            }
+            if (!thin__is_present(&m->cells, thin__cell_of(m, at)))
+                continue;
+            const thin_neighbor found = {thin__callers_cell(m, at), 0};
+            size_t i = 0;
+            for (all[count] = found; all[i].cell != found.cell;)
+                i++;
+            all[i].shared |= UINT32_C(1) << (element - first);
+            count += i == count;
+        }
+    }
+    return thin__pick_neighbors(t, all, count, UINT64_MAX, which, list);
+}
+
+static int thin__is_pinned_in_mesh(thin__tracer *t, size_t cell) {
+    const thin__mesh_tracer *c = (const thin__mesh_tracer *)t;
+    int pinned = t->options.anchors && t->options.anchors[cell];
+    for (unsigned i = 0;
+         c->cells.attach && i < thin__given_shape(&c->mesh, (uint32_t)cell)->corners; i++)
+        pinned |= c->pinned[thin__given_corners(&c->mesh, (uint32_t)cell)[i]];
+    return pinned;
+}
+
+/* Any number of cells may meet in a vertex, so under touching each is joined only to the first of
+   them. A join is spelt as the element of the later cell that the two share. */
+static void thin__connect_mesh(thin__tracer *t) {
     thin__mesh_tracer *c = (thin__mesh_tracer *)t;
     const thin__mesh *m = &c->mesh;
-    thin__mesh_site *extra = c->extras + site;
-    uint32_t corners[THIN__MOST_CORNERS] = {0};
-    const thin__shape *shape = thin__corners(m, (uint32_t)t->sites[site].cell, corners);
-    extra->done = 0;
-    extra->first_join = t->join_count;
-    for (unsigned i = 0; thin__joins_by_touch(t) && i < shape->corners; i++) {
-        thin__index *leader = c->leaders + corners[i];
-        if (*leader >= site || thin__site_is(t, *leader, THIN__SITE_PRUNED))
-            *leader = site;
-        else
-            thin__add_mesh_join(c, site, *leader, corners[i]);
+    thin__add_cell_sites(&c->cells);
+    THIN__FILL(c->leaders, 0xff,
+               thin__joins_by_touch(t) ? m->desc.vertex_count * sizeof *c->leaders : 0);
+    for (thin__index site = 0; site < t->site_count && thin__goes_on(t, 1); site++) {
+        const size_t cell = t->sites[site].cell;
+        uint32_t corners[THIN__MOST_CORNERS] = {0};
+        const thin__shape *shape = thin__corners(m, (uint32_t)cell, corners);
+        c->extras[site].done = 0;
+        c->extras[site].first_join = t->join_count;
+        for (unsigned i = 0; thin__joins_by_touch(t) && i < shape->corners; i++)
+            if (c->leaders[corners[i]] == THIN__NO_INDEX)
+                c->leaders[corners[i]] = site;
+            else
+                thin__add_join(t, site, c->leaders[corners[i]], (thin__index)i, 1);
+        for (unsigned i = shape->first_facet; !thin__joins_by_touch(t) && i < shape->elements;
+             i++) {
+            const size_t other = thin__callers_cell(
+                m, thin__next_in_ring(m, thin__incidence(m, c->cells.numbers[cell], i)));
+            if (other < cell && thin__is_left(&c->cells, other))
+                thin__add_join(t, site, c->cells.site_of[other], (thin__index)i, 1);
+        }
     }
-    for (unsigned i = shape->first_facet; !thin__joins_by_touch(t) && i < shape->elements; i++) {
-        const uint32_t other =
-            thin__cell_of(m, thin__next_in_ring(m, thin__incidence(m, extra->cell, i)));
-        if (other < extra->cell && thin__is_present(&m->cells, other))
-            thin__add_mesh_join(c, site, c->cells.site_of[other], i);
-    }
-    extra->end_join = t->join_count;
-    return 1;
+    c->extras[t->site_count].first_join = t->join_count;
 }
 
-/* Adds the cycle of a cell's join to an earlier site through a joint, if there is such a join. */
-static void thin__add_joint(thin__mesh_tracer *c, uint32_t cell, uint32_t joint) {
-    const thin__mesh_site *extra = c->extras + c->cells.site_of[cell];
-    for (thin__index join = extra->first_join; join < extra->end_join; join++)
-        if (c->joints[join] == joint)
-            thin__add_cycle(&c->cells.tracer, c->cells.tracer.joins[join].cycle);
+/* Adds the cycles of a cell's joins to earlier sites through some of its elements. */
+static void thin__add_joins_at(thin__mesh_tracer *c, uint32_t incidence, uint64_t elements) {
+    thin__tracer *t = &c->cells.tracer;
+    const thin__mesh_site *extra =
+        c->extras + c->cells.site_of[thin__callers_cell(&c->mesh, incidence)];
+    for (thin__index join = extra->first_join; join < extra[1].first_join; join++)
+        if (elements >> t->joins[join].spelling & 1)
+            thin__add_cycle(t, t->joins[join].cycle);
 }
 
 /* The two corners of an edge, or 0 if the element is no edge. */
@@ -9994,96 +12136,80 @@ static uint64_t thin__ends_of_edge(const thin__shape *shape, unsigned element) {
 
 /* Under touching, two cells that share an edge make a patch with the leaders of its ends. A cell
    that is alone at an edge adds each cycle twice, which is nothing. */
-static void thin__patch_edges(thin__mesh_tracer *c, uint32_t cell) {
+static void thin__cut_at_edge(thin__mesh_tracer *c, uint32_t own) {
     const thin__mesh *m = &c->mesh;
-    uint32_t corners[THIN__MOST_CORNERS] = {0};
-    const thin__shape *shape = thin__corners(m, thin__original(&m->cells, cell), corners);
-    for (unsigned edge = shape->corners; edge < shape->elements; edge++) {
-        uint64_t ends = thin__ends_of_edge(shape, edge);
-        uint32_t link = thin__next_in_ring(m, thin__incidence(m, cell, edge));
-        while (ends && !thin__is_present(&m->cells, thin__cell_of(m, link)))
-            link = thin__next_in_ring(m, link);
-        for (; ends; ends &= ends - 1) {
-            thin__add_joint(c, cell, corners[thin__lowest_bit(ends)]);
-            thin__add_joint(c, thin__cell_of(m, link), corners[thin__lowest_bit(ends)]);
-        }
-        thin__cut_one_cycle(&c->cells.tracer);
-    }
+    uint32_t other = thin__next_in_ring(m, own);
+    while (!thin__is_present(&m->cells, thin__cell_of(m, other)))
+        other = thin__next_in_ring(m, other);
+    for (unsigned side = 0; side < 2; side++, own = other)
+        thin__add_joins_at(
+            c, own,
+            thin__ends_of_edge(thin__shape_of(m, thin__cell_of(m, own)), thin__element_of(m, own)));
+    thin__cut_cycle(&c->cells.tracer);
 }
 
-/* Under facets, the cells round a ridge that does not lie on the exterior are a patch. */
-static void thin__patch_ring(thin__mesh_tracer *c, uint32_t start) {
+/* Under facets, the fan round a ridge that does not lie on the exterior is a patch. */
+static void thin__cut_at_ridge(thin__mesh_tracer *c, uint32_t start) {
     const thin__mesh *m = &c->mesh;
-    uint32_t link = start;
+    uint32_t at = start;
     uint64_t entry = 0;
     do {
-        const uint32_t cell = thin__cell_of(m, link);
-        const unsigned ridge = thin__element_of(m, link);
-        for (uint64_t left = thin__facets_at_ridge(thin__shape_of(m, cell), ridge); left;
-             left &= left - 1)
-            thin__add_joint(c, cell, thin__lowest_bit(left));
-        c->extras[c->cells.site_of[cell]].done |= thin__bit(ridge);
-        c->cells.tracer.sites[c->cells.site_of[cell]].flags |= THIN__SITE_THICK;
-        const unsigned facet =
-            thin__lowest_bit(thin__facets_at_ridge(thin__shape_of(m, cell), ridge) & ~entry);
-        const uint32_t there = thin__next_in_ring(m, thin__incidence(m, cell, facet));
+        const uint32_t cell = thin__cell_of(m, at);
+        const unsigned ridge = thin__element_of(m, at);
+        const uint64_t facets = thin__facets_at_ridge(thin__shape_of(m, cell), ridge);
+        const thin__index site = c->cells.site_of[thin__callers_cell(m, at)];
+        const unsigned exit = thin__lowest_bit(facets & ~entry);
+        const uint32_t there = thin__next_in_ring(m, thin__incidence(m, cell, exit));
+        thin__add_joins_at(c, at, facets);
+        c->extras[site].done |= thin__bit(ridge);
+        c->cells.tracer.sites[site].flags |= THIN__SITE_THICK;
         entry = thin__bit(thin__element_of(m, there));
-        link = thin__incidence(m, thin__cell_of(m, there),
-                               thin__lowest_bit(thin__cross(m, cell, facet, thin__bit(ridge))));
-    } while (link != start);
-    thin__cut_one_cycle(&c->cells.tracer);
+        at = thin__incidence(m, thin__cell_of(m, there),
+                             thin__lowest_bit(thin__cross(m, cell, exit, thin__bit(ridge))));
+    } while (at != start);
+    thin__cut_cycle(&c->cells.tracer);
 }
 
-static void thin__patch_in_mesh(thin__tracer *t, thin__index site) {
+static void thin__cut_patches_in_mesh(thin__tracer *t, thin__index site) {
     thin__mesh_tracer *c = (thin__mesh_tracer *)t;
     const thin__mesh *m = &c->mesh;
-    const uint32_t cell = c->extras[site].cell, *record = thin__record(m, cell);
+    const uint32_t cell = c->cells.numbers[t->sites[site].cell], *record = thin__record(m, cell);
     const thin__shape *shape = thin__shape_of(m, cell);
-    if (thin__joins_by_touch(t)) {
-        if (thin__mask(m, record, THIN__CROWDED))
-            t->sites[site].flags |= THIN__SITE_THICK;
-        thin__patch_edges(c, cell);
-        return;
-    }
-    for (unsigned ridge = 0; ridge < shape->first_facet; ridge++)
-        if (!((thin__mask(m, record, THIN__EXTERIOR) | c->extras[site].done) >> ridge & 1) &&
-            thin__facets_at_ridge(shape, ridge))
-            thin__patch_ring(c, thin__incidence(m, cell, ridge));
+    if (thin__joins_by_touch(t) && thin__mask(m, record, THIN__CROWDED))
+        t->sites[site].flags |= THIN__SITE_THICK;
+    for (unsigned element = 0; element < shape->elements; element++)
+        if (thin__joins_by_touch(t)) {
+            if (thin__ends_of_edge(shape, element))
+                thin__cut_at_edge(c, thin__incidence(m, cell, element));
+        } else if (element < shape->first_facet &&
+                   !((thin__mask(m, record, THIN__EXTERIOR) | c->extras[site].done) >> element &
+                     1) &&
+                   thin__facets_at_ridge(shape, element))
+            thin__cut_at_ridge(c, thin__incidence(m, cell, element));
 }
 
-static int thin__let_go_in_mesh(thin__tracer *t, thin__index site) {
-    return thin__let_go_of_cell((thin__cell_tracer *)t,
-                                ((thin__mesh_tracer *)t)->extras[site].cell);
-}
+/* == [TRACING: GEOMETRY OF MESHES] ============================================================ */
 
-/* -- Radii ------------------------------------------------------------------------------------- */
+/* -- Depth ------------------------------------------------------------------------------------- */
 
 static thin__vector thin__vertex_at(const thin__mesh_tracer *c, uint32_t vertex) {
-    const float *given = c->mesh.desc.positions + 3 * (size_t)vertex, scale = c->cells.tracer.scale;
-    const thin__vector position = {thin__product(given[0], scale), thin__product(given[1], scale),
-                                   thin__product(given[2], scale)};
-    return position;
+    const float *given = c->mesh.desc.positions + 3 * (size_t)vertex;
+    return thin__scaled(thin__vector_of(given[0], given[1], given[2]), c->cells.tracer.scale);
 }
 
-static thin__box thin__box_of(thin__vector point) {
-    const thin__box box = {point, point};
-    return box;
-}
-
-static void thin__widen_box(thin__box *box, const thin__box *other) {
-    box->low.x = thin__lesser(box->low.x, other->low.x);
-    box->low.y = thin__lesser(box->low.y, other->low.y);
-    box->low.z = thin__lesser(box->low.z, other->low.z);
-    box->high.x = thin__greater(box->high.x, other->high.x);
-    box->high.y = thin__greater(box->high.y, other->high.y);
-    box->high.z = thin__greater(box->high.z, other->high.z);
+static void thin__widen_box(thin__box *box, thin__vector low, thin__vector high) {
+    box->low = thin__vector_of(thin__lesser(box->low.x, low.x), thin__lesser(box->low.y, low.y),
+                               thin__lesser(box->low.z, low.z));
+    box->high =
+        thin__vector_of(thin__greater(box->high.x, high.x), thin__greater(box->high.y, high.y),
+                        thin__greater(box->high.z, high.z));
 }
 
 static float thin__squared_gap_to_box(thin__vector point, const thin__box *box) {
-    const thin__vector nearest = {thin__lesser(thin__greater(point.x, box->low.x), box->high.x),
-                                  thin__lesser(thin__greater(point.y, box->low.y), box->high.y),
-                                  thin__lesser(thin__greater(point.z, box->low.z), box->high.z)};
-    return thin__squared_gap(point, nearest);
+    return thin__squared_gap(
+        point, thin__vector_of(thin__lesser(thin__greater(point.x, box->low.x), box->high.x),
+                               thin__lesser(thin__greater(point.y, box->low.y), box->high.y),
+                               thin__lesser(thin__greater(point.z, box->low.z), box->high.z)));
 }
 
 /* A cell, or one of its elements. */
@@ -10095,298 +12221,471 @@ typedef struct thin__part {
     thin__box box;
 } thin__part;
 
-static void thin__find_part(const thin__mesh_tracer *c, uint32_t cell, uint64_t elements,
+static void thin__find_part(const thin__mesh_tracer *c, size_t cell, uint64_t elements,
                             thin__part *part) {
-    part->shape = thin__corners(&c->mesh, thin__original(&c->mesh.cells, cell), part->corners);
-    part->elements = elements = thin__close(part->shape, elements);
+    part->shape = thin__corners(&c->mesh, (uint32_t)cell, part->corners);
+    part->elements = elements = thin__close(part->shape, elements & thin__elements(part->shape));
     elements &= thin__bit(part->shape->corners) - 1;
-    const float share = thin__rounded(1 / (float)thin__count_bits(elements));
+    const float share = thin__quotient(1, thin__float_of(thin__count_bits(elements)));
     const thin__vector first = thin__vertex_at(c, part->corners[thin__lowest_bit(elements)]);
     thin__vector sum = {0, 0, 0};
-    part->box = thin__box_of(first);
+    part->box.low = part->box.high = first;
     while (elements &= elements - 1) {
-        const thin__box corner =
-            thin__box_of(thin__vertex_at(c, part->corners[thin__lowest_bit(elements)]));
-        sum = thin__moved(sum, thin__minus(corner.low, first), 1);
-        thin__widen_box(&part->box, &corner);
+        const thin__vector corner = thin__vertex_at(c, part->corners[thin__lowest_bit(elements)]);
+        sum = thin__minus(sum, thin__minus(first, corner));
+        thin__widen_box(&part->box, corner, corner);
     }
     part->middle = thin__moved(first, sum, share);
 }
 
-static void thin__find_facet(const thin__mesh_tracer *c, size_t number, thin__part *facet) {
-    const uint32_t link = (uint32_t)c->facets.keys[number];
-    thin__find_part(c, thin__cell_of(&c->mesh, link), thin__bit(thin__element_of(&c->mesh, link)),
-                    facet);
+static void thin__find_facet(const thin__mesh_tracer *c, uint32_t incidence, thin__part *facet) {
+    thin__find_part(c, thin__callers_cell(&c->mesh, incidence),
+                    thin__bit(thin__element_of(&c->mesh, incidence)), facet);
 }
 
-/* The nearest point lies on a side, or on the cut parallel to ab that is level with the point.
-   Rounding may move that cut, but never off the triangle, however flat it is. */
+/* Gives the ends of one of a part's elements, and tells whether that is an edge. */
+static int thin__find_edge(const thin__mesh_tracer *c, const thin__part *part, unsigned element,
+                           thin__vector ends[2]) {
+    const uint64_t corners = thin__ends_of_edge(part->shape, element);
+    for (unsigned i = 0; corners && i < 2; i++)
+        ends[i] = thin__vertex_at(
+            c, part->corners[i ? thin__highest_bit(corners) : thin__lowest_bit(corners)]);
+    return corners != 0;
+}
+
+static float thin__squared_gap_to_segment(thin__vector point, thin__vector a, thin__vector b) {
+    const thin__segment segment = thin__segment_of(a, b);
+    return thin__squared_gap_to(&segment, point);
+}
+
+/* The part of `offset` that is at right angles to a segment. */
+static thin__vector thin__across_segment(thin__vector offset, thin__vector a, thin__vector b) {
+    const thin__segment segment = thin__segment_of(a, b);
+    return thin__moved(offset, segment.span,
+                       -thin__product(thin__dot(offset, segment.span), segment.inverse));
+}
+
+/* The nearest point lies on ab, on ac, on a side that the next triangle has too, or on the cut
+   parallel to ab that is level with the point. Rounding may move that cut, but never off the
+   triangle, however flat it is. */
 static float thin__squared_gap_to_triangle(thin__vector point, thin__vector a, thin__vector b,
                                            thin__vector c) {
-    const thin__vector side = thin__minus(b, a), from_c = thin__minus(a, c);
-    const float whole = thin__dot(side, side);
-    float best = thin__lesser(thin__squared_gap_to_segment(point, a, b),
-                              thin__lesser(thin__squared_gap_to_segment(point, a, c),
-                                           thin__squared_gap_to_segment(point, b, c)));
-    if (!(whole > 0))
-        return best;
-    const float lean = thin__rounded(thin__dot(from_c, side) / whole);
-    const thin__vector height = thin__moved(from_c, side, -lean), offset = thin__minus(point, c);
-    const float up = thin__dot(offset, height), top = thin__dot(height, height);
-    if (up > 0 && up < top) {
-        const float share = thin__rounded(up / top);
-        best = thin__lesser(best,
-                            thin__squared_gap_to_segment(point, thin__moved(c, from_c, share),
-                                                         thin__moved(c, thin__minus(b, c), share)));
-    }
-    return best;
+    const thin__vector height = thin__across_segment(thin__minus(a, c), a, b);
+    const float up = thin__dot(thin__minus(point, c), height), top = thin__dot(height, height);
+    const float share = up > 0 && up < top ? thin__quotient(up, top) : 1;
+    return thin__lesser(thin__lesser(thin__squared_gap_to_segment(point, a, b),
+                                     thin__squared_gap_to_segment(point, thin__between(c, a, share),
+                                                                  thin__between(c, b, share))),
+                        thin__lesser(thin__squared_gap_to_segment(point, a, c),
+                                     thin__squared_gap_to_segment(point, b, c)));
 }
 
-/* A facet is the triangles from its middle to its edges, so it need not be flat. */
+/* A facet is the triangles from its middle to its edges, so it need not be flat. A triangle is its
+   own, and an edge is just an edge. */
 static float thin__squared_gap_to_facet(const thin__mesh_tracer *c, thin__vector point,
-                                        size_t number, float best) {
+                                        uint32_t incidence, float best) {
     thin__part facet;
-    thin__find_facet(c, number, &facet);
+    thin__vector ends[2];
+    thin__find_facet(c, incidence, &facet);
     if (thin__squared_gap_to_box(point, &facet.box) >= best)
         return best;
     for (uint64_t left = facet.elements; left; left &= left - 1) {
-        const uint64_t ends = thin__ends_of_edge(facet.shape, thin__lowest_bit(left));
-        if (!ends)
+        if (!thin__find_edge(c, &facet, thin__lowest_bit(left), ends))
             continue;
-        const thin__vector a = thin__vertex_at(c, facet.corners[thin__lowest_bit(ends)]);
-        const thin__vector b =
-            thin__vertex_at(c, facet.corners[thin__lowest_bit(ends & (ends - 1))]);
-        best = thin__lesser(best, thin__squared_gap_to_triangle(point, a, b, facet.middle));
+        if (facet.shape->dimension == 2)
+            return thin__lesser(best, thin__squared_gap_to_segment(point, ends[0], ends[1]));
+        const uint64_t others = facet.elements & (thin__bit(facet.shape->corners) - 1) &
+                                ~thin__closure(facet.shape, thin__lowest_bit(left));
+        const int is_triangle = thin__count_bits(others) == 1;
+        best = thin__lesser(
+            best, thin__squared_gap_to_triangle(
+                      point, ends[0], ends[1],
+                      is_triangle ? thin__vertex_at(c, facet.corners[thin__lowest_bit(others)])
+                                  : facet.middle));
+        if (is_triangle)
+            break;
     }
     return best;
 }
 
 /* Searches the tree depth first, the nearer box before the farther. Without a boundary, 0. */
-static float thin__radius_in_mesh(thin__mesh_tracer *c, thin__vector point) {
-    float best = c->leaf_count ? 3e38f : 0;
-    size_t depth = c->leaf_count != 0;
-    for (c->stack[0] = 1; depth; c->cells.tracer.work++) {
-        const size_t box = c->stack[--depth];
+static float thin__depth_in_mesh(thin__tracer *t, const thin_point *from) {
+    const thin__mesh_tracer *c = (const thin__mesh_tracer *)t;
+    const thin__vector point = thin__at(from);
+    size_t stack[36] = {1}, waiting = c->leaf_count != 0; /* one for each level of the tree */
+    float best = c->leaf_count ? THIN__FAR : 0;
+    for (; waiting; t->work++) {
+        const size_t box = stack[--waiting];
         if (thin__squared_gap_to_box(point, c->boxes + box) >= best)
             continue;
         if (box < c->leaf_count) {
             const size_t nearer =
                 2 * box + (thin__squared_gap_to_box(point, c->boxes + 2 * box + 1) <
                            thin__squared_gap_to_box(point, c->boxes + 2 * box));
-            c->stack[depth++] = nearer ^ 1;
-            c->stack[depth++] = nearer;
+            stack[waiting++] = nearer ^ 1;
+            stack[waiting++] = nearer;
             continue;
         }
         const size_t first = (box - c->leaf_count) * THIN__FACETS_PER_LEAF;
-        for (size_t i = first; i < thin__min(first + THIN__FACETS_PER_LEAF, c->facets.count); i++)
-            best = thin__squared_gap_to_facet(c, point, i, best);
+        for (size_t i = first; i < thin__min(first + THIN__FACETS_PER_LEAF, c->facet_count); i++)
+            best = thin__squared_gap_to_facet(c, point, c->facets.entries[i].item, best);
     }
     return thin__square_root(best);
 }
 
 /* Ten bits of each coordinate, interleaved. */
-static uint64_t thin__morton_place(thin__vector point, const thin__box *whole) {
-    const thin__vector offset = thin__minus(point, whole->low);
-    const thin__vector size = thin__minus(whole->high, whole->low);
-    const float longest =
-        thin__greater(thin__greater(size.x, size.y), thin__greater(size.z, 1e-9f));
+static uint32_t thin__morton_place(thin__vector offset, float extent) {
     const float along[3] = {offset.x, offset.y, offset.z};
-    uint64_t place = 0;
+    uint32_t place = 0;
     for (unsigned axis = 0; axis < 3; axis++) {
-        const float share = thin__lesser(thin__rounded(along[axis] / longest), 1);
+        const float share =
+            thin__lesser(thin__quotient(along[axis], thin__greater(extent, 1e-9f)), 1);
         const uint32_t steps = (uint32_t)thin__product(thin__greater(share, 0), 1023);
         for (unsigned bit = 0; bit < 10; bit++)
-            place |= (uint64_t)(steps >> bit & 1) << (3 * bit + axis);
+            place |= (steps >> bit & 1) << (3 * bit + axis);
     }
     return place;
 }
 
-/* Lists the object's boundary facets, sorted so that those near in the list are near in space. */
-static void thin__sort_facets(thin__mesh_tracer *c, const thin__box *whole) {
+/* Sorts the boundary facets so that those near in the list are near in space, and boxes them. */
+static void thin__plant_tree(thin__mesh_tracer *c, thin__vector low) {
     const thin__mesh *m = &c->mesh;
     thin__part facet;
-    for (uint32_t cell = 0; cell < m->cells.count && thin__trace_goes_on(&c->cells.tracer, 1);
-         cell++)
+    for (uint32_t cell = 0; cell < m->cells.count && thin__goes_on(&c->cells.tracer, 1); cell++)
         for (uint64_t left = thin__boundary_facets(m, cell); left; left &= left - 1) {
-            thin__find_part(c, cell, left & (0 - left), &facet);
-            thin__push_key(&c->facets, thin__morton_place(facet.middle, whole) << 32 |
-                                           thin__incidence(m, cell, thin__lowest_bit(left)));
+            const uint32_t incidence = thin__incidence(m, cell, thin__lowest_bit(left));
+            thin__find_facet(c, incidence, &facet);
+            thin__heap_push(
+                &c->facets,
+                thin__morton_place(thin__minus(facet.middle, low), c->cells.tracer.extent),
+                incidence);
         }
-    for (thin__keys unsorted = c->facets; unsorted.count;) {
-        const uint64_t key = thin__pop_key(&unsorted);
-        unsorted.keys[unsorted.count] = key;
-    }
-}
-
-static void thin__box_facets(thin__mesh_tracer *c) {
-    thin__part facet;
-    c->leaf_count = (c->facets.count + THIN__FACETS_PER_LEAF - 1) / THIN__FACETS_PER_LEAF;
-    for (size_t i = 0; i < c->facets.count; i++) {
+    c->facet_count = c->facets.count;
+    c->leaf_count = (c->facet_count + THIN__FACETS_PER_LEAF - 1) / THIN__FACETS_PER_LEAF;
+    for (size_t i = c->facet_count; i--;) {
+        const uint32_t incidence = thin__heap_pop(&c->facets);
         thin__box *leaf = c->boxes + c->leaf_count + i / THIN__FACETS_PER_LEAF;
-        thin__find_facet(c, i, &facet);
-        if (i % THIN__FACETS_PER_LEAF == 0)
+        thin__find_facet(c, c->facets.entries[i].item = incidence, &facet);
+        if (i + 1 == c->facet_count || (i + 1) % THIN__FACETS_PER_LEAF == 0)
             *leaf = facet.box;
-        thin__widen_box(leaf, &facet.box);
+        thin__widen_box(leaf, facet.box.low, facet.box.high);
     }
     for (size_t box = c->leaf_count; box-- > 1;) {
         c->boxes[box] = c->boxes[2 * box];
-        thin__widen_box(c->boxes + box, c->boxes + 2 * box + 1);
+        thin__widen_box(c->boxes + box, c->boxes[2 * box + 1].low, c->boxes[2 * box + 1].high);
     }
 }
 
-/* -- Finding the sites ------------------------------------------------------------------------- */
+/* -- Travel ------------------------------------------------------------------------------------ */
+
+/* The diagonal of a square whose corners are as far out as the cell's farthest. */
+static float thin__grain_in_mesh(thin__tracer *t, size_t cell) {
+    const thin__mesh_tracer *c = (const thin__mesh_tracer *)t;
+    thin__part part;
+    float farthest = 0;
+    if (!t->has_geometry)
+        return 0;
+    thin__find_part(c, cell, UINT64_MAX, &part);
+    for (unsigned i = 0; i < part.shape->corners; i++)
+        farthest = thin__greater(
+            farthest, thin__squared_gap(part.middle, thin__vertex_at(c, part.corners[i])));
+    return thin__square_root(2 * farthest);
+}
+
+/* A face's normal is that of the largest triangle from its middle to an edge. */
+static thin__vector thin__normal_of(const thin__mesh_tracer *c, const thin__part *face) {
+    thin__vector normal = {0, 0, 0}, ends[2];
+    for (unsigned edge = face->shape->first_facet;
+         face->shape->dimension == 2 && edge < face->shape->elements; edge++)
+        if (thin__find_edge(c, face, edge, ends)) {
+            const thin__vector own = thin__cross_product(thin__minus(ends[0], face->middle),
+                                                         thin__minus(ends[1], face->middle));
+            normal = thin__dot(own, own) > thin__dot(normal, normal) ? own : normal;
+        }
+    return thin__unit(normal);
+}
+
+static thin__vector thin__normal_in_mesh(thin__tracer *t, size_t cell) {
+    thin__part face;
+    thin__find_part((const thin__mesh_tracer *)t, cell, UINT64_MAX, &face);
+    return thin__normal_of((const thin__mesh_tracer *)t, &face);
+}
+
+/* A place on a surface, and the face that it is in. */
+typedef struct thin__walker {
+    thin__vector at;
+    size_t cell;
+} thin__walker;
+
+/* Moves within a face by `span`, or up to the first edge in the way. Returns that edge, or 0. */
+static unsigned thin__cross_face(const thin__mesh_tracer *c, const thin__part *face,
+                                 thin__walker *w, thin__vector span) {
+    thin__vector ends[2];
+    unsigned exit = 0;
+    float least = 1;
+    for (unsigned edge = face->shape->first_facet; edge < face->shape->elements; edge++) {
+        if (!thin__find_edge(c, face, edge, ends))
+            continue;
+        const thin__vector inwards =
+            thin__across_segment(thin__minus(face->middle, ends[0]), ends[0], ends[1]);
+        const float room = thin__greater(thin__dot(thin__minus(w->at, ends[0]), inwards), 0);
+        const float speed = -thin__dot(span, inwards);
+        if (room < thin__product(speed, least)) {
+            least = thin__quotient(room, speed);
+            exit = edge;
+        }
+    }
+    w->at = thin__moved(w->at, span, least);
+    return exit;
+}
+
+/* Walks over a surface from face to face, in each towards the goal's shadow on its plane. It has
+   arrived when it stands on that shadow, or on a crease that both faces lead it back to. With
+   `play` above 0 it stops where its path would bend by more than that. */
+static int thin__walk_surface(thin__mesh_tracer *c, thin__walker *w, thin__vector goal,
+                              float play) {
+    const thin__mesh *m = &c->mesh;
+    const thin__vector start = w->at;
+    thin__vector shadow = goal;
+    unsigned entry = 0;
+    for (unsigned faces = 0; faces < 4 * THIN__LONGEST_RING; faces++, c->cells.tracer.work++) {
+        thin__part face;
+        thin__find_part(c, w->cell, UINT64_MAX, &face);
+        const thin__vector normal = thin__normal_of(c, &face);
+        const thin__vector own =
+            thin__moved(goal, normal, -thin__dot(thin__minus(goal, w->at), normal));
+        if (!(thin__dot(normal, normal) > 0))
+            break;
+        if (!(thin__squared_gap(start, w->at) > thin__square(play)))
+            shadow = own;
+        else if (play > 0 && thin__squared_gap(own, shadow) > thin__square(play))
+            return THIN__FOLDED;
+        const unsigned exit = thin__cross_face(c, &face, w, thin__minus(own, w->at));
+        if (!exit || exit == entry)
+            return THIN__ARRIVED;
+        const uint32_t here = thin__incidence(m, c->cells.numbers[w->cell], exit),
+                       there = thin__next_in_ring(m, here);
+        if (there == here)
+            break;
+        w->cell = thin__callers_cell(m, there);
+        entry = thin__element_of(m, there);
+    }
+    return THIN__BLOCKED;
+}
+
+/* In a solid it leaps by the depth, again and again. On a surface it first walks from the middle of
+   the point's cell to the point, to learn which face that is in. */
+static int thin__travel_in_mesh(thin__tracer *t, const thin_point *from, thin__vector *goal) {
+    thin__mesh_tracer *c = (thin__mesh_tracer *)t;
+    const float grain = thin__grain_in_mesh(t, from->cell), play = grain / 2048;
+    if (t->dimension == 2) {
+        thin__part face;
+        thin__find_part(c, from->cell, UINT64_MAX, &face);
+        thin__walker w = {face.middle, from->cell};
+        thin__walk_surface(c, &w, thin__at(from), 0);
+        const int found = thin__squared_gap(w.at, thin__at(from)) <= thin__square(play);
+        const int outcome = found ? thin__walk_surface(c, &w, *goal, play) : THIN__BLOCKED;
+        *goal = found ? w.at : thin__at(from);
+        return outcome;
+    }
+    const thin__vector span = thin__minus(*goal, thin__at(from)), heading = thin__unit(span);
+    const float length = thin__norm(span);
+    thin_point probe = *from;
+    float along = 0;
+    for (unsigned leaps = 0; leaps < 256; leaps++) {
+        const float depth = thin__depth_in_mesh(t, &probe);
+        if ((along = thin__sum(along, depth)) >= length)
+            return THIN__ARRIVED;
+        if (depth < grain / 64)
+            break;
+        thin__put(&probe,
+                  thin__moved(thin__at(from), heading, thin__difference(along, grain / 128)));
+        along = thin__difference(along, grain / 128);
+    }
+    *goal = thin__at(&probe);
+    return THIN__BLOCKED;
+}
+
+/* The point for a cell's elements, or for all of them. */
+static void thin__point_of_part(thin__tracer *t, size_t cell, uint64_t elements,
+                                thin_point *point) {
+    thin__part part;
+    thin__point_without_geometry(t, cell, point);
+    if (!t->has_geometry)
+        return;
+    thin__find_part((const thin__mesh_tracer *)t, cell, elements, &part);
+    thin__put(point, part.middle);
+    point->radius = t->wanted.object ? thin__depth_in_mesh(t, point) : 0;
+}
+
+static void thin__point_in_mesh(thin__tracer *t, size_t cell, thin_point *point) {
+    thin__point_of_part(t, cell, UINT64_MAX, point);
+}
+
+/* Where the chord between two cells' middles leaves the object, the step goes by way of the middle
+   of what they share. */
+static size_t thin__walk_in_mesh(thin__tracer *t, thin__index way, thin_point *points) {
+    const thin__join *join = t->joins + way / 2;
+    thin__walk_in_complex(t, way, points);
+    if (!t->has_geometry ||
+        (t->dimension > 2 &&
+         thin__gap(points - 1, points) < thin__sum(points[-1].radius, points->radius)) ||
+        thin__sees(t, points - 1, points))
+        return 1;
+    points[1] = points[0];
+    thin__point_of_part(t, t->sites[join->to[1]].cell, thin__bit((unsigned)join->spelling), points);
+    return 2;
+}
+
+/* -- The entry --------------------------------------------------------------------------------- */
 
 /* The float of which thin__float_order gave this number. */
-static float thin__unrank(uint32_t rank) {
-    return thin__float_from(rank >> 31 ? rank & UINT32_C(0x7fffffff) : 0 - rank);
+static float thin__float_in_order(uint32_t order) {
+    return thin__float_from(order >> 31 ? order << 1 >> 1 : 0 - order);
+}
+
+THIN__INLINE int thin__needs_tree(const thin__tracer *t) {
+    return t->has_geometry && (t->wanted.object || (t->wanted.graph && t->dimension > 2));
 }
 
 static void thin__measure_mesh(thin__mesh_tracer *c) {
     thin__tracer *t = &c->cells.tracer;
-    const uint32_t *low = c->mesh.low, *high = c->mesh.high;
-    const thin__vector zero = {0, 0, 0};
-    thin__box whole = {{thin__unrank(low[0]), thin__unrank(low[1]), thin__unrank(low[2])},
-                       {thin__unrank(high[0]), thin__unrank(high[1]), thin__unrank(high[2])}};
-    float largest = 0;
-    for (unsigned axis = 0; axis < 3; axis++)
-        largest = thin__greater(largest,
-                                thin__greater(-thin__unrank(low[axis]), thin__unrank(high[axis])));
+    float low[3], size[3], largest = 0;
+    for (unsigned axis = 0; axis < 3; axis++) {
+        const float high = thin__float_in_order(c->mesh.high[axis]);
+        low[axis] = thin__float_in_order(c->mesh.low[axis]);
+        size[axis] = thin__difference(high / 2, low[axis] / 2);
+        largest = thin__greater(largest, thin__greater(-low[axis], high));
+    }
     thin__choose_scale(t, largest);
-    whole.low = thin__moved(zero, whole.low, t->scale);
-    whole.high = thin__moved(zero, whole.high, t->scale);
-    if (t->wanted.object) {
-        thin__sort_facets(c, &whole);
-        thin__box_facets(c);
-    }
+    t->extent = 2 * thin__norm(thin__scaled(thin__vector_of(size[0], size[1], size[2]), t->scale));
+    if (thin__needs_tree(t) && t->status == THIN_OK)
+        thin__plant_tree(c, thin__scaled(thin__vector_of(low[0], low[1], low[2]), t->scale));
 }
 
-/* Sets the leader of each vertex of an attached facet to THIN__NO_INDEX - 1, and of all others to
-   THIN__NO_INDEX. Neither is a site. */
-static void thin__mark_attached_vertices(thin__mesh_tracer *c) {
-    const thin__mesh *m = &c->mesh;
-    const unsigned char *object = (const unsigned char *)c->cells.tracer.wanted.object;
-    THIN__FILL(c->leaders, 0xff, m->desc.vertex_count * sizeof *c->leaders);
-    for (uint32_t cell = 0; c->cells.attach && cell < m->desc.cell_count; cell++) {
-        const thin__shape *shape = thin__given_shape(m, cell);
-        const uint64_t facets = object && !object[cell] ? 0 : c->cells.attach[cell];
-        const uint64_t touched =
-            thin__close(shape, facets << shape->first_facet & thin__facets(shape));
+/* Marks the vertices of the attached facets. Of a cell that the engine lacks, nothing tells which
+   facets were on the boundary, unless the object does: then none was. */
+static void thin__pin_vertices(thin__mesh_tracer *c) {
+    thin__mesh *m = &c->mesh;
+    THIN__FILL(c->pinned, 0, m->desc.vertex_count);
+    m->desc.attach = c->cells.attach;
+    for (uint32_t cell = 0; cell < m->desc.cell_count; cell++) {
+        const uint32_t own = c->cells.numbers[cell];
+        uint32_t corners[THIN__MOST_CORNERS] = {0};
+        if (!c->cells.attach[cell] || (own == UINT32_MAX && c->cells.tracer.wanted.object))
+            continue;
+        const thin__shape *shape = thin__corners(m, cell, corners);
+        const uint64_t facets =
+            own == UINT32_MAX
+                ? (uint64_t)c->cells.attach[cell] << shape->first_facet & thin__facets(shape)
+                : thin__chosen_facets(m, own) & thin__boundary_facets(m, own);
         for (unsigned i = 0; i < shape->corners; i++)
-            if (touched >> i & 1)
-                c->leaders[thin__given_corners(m, cell)[i]] = THIN__NO_INDEX - 1;
+            if (thin__close(shape, facets) >> i & 1)
+                c->pinned[own == UINT32_MAX ? thin__given_corners(m, cell)[i] : corners[i]] = 1;
     }
+    m->desc.attach = NULL;
 }
 
-static void thin__place_mesh_site(thin__mesh_tracer *c, uint32_t cell, thin__site *site) {
-    thin__part part;
-    float farthest = 0;
-    thin__find_part(c, cell, thin__elements(thin__shape_of(&c->mesh, cell)), &part);
-    for (unsigned i = 0; i < part.shape->corners; i++)
-        farthest = thin__greater(
-            farthest, thin__squared_gap(part.middle, thin__vertex_at(c, part.corners[i])));
-    site->position = part.middle;
-    site->grain = thin__product(thin__square_root(farthest), 1.5f);
-}
-
-static void thin__add_mesh_site(thin__mesh_tracer *c, uint32_t cell) {
-    thin__tracer *t = &c->cells.tracer;
-    const uint32_t original = thin__original(&c->mesh.cells, cell);
-    c->cells.site_of[cell] = t->site_count;
-    c->extras[t->site_count].cell = cell;
-    thin__site *site = thin__add_site(t, (size_t)original);
-    for (unsigned i = 0; i < thin__shape_of(&c->mesh, cell)->corners; i++)
-        if (c->leaders[thin__given_corners(&c->mesh, original)[i]] != THIN__NO_INDEX)
-            site->flags = THIN__SITE_PINNED;
-    if (t->has_geometry) {
-        thin__place_mesh_site(c, cell, site);
-        site->radius = thin__radius_in_mesh(c, site->position);
-    }
-}
-
-/* The engine starts from the object, if there is one, and then drops all but the skeleton. */
-static void thin__gather_mesh(thin__tracer *t) {
+static void thin__load_mesh(thin__tracer *t) {
     thin__mesh_tracer *c = (thin__mesh_tracer *)t;
     thin__cells *e = &c->mesh.cells;
-    if (!thin__run_engine(&c->cells) || !e->count)
+    thin__run_engine(t);
+    if (t->status != THIN_OK || !e->count)
         return;
+    THIN__FILL(c->cells.numbers, 0xff, c->cells.count * sizeof *c->cells.numbers);
+    for (uint32_t cell = 0; cell < e->count; cell++)
+        c->cells.numbers[thin__original(e, cell)] = cell;
     if (t->has_geometry)
         thin__measure_mesh(c);
-    thin__mark_attached_vertices(c);
-    for (uint32_t cell = 0; cell < e->count && thin__trace_goes_on(t, 1); cell++)
-        if (c->cells.keep[thin__original(e, cell)])
-            thin__add_mesh_site(c, cell);
-        else
+    if (c->cells.attach)
+        thin__pin_vertices(c);
+    for (uint32_t cell = 0; cell < e->count && thin__goes_on(t, 1); cell++)
+        if (!c->cells.keep[thin__original(e, cell)])
             thin__remove_at_once(e, cell);
+}
+
+/* No cell has more facets than corners. In a query the offsets have not been checked. */
+static void thin__count_mesh(thin__tracer *t) {
+    thin__mesh_tracer *c = (thin__mesh_tracer *)t;
+    const thin_mesh_desc *desc = &c->mesh.desc;
+    size_t corners = 0;
+    for (size_t cell = 0; cell < desc->cell_count; cell++) {
+        if (!c->cells.keep[cell])
+            continue;
+        const uint32_t own = desc->offsets ? desc->offsets[cell + 1] - desc->offsets[cell]
+                                           : c->mesh.shapes[desc->cell].corners;
+        corners = thin__add(corners, thin__min((size_t)own, THIN__MOST_CORNERS));
+        if (!desc->keep[cell])
+            thin__lacks_cell(t, cell);
+    }
+    thin__count_cells(&c->cells, thin__multiply(corners, thin__joins_by_touch(t) ? 2 : 1));
 }
 
 static void thin__lay_out_mesh_tracer(thin__tracer *t, thin__arena *arena) {
     thin__mesh_tracer *c = (thin__mesh_tracer *)t;
-    const thin_mesh_desc *desc = &c->mesh.desc;
-    const size_t facets = t->wanted.object && t->has_geometry ? c->mesh.index_count : 0;
+    const size_t vertices = c->mesh.desc.vertex_count,
+                 facets = thin__needs_tree(t) ? c->mesh.index_count : 0;
     thin__lay_out_mesh(&c->mesh.cells.job, arena);
-    c->extras = (thin__mesh_site *)thin__take(arena, t->site_room, sizeof *c->extras);
-    c->cells.site_of = (thin__index *)thin__take(arena, desc->cell_count, sizeof *c->cells.site_of);
-    c->leaders = (thin__index *)thin__take(arena, desc->vertex_count, sizeof *c->leaders);
-    c->joints = (uint32_t *)thin__take(arena, t->join_room, sizeof *c->joints);
-    c->facets.keys = (uint64_t *)thin__take(arena, facets, sizeof *c->facets.keys);
+    c->extras = (thin__mesh_site *)thin__take(arena, t->census.cells + 1, sizeof *c->extras);
+    c->cells.numbers = (uint32_t *)thin__take(arena, c->cells.count, sizeof *c->cells.numbers);
+    c->cells.site_of = (thin__index *)thin__take(arena, c->cells.count, sizeof *c->cells.site_of);
+    c->leaders = (thin__index *)thin__take(arena, thin__joins_by_touch(t) ? vertices : 0,
+                                           sizeof *c->leaders);
+    c->pinned = (unsigned char *)thin__take(arena, c->cells.attach ? vertices : 0, 1);
+    c->facets.entries = (thin__heap_entry *)thin__take(arena, facets, sizeof *c->facets.entries);
     c->boxes =
         (thin__box *)thin__take(arena, facets / THIN__FACETS_PER_LEAF + 1, 2 * sizeof *c->boxes);
-    c->stack = (size_t *)thin__take(arena, THIN__STACK_SIZE, sizeof *c->stack);
-}
-
-/* No cell has more facets than corners. The offsets have not been checked yet. */
-static void thin__count_mesh_joins(thin__mesh_tracer *c) {
-    thin__tracer *t = &c->cells.tracer;
-    const thin_mesh_desc *desc = &c->mesh.desc;
-    for (size_t cell = 0; cell < desc->cell_count; cell++) {
-        if (!c->cells.keep[cell])
-            continue;
-        const uint32_t corners = desc->offsets ? desc->offsets[cell + 1] - desc->offsets[cell]
-                                               : c->mesh.shapes[desc->cell].corners;
-        t->join_room = thin__add(t->join_room, thin__min((size_t)corners, THIN__MOST_CORNERS));
-        if (!desc->keep[cell])
-            thin__lacks_cell(t, cell);
-    }
-    t->join_room /= thin__joins_by_touch(t) ? 1u : 2u;
 }
 
 THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trace_desc *trace,
                                      const thin_options *options) {
+    static const thin__front front = {thin__lay_out_mesh_tracer,
+                                      thin__load_mesh,
+                                      thin__count_mesh,
+                                      thin__write_cell_trace,
+                                      thin__find_tips_in_cells,
+                                      thin__neighbors_in_mesh,
+                                      NULL,
+                                      thin__place_in_cells,
+                                      thin__is_pinned_in_mesh,
+                                      thin__take_from_cells,
+                                      thin__connect_mesh,
+                                      thin__cut_patches_in_mesh,
+                                      thin__point_in_mesh,
+                                      thin__walk_in_mesh,
+                                      thin__depth_in_mesh,
+                                      thin__travel_in_mesh,
+                                      thin__normal_in_mesh,
+                                      thin__grain_in_mesh};
     thin__mesh_tracer c;
     thin__tracer *t = &c.cells.tracer;
     thin_mesh_desc object;
-    unsigned char *keep = NULL;
     thin_status status = thin__start_trace(t, sizeof c, trace, options, THIN_FACETS);
     if (mesh) {
         object = *mesh;
         object.attach = NULL;
         c.cells.attach = mesh->attach;
-        keep = mesh->keep;
         if (t->wanted.object)
             THIN__COPY(&object.keep, &t->wanted.object, sizeof object.keep); /* it is only read */
     }
     if (status == THIN_OK)
         status = thin__plan_mesh(&c.mesh, mesh ? &object : NULL, options);
     if (status == THIN_OK)
-        status = thin__start_cell_trace(&c.cells, &c.mesh.cells, keep, c.mesh.desc.cell_count);
+        status = thin__start_cell_trace(&c.cells, &c.mesh.cells, mesh ? mesh->keep : NULL,
+                                        c.mesh.desc.cell_count);
     if (status != THIN_OK)
         return status;
     thin__plan_masks(&c.mesh.cells);
     t->has_geometry = c.mesh.desc.positions != NULL;
-    t->lay_out = thin__lay_out_mesh_tracer;
-    t->gather = thin__gather_mesh;
-    t->connect = thin__connect_in_mesh;
-    t->patch = thin__patch_in_mesh;
-    t->let_go = thin__let_go_in_mesh;
-    thin__count_mesh_joins(&c);
-    return thin__trace(t);
+    t->wander = 1.0625f;
+    t->points_per_step = !t->has_geometry ? 1 : t->wanted.refine && t->dimension == 2 ? 6 : 2;
+    return thin__trace(t, &front);
 }
 
 #endif /* THIN_NO_MESH */
 
 #undef THIN__NO_INDEX
-#undef THIN__EACH_WAY
-#undef THIN__ALONG
+#undef THIN__FAR
 
 #endif /* THIN_NO_TRACE */
 
@@ -10413,6 +12712,7 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
 #undef THIN__PREFETCH
 #undef THIN__INFINITY_BITS
 #undef THIN__PROGRESS_INTERVAL
+#undef THIN__NEIGHBOR
 #undef THIN__ALL_NEIGHBORS
 #undef THIN__FACET_BITS
 

@@ -105,7 +105,7 @@ class _Node(ctypes.Structure):
 
 class _Link(ctypes.Structure):
     _fields_ = [("source", c_size_t), ("target", c_size_t), ("points", c_size_t),
-                ("point_count", c_size_t), ("length", c_float)]
+                ("point_count", c_size_t), ("length", c_float), ("clearance", c_float)]
 
 
 class _Graph(ctypes.Structure):
@@ -116,7 +116,8 @@ class _Graph(ctypes.Structure):
 
 class _TraceDesc(ctypes.Structure):
     _fields_ = [("object", c_void_p), ("prune", c_int), ("min_branch", c_float),
-                ("radii", c_void_p), ("graph", c_void_p), ("tolerance", c_float)]
+                ("radii", c_void_p), ("graph", c_void_p), ("tolerance", c_float),
+                ("refine", c_int), ("extend", c_int)]
 
 
 _POINT, _NODE, _LINK = np.dtype(_Point), np.dtype(_Node), np.dtype(_Link)
@@ -375,7 +376,7 @@ class Graph:
     skeleton     as skeletonize or skeletonize_mesh gives it, but pruned
     cell_radii   per cell: the distance from a skeleton cell to the boundary; None without geometry
     positions, radii, degrees    per node
-    links, lengths               per link: its two nodes, and its length
+    links, lengths, clearances   per link: its two nodes, its length, and its least radius
     piece_count, loop_count
     """
 
@@ -391,6 +392,7 @@ class Graph:
         ends = np.stack([self._links["source"], self._links["target"]], axis=1)
         self.links: Array = ends.view(np.intp)
         self.lengths: Array = self._links["length"]
+        self.clearances: Array = self._links["clearance"]
         self.piece_count: int = graph.piece_count
         self.loop_count: int = graph.link_count - graph.node_count + graph.piece_count
 
@@ -403,7 +405,8 @@ class Graph:
         """A NetworkX MultiGraph that owns its data, with the attribute names of the tool's JSON.
 
         Nodes have position, radius and degree. A link is the edge whose key is its number, with
-        length, points and radii. Edges have no direction, so `start` names the first point's node.
+        length, clearance, points and radii. Edges have no direction, so `start` names the first
+        point's node.
         """
         import networkx
 
@@ -414,7 +417,8 @@ class Graph:
         for link, (source, target) in enumerate(self.links.tolist()):
             points, radii = self.polyline(link)
             graph.add_edge(source, target, link, start=source, length=float(self.lengths[link]),
-                           points=points.tolist(), radii=radii.tolist())
+                           clearance=float(self.clearances[link]), points=points.tolist(),
+                           radii=radii.tolist())
         return graph
 
     def __reduce__(self) -> str:
@@ -446,16 +450,19 @@ def _trace(call: _Call, entry: str, description: ctypes.Structure, original: Opt
 
 
 def trace(image: ArrayLike, *, prune: bool = False, min_branch: float = 0, tolerance: float = 0,
-          labels: bool = False, **options: Any) -> Graph:
+          refine: bool = False, extend: bool = False, labels: bool = False,
+          **options: Any) -> Graph:
     """Thins a 2D or 3D array, prunes the skeleton and measures it.
 
-    `prune` drops branches that hardly leave the thickness of their trunk, and `min_branch` those
-    shorter than that. Polylines are simplified by at most `tolerance`.
+    `prune` drops branches that explain little of the object, and `min_branch` those shorter than
+    that. `refine` draws smooth lines in the middle of the object, with radii to its outline, and
+    `extend` carries their ends on to the outline. Polylines are simplified by at most `tolerance`.
     """
     image = np.asarray(image)
     original = _as_cells(image, labels, copy=False)
     call, grid = _describe_grid(original.copy(), labels=labels, **options)
-    wanted = _TraceDesc(prune=bool(prune), min_branch=min_branch, tolerance=tolerance)
+    wanted = _TraceDesc(prune=bool(prune), min_branch=min_branch, tolerance=tolerance,
+                        refine=bool(refine), extend=bool(extend))
     graph = _trace(call, "thin_grid", grid, original, wanted)
     graph.skeleton = _as_result(graph.skeleton, image, labels)
     return graph
@@ -463,8 +470,9 @@ def trace(image: ArrayLike, *, prune: bool = False, min_branch: float = 0, toler
 
 def trace_mesh(indices: ArrayLike, cell: str, positions: Optional[ArrayLike] = None, *,
                prune: bool = False, min_branch: float = 0, tolerance: float = 0,
-               **options: Any) -> Graph:
-    """As trace, for the arguments of skeletonize_mesh. Radii and `prune` need positions."""
+               refine: bool = False, extend: bool = False, **options: Any) -> Graph:
+    """As trace, for the arguments of skeletonize_mesh. All but `min_branch` need positions."""
     call, mesh = _describe_mesh(indices, cell, positions, **options)
-    wanted = _TraceDesc(prune=bool(prune), min_branch=min_branch, tolerance=tolerance)
+    wanted = _TraceDesc(prune=bool(prune), min_branch=min_branch, tolerance=tolerance,
+                        refine=bool(refine), extend=bool(extend))
     return _trace(call, "thin_mesh", mesh, None if positions is None else call.cells.copy(), wanted)

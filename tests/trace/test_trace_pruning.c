@@ -157,7 +157,7 @@ static void a_hook_goes_unless_it_is_a_stroke_of_its_own(void) {
     free_samples();
 }
 
-/* These shapes are too small for hooks, so no end is new, and nothing but ends is simple. */
+/* Nothing but ends is simple. A new end is where a hook was cut back to, so it is in a thick part. */
 static void check_is_still_a_curve(judge_grid object, thin_options options, uint64_t *seed) {
     options =
         options_for(THIN_CURVE, options.connectivity == THIN_FACETS ? THIN_FACETS : THIN_TOUCHING);
@@ -169,7 +169,9 @@ static void check_is_still_a_curve(judge_grid object, thin_options options, uint
     for (EACH_CELL(pruned))
         if (pruned.cells[at.index] && options.connectivity == THIN_TOUCHING &&
             judge_degree(judge_block(pruned, at.x, at.y, at.z), JUDGE_TOUCHING) == 1)
-            CHECK(judge_degree(judge_block(skeleton, at.x, at.y, at.z), JUDGE_TOUCHING) == 1);
+            CHECK(judge_degree(judge_block(skeleton, at.x, at.y, at.z), JUDGE_TOUCHING) == 1 ||
+                  judge_degree(judge_block(object, at.x, at.y, at.z), JUDGE_TOUCHING) ==
+                      (object.depth ? 26 : 8));
 }
 
 static void a_pruned_curve_is_a_curve_with_some_of_its_ends(void) {
