@@ -21,8 +21,8 @@ static const char help[] =
     "  --solid, --sheet     cap a surface's openings and fill it; never fill it\n"
     "  --anchors FILE       cells that stay: a mask of the same size, or a mesh\n"
     "  --keep-border        reach the edge where it cuts an image or a volume\n"
-    "  --prune              drop branches that hardly leave their trunk\n"
-    "  --min-branch LENGTH  drop branches that are shorter than this\n"
+    "  --prune, --min-branch LENGTH  drop spurs; drop branches shorter than this\n"
+    "  --refine, --extend   smooth, centred lines; carry their ends to the outline\n"
     "  --graph FILE         write ends, junctions and lines: .json .svg .vtk .obj\n"
     "  --preview FILE.png   draw the skeleton over the object\n"
     "  --weld (a sheet's equal vertices)  --threads N  --quiet  --help  --version\n"
@@ -79,6 +79,8 @@ static bool *find_switch(request *r, const char *flag) {
            : is_flag(flag, "--alpha")                        ? &r->alpha
            : is_flag(flag, "--keep-border")                  ? &r->keep_border
            : is_flag(flag, "--prune")                        ? &r->prune
+           : is_flag(flag, "--refine")                       ? &r->refine
+           : is_flag(flag, "--extend")                       ? &r->extend
            : is_flag(flag, "--sheet")                        ? &r->sheet
            : is_flag(flag, "--solid")                        ? &r->solid
            : is_flag(flag, "--weld")                         ? &r->weld

@@ -46,7 +46,7 @@ static void check(const run *r, thin_status status, const thin_options *options)
 }
 
 static bool asks_for_tracing(const request *q) {
-    return q->prune || q->min_branch > 0 || q->graph || q->preview;
+    return q->prune || q->min_branch > 0 || q->refine || q->extend || q->graph || q->preview;
 }
 
 /* The skeleton is not given up for the sake of the summary's last line. */
@@ -120,7 +120,8 @@ static void *copy_cells(const shape *s) {
 
 void find_skeleton(run *r) {
     const request *const q = &r->request;
-    const bool needs_radii = q->prune || q->graph;
+    const bool needs_graph = q->graph || q->refine || q->extend;
+    const bool needs_radii = q->prune || needs_graph;
     const bool draws = q->preview || (!q->output && !q->quiet);
     r->object_count = count_cells(&r->shape);
     r->object = needs_radii || draws ? copy_cells(&r->shape) : NULL;
@@ -137,7 +138,10 @@ void find_skeleton(run *r) {
     const thin_trace_desc trace = {.object = needs_radii ? r->object : NULL,
                                    .prune = q->prune,
                                    .min_branch = (float)q->min_branch,
-                                   .graph = q->graph || q->preview || !q->quiet ? &r->graph : NULL};
+                                   .graph =
+                                       needs_graph || q->preview || !q->quiet ? &r->graph : NULL,
+                                   .refine = q->refine,
+                                   .extend = q->extend};
     if (is_grid(&r->shape))
         thin_the_grid(r, &trace, &options);
     else

@@ -12,7 +12,7 @@ help_fits_a_screen() {
 help_names_every_flag() {
     for flag in skeleton connectivity foreground threshold alpha labels spacing resolution sheet \
         solid weld fill-holes min-piece anchors keep-border \
-        prune min-branch graph preview threads quiet help version; do
+        prune refine extend min-branch graph preview threads quiet help version; do
         says "--$flag" --help || return
     done
 }

@@ -57,12 +57,12 @@ fingerprint() {
         ! "$BUILD/examples/fingerprint" Makefile 2>/dev/null
 }
 
-# Each clearance is the distance to the nearest wall of the printed level. The level has a loop
+# Each radius is the distance to the nearest wall of the printed level. The level has a loop
 # and two dead ends, which makes four routes, and the ways into the dead ends are one tile wide.
 waypoints() {
     awk 'function gap(a, tile) { return a < tile ? tile - a : a > tile + 1 ? a - tile - 1 : 0 }
         /^#/ { level[rows++] = $0 }
-        $1 == "route" { routes++; narrow += $NF > 0.4 && $NF < 0.6 }
+        $1 == "route" { routes++; narrow += $NF == "narrow" && $10 + 0 > 0.4 && $10 + 0 < 0.6 }
         $1 == "waypoint" {
             points++; nearest = 99
             for (y = 0; y < rows; y++)

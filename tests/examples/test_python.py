@@ -170,6 +170,13 @@ class Graphs(unittest.TestCase):
             distances = ndimage.distance_transform_edt(cells, spacing)
             assert_allclose(graph.cell_radii, distances * graph.skeleton, rtol=1e-5)
 
+    def test_a_refined_bar_has_its_width_and_its_whole_length(self):
+        bar = np.pad(np.ones((6, 50), bool), 3)
+        graph = thin.trace(bar, prune=True, refine=True)
+        assert_allclose(graph.clearances, [3], atol=0.05)
+        assert_allclose(graph.positions[:, 0], 5.5, atol=0.05)
+        assert_allclose(thin.trace(bar, prune=True, refine=True, extend=True).lengths, 50, atol=0.1)
+
     def test_polylines_join_their_nodes_and_outlive_the_graph(self):
         graph = thin.trace(GRIDS[0], tolerance=0.5)
         pieces, background, _ = topology(GRIDS[0])

@@ -144,18 +144,29 @@ static thin_options mode(int number) {
 }
 
 /* The API promises the same cells everywhere, but leaves the last bits of a length open. */
+static void mix_float(float value) {
+    const union {
+        float value;
+        uint32_t bits;
+    } both = {value};
+    mix(both.bits);
+}
+
+/* Every bit of every length. */
 static void mix_graph(const thin_graph *graph) {
     mix((uint32_t)graph->piece_count);
     for (size_t i = 0; i < graph->node_count; i++) {
         mix((uint32_t)graph->nodes[i].point.cell);
         mix((uint32_t)graph->nodes[i].degree);
-        mix((uint32_t)(graph->nodes[i].point.radius * 8 + 0.3f));
+        mix_float(graph->nodes[i].point.radius);
     }
-    for (size_t i = 0; i < graph->link_count; i++) {
-        mix((uint32_t)graph->links[i].source);
-        mix((uint32_t)graph->links[i].target);
-        mix((uint32_t)graph->links[i].point_count);
-        mix((uint32_t)(graph->links[i].length * 8 + 0.3f));
+    for (const thin_link *link = graph->links; link < graph->links + graph->link_count; link++) {
+        mix((uint32_t)link->source);
+        mix((uint32_t)link->target);
+        mix_float(link->length);
+        mix_float(link->clearance);
+        for (size_t i = 0; i < 4 * link->point_count; i++)
+            mix_float(i % 4 < 3 ? link->points[i / 4].position[i % 4] : link->points[i / 4].radius);
     }
 }
 
@@ -281,13 +292,18 @@ static void hash_steps(const scene *where) {
     print_hash(where, "steps");
 }
 
-static void hash_grid_trace(const scene *where) {
-    const thin_grid_desc grid = draw_grid(where);
+/* `style` 0 is plain. 1 is refined and extended, and 2 has a spacing too. */
+static void hash_grid_trace(const scene *where, int style) {
+    thin_grid_desc grid = draw_grid(where);
+    for (size_t axis = 0; style == 2 && axis < 3; axis++)
+        grid.spacing[axis] = axis == 1 ? 0.7f : 0.4f;
     thin_graph graph;
     const thin_trace_desc trace = {.object = copy_of(grid.cells, cells_in(where)),
                                    .prune = 1,
                                    .graph = &graph,
-                                   .tolerance = 0.77f};
+                                   .tolerance = style == 1 ? 0 : 0.77f,
+                                   .refine = style,
+                                   .extend = style};
     const thin_options options = with_workspace(mode(0));
     hash_grid(where, &grid, options);
     expect_ok(thin_grid_trace(&grid, &trace, &options));
@@ -409,12 +425,15 @@ static void hash_tiling(const scene *where, const tiling *tiles) {
     print_hash(where, tiles->name);
 }
 
-static void hash_mesh_trace(const scene *where, const tiling *tiles) {
+static void hash_mesh_trace(const scene *where, const tiling *tiles, int refine) {
     thin_mesh_desc mesh = draw_mesh(where, tiles);
     mesh.positions = draw_positions(where, mesh.vertex_count);
     thin_graph graph;
-    const thin_trace_desc trace = {
-        .object = copy_of(mesh.keep, mesh.cell_count), .prune = 1, .graph = &graph};
+    const thin_trace_desc trace = {.object = copy_of(mesh.keep, mesh.cell_count),
+                                   .prune = 1,
+                                   .graph = &graph,
+                                   .refine = refine,
+                                   .extend = refine};
     const thin_options options = with_workspace(mode(1));
     hash_mesh(&mesh, options);
     expect_ok(thin_mesh_trace(&mesh, &trace, &options));
@@ -438,7 +457,7 @@ static void hash_words(const scene *where) {
 
 static void hash_flat_cells(const scene *where) {
     hash_grid_options(where);
-    hash_grid_trace(where);
+    hash_grid_trace(where, 0);
     hash_complex((scene){where->group, where->width * 2 / 3, where->height * 2 / 3 + 1, 0});
 }
 
@@ -456,13 +475,18 @@ static void hash_large_scenes(void) {
     hash_flat_cells(&(scene){"large image ", 150, 60, 0});
     hash_words(&volume);
     hash_grid_options(&volume);
-    hash_grid_trace(&volume);
+    for (int style = 0; style < 3; style++) {
+        hash_grid_trace(&volume, style);
+        hash_grid_trace(&(scene){"large image ", 90, 70, 0}, style);
+    }
     for (size_t i = 0; i < COUNT(flat_tilings); i++)
         hash_tiling(&flat, flat_tilings + i);
-    hash_mesh_trace(&flat, flat_tilings + 1);
     for (size_t i = 0; i < COUNT(solid_tilings); i++)
         hash_tiling(&solid, solid_tilings + i);
-    hash_mesh_trace(&solid, solid_tilings);
+    for (int refine = 0; refine <= 1; refine++) {
+        hash_mesh_trace(&flat, flat_tilings + 1, refine);
+        hash_mesh_trace(&solid, solid_tilings, refine);
+    }
 }
 #endif
 

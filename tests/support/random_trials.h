@@ -159,6 +159,10 @@ static inline void roll_trace(trial *t, dice *d) {
         t->trace.graph = NULL;
         t->trace.tolerance = 0;
     }
+    if (t->trace.object && t->trace.graph) {
+        t->trace.refine = one_in(d, 3);
+        t->trace.extend = one_in(d, 3);
+    }
 }
 
 static inline trial *roll_trial(int entry, dice *d, uint32_t scale) {
@@ -205,14 +209,21 @@ static inline int point_is_sound(const trial *t, const thin_point *p, const unsi
            CHECK(isfinite(p->radius + p->position[0] + p->position[1] + p->position[2]));
 }
 
+static inline int is_same_point(const thin_point *a, const thin_point *b) {
+    return a->cell == b->cell && a->radius == b->radius && a->position[0] == b->position[0] &&
+           a->position[1] == b->position[1] && a->position[2] == b->position[2];
+}
+
 static inline int link_is_sound(const trial *t, const thin_link *link, const unsigned char *kept) {
     const thin_graph *g = &t->graph;
-    int good = CHECK(link->source < g->node_count && link->target < g->node_count) &&
-               CHECK(link->point_count >= 2 && link->length >= 0 && isfinite(link->length)) &&
-               CHECK(link->points[0].cell == g->nodes[link->source].point.cell) &&
-               CHECK(link->points[link->point_count - 1].cell == g->nodes[link->target].point.cell);
+    int good =
+        CHECK(link->source < g->node_count && link->target < g->node_count) &&
+        CHECK(link->point_count >= 2 && link->length >= 0 && isfinite(link->length)) &&
+        CHECK(is_same_point(link->points, &g->nodes[link->source].point)) &&
+        CHECK(is_same_point(link->points + link->point_count - 1, &g->nodes[link->target].point));
     for (size_t i = 0; good && i < link->point_count; i++)
-        good = point_is_sound(t, &link->points[i], kept);
+        good = point_is_sound(t, &link->points[i], kept) &&
+               CHECK(link->clearance >= 0 && link->clearance <= link->points[i].radius);
     return good;
 }
 

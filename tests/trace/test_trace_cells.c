@@ -129,6 +129,20 @@ static void every_entry_keeps_anchored_and_attached_branches(void) {
     }
 }
 
+/* The facet towards the comb's back is inside the object, and the one away from it is not. */
+static void an_attached_facet_inside_the_object_holds_no_branch(void) {
+    for (int i = 0; i < 6 * ENTRIES; i++) {
+        trial *t = comb_trial(i / 6, 1 + i % 3);
+        uint32_t *attach = TAKE(uint32_t, t->count);
+        const int is_inside = i % 6 < 3;
+        attach[3 * WIDTH + 12] = is_inside ? 8 : 1;
+        trial_attach(t, attach);
+        t->trace.object = t->input;
+        CHECK(trial_trace(t) == THIN_OK && (t->data[3 * WIDTH + 12] == 0) == is_inside);
+        thin_graph_free(&t->graph);
+    }
+}
+
 static void without_geometry_a_length_counts_steps(void) {
     for (int entry = MESH; entry <= COMPLEX; entry++) {
         trial *t = box_trial(entry, &(lattice){3, {1, 9, 1}, 0});
@@ -173,12 +187,20 @@ static void senseless_wishes_are_refused(void) {
         CHECK(refuses(t, (thin_trace_desc){.radii = radii}, THIN_NO_CELL));
         CHECK(refuses(t, (thin_trace_desc){.tolerance = 1}, THIN_NO_CELL));
         CHECK(refuses(t, (thin_trace_desc){.min_branch = -1}, THIN_NO_CELL));
+        CHECK(refuses(t, (thin_trace_desc){.graph = &t->graph, .refine = 1}, THIN_NO_CELL));
+        CHECK(refuses(t, (thin_trace_desc){.graph = &t->graph, .extend = 1}, THIN_NO_CELL));
+        CHECK(refuses(t, (thin_trace_desc){.object = t->input, .refine = 1}, THIN_NO_CELL));
+        CHECK(refuses(t, (thin_trace_desc){.object = t->input, .extend = 1}, THIN_NO_CELL));
         CHECK(entry == COMPLEX || refuses(t, (thin_trace_desc){.object = object}, 4));
         if (entry == GRID)
             continue;
         t->mesh.positions = NULL;
         CHECK(refuses(t, (thin_trace_desc){.object = t->input, .prune = 1}, THIN_NO_CELL));
         CHECK(refuses(t, (thin_trace_desc){.graph = &t->graph, .tolerance = 1}, THIN_NO_CELL));
+        CHECK(
+            refuses(t, (thin_trace_desc){t->input, .graph = &t->graph, .refine = 1}, THIN_NO_CELL));
+        CHECK(
+            refuses(t, (thin_trace_desc){t->input, .graph = &t->graph, .extend = 1}, THIN_NO_CELL));
     }
 }
 
@@ -213,6 +235,7 @@ int main(void) {
     RUN(a_closed_surface_has_no_radius_but_its_loops);
     RUN(every_entry_prunes_alike);
     RUN(every_entry_keeps_anchored_and_attached_branches);
+    RUN(an_attached_facet_inside_the_object_holds_no_branch);
     RUN(without_geometry_a_length_counts_steps);
     RUN(two_polygons_round_a_hole_are_a_loop);
     RUN(senseless_wishes_are_refused);

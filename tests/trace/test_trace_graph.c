@@ -1,8 +1,7 @@
 /* The nodes, links, lengths and polylines of traced grids. */
-#include "trace_samples.h"
+#include "figures.h"
 
 static const thin_trace_desc as_it_is = {0};
-static const double pi = 3.14159265358979;
 
 /* == Nodes and links =========================================================================== */
 
@@ -205,14 +204,6 @@ static void circles_and_corners_have_their_length(void) {
     CHECK(traced(picture("#######/#.....#/#.....#/#.....#/#######"), as_it_is).links[0].length ==
           20);
     free_samples();
-}
-
-static double distance_to_link(point p, const thin_link *link) {
-    double least = INFINITY;
-    for (size_t i = 1; i < link->point_count; i++)
-        least = fmin(least, distance_to_segment(p, point_of(link->points + i - 1),
-                                                point_of(link->points + i)));
-    return least;
 }
 
 static void check_tolerance(judge_grid skeleton, float tolerance) {

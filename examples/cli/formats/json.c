@@ -38,7 +38,9 @@ static void write_link(FILE *file, const shape *s, const thin_link *link) {
         fputs(i ? ", " : "], \"radii\": [", file);
         write_number(file, link->points[i].radius, FLOAT_DIGITS);
     }
-    fputs("]}", file);
+    fputs("], \"clearance\": ", file);
+    write_number(file, link->clearance, FLOAT_DIGITS);
+    fputc('}', file);
 }
 
 void write_json_graph(FILE *file, const drawing *d) {
