@@ -8883,17 +8883,20 @@ static size_t thin__climb(thin__tracer *t, size_t start, size_t *degree) {
     const thin_point *first = t->branch + start;
     const float grain = thin__grain(t, first);
     size_t summit = start;
-    float most = 0, distance = 0; /* a line that turns back comes no nearer */
+    float most = 0, distance = 0; /* which grows along a line that turns back, too */
     *degree = 0;
     for (size_t i = start + 1; !*degree; *degree = thin__grow_branch(t, ++i), t->work++) {
         const thin_point *last = thin__measure(t, i);
-        distance = thin__greater(distance, thin__gap(first, last));
+        distance = thin__greater(thin__mix(1, distance, 0.625f, thin__gap(last - 1, last)),
+                                 thin__gap(first, last));
         const float gain =
             thin__mix(1, thin__difference(last->radius, first->radius), -0.4375f, distance);
         if (gain < thin__difference(most, thin__mix(1.0f, grain, 0.125f, last->radius)))
             break;
-        summit = gain > most ? i : summit;
-        most = thin__greater(gain, most);
+        if (gain > thin__sum(most, last->radius / 128)) {
+            summit = i;
+            most = gain;
+        }
     }
     return summit;
 }
@@ -10029,6 +10032,16 @@ static void thin__smooth_link(thin__tracer *t, const thin__line *line) {
 
 /* -- Corners, junctions and ends --------------------------------------------------------------- */
 
+enum { THIN__TURN_SPAN = 3 }; /* the samples to either side by which a turn is judged */
+
+/* By how much the cosine of a turn is less than that of 35 degrees. Above 0 it may be a corner. */
+static float thin__turn(const thin_point *before, const thin_point *at, const thin_point *after) {
+    const thin__vector in = thin__minus(thin__at(at), thin__at(before));
+    const thin__vector out = thin__minus(thin__at(after), thin__at(at));
+    const float lengths = thin__square_root(thin__product(thin__dot(in, in), thin__dot(out, out)));
+    return lengths > 0 ? thin__difference(0.6875f, thin__quotient(thin__dot(in, out), lengths)) : 0;
+}
+
 /* Moves a point towards `goal`, as far as a pen of this radius fits. Returns whether it got there,
    or at least a good way. The tangents of a curve meet outside the pen's path; a corner's do not.
  */
@@ -10073,32 +10086,44 @@ static void thin__lay_arm(const thin__arm *arm, thin__stroke *stroke, const thin
 }
 
 /* A curved stroke leaves its line, but one side of its own outline mostly shows right up to the
-   meeting. Sets the laid samples at the stroke's width from that. Tells whether it mattered. */
-static int thin__hug_outline(thin__tracer *t, const thin__arm *arm, const thin__stroke *stroke) {
-    const float grain = thin__detail(t, arm->start),
-                limit = thin__mix(thin__dot(stroke->bend, stroke->bend) > 0 ? 1.375f : 1,
-                                  stroke->width, 0.5f, grain);
-    float most = 0;
-    for (size_t i = stroke->first; i-- > 1 && stroke->width > 2 * grain;) {
+   meeting: the side away from the `others`, the sum of the other strokes' directions from there, or
+   else the nearer side. Sets the laid samples at the stroke's width from that, and tells whether
+   any moved much. On a straight stroke it only makes room for the pen. */
+static int thin__hug_outline(thin__tracer *t, const thin__arm *arm, const thin__stroke *stroke,
+                             thin__vector others) {
+    const float grain = thin__detail(t, arm->start), width = stroke->width;
+    const float limit =
+        thin__mix(thin__dot(stroke->bend, stroke->bend) > 0 ? 1.5f : 1, width, 0.5f, grain);
+    int has_moved = 0;
+    for (size_t i = stroke->first; i-- > 1 && width > 2 * grain;) {
         thin_point *sample = thin__along(arm, i);
         thin__vector axes[2];
-        if (thin__gap(sample, arm->start) < thin__product(stroke->width, 0.25f))
+        if (thin__gap(sample, arm->start) < width / 4)
             break;
         for (size_t k = thin__axes_across(t, sample, thin__tangent_at(sample), axes); k--;) {
-            const float left = thin__ray(t, sample, axes[k], limit);
-            const float right = thin__ray(t, sample, thin__scaled(axes[k], -1), limit);
+            const float crowd = thin__dot(axes[k], others);
+            const float left = crowd > 0.5f ? limit : thin__ray(t, sample, axes[k], limit);
+            const float right =
+                crowd < -0.5f ? limit : thin__ray(t, sample, thin__scaled(axes[k], -1), limit);
             const float nearer = thin__lesser(left, right);
             const float off =
-                thin__greater(left, right) < limit && thin__sum(left, right) < 2 * stroke->width
-                    ? thin__difference(nearer, thin__greater(left, right)) / 2
-                    : thin__difference(nearer, stroke->width);
+                thin__difference(nearer, thin__lesser(width, thin__sum(left, right) / 2));
             if (nearer > 0 && nearer < limit) {
                 thin__slide(t, sample, axes[k], left < right ? off : -off);
-                most = thin__greater(most, thin__square(off));
+                has_moved |= thin__square(off) > thin__square(thin__product(grain, 0.75f));
             }
         }
     }
-    return most > thin__square(thin__product(grain, 0.75f));
+    return has_moved;
+}
+
+static thin__vector thin__others(const thin__stroke *strokes, size_t count, size_t own,
+                                 const thin_point *meeting) {
+    thin__vector sum = {0, 0, 0};
+    for (size_t i = 0; i < count; i++)
+        if (i != own)
+            sum = thin__minus(sum, thin__unit(thin__minus(thin__at(meeting), strokes[i].middle)));
+    return sum;
 }
 
 /* An arm that is no stroke follows its start, less and less up to the edge of the ball there. */
@@ -10111,6 +10136,28 @@ static void thin__drag_arm(const thin__arm *arm, size_t reach, const thin_point 
     *arm->start = *start;
 }
 
+/* A limb on a trunk meets it where its stroke leads, even if the trunk is no stroke. Makes the
+   trunk's chord the only other stroke, if the trunk is straight there, and tells whether. */
+static int thin__find_trunk(const thin__arm arms[3], thin__stroke strokes[3]) {
+    size_t limb = 0;
+    for (size_t i = 1; i < 3; i++)
+        if (strokes[i].is_even &&
+            (!strokes[limb].is_even || strokes[i].width < strokes[limb].width))
+            limb = i;
+    const size_t a = (limb + 1) % 3, b = (limb + 2) % 3;
+    const thin_point *before = thin__along(arms + a, thin__max(strokes[a].first, 1));
+    const thin_point *after = thin__along(arms + b, thin__max(strokes[b].first, 1));
+    if (!strokes[limb].is_even || thin__turn(before, arms->start, after) > 0)
+        return 0;
+    strokes[a].is_even = strokes[b].is_even = 0;
+    strokes[a].middle = thin__between(thin__at(before), thin__at(after), 0.5f);
+    strokes[a].heading = thin__unit(thin__minus(thin__at(after), thin__at(before)));
+    strokes[a].bend = thin__vector_of(0, 0, 0);
+    strokes[a].span = strokes[limb].span;
+    strokes[b].span = 0;
+    return 1;
+}
+
 /* Finds the strokes of the arms at a ball, and returns the radius of the pen that drew two of them.
    That is 0 where no pen was, as in a room: if fewer are even, or the ball is far wider than they.
  */
@@ -10119,15 +10166,29 @@ static float thin__find_pen(thin__tracer *t, const thin__arm *arms, size_t count
     const float grain = thin__detail(t, arms->start);
     float widest = 0, second = 0;
     for (thin__stroke *s = strokes; s < strokes + count; s++) {
-        thin__find_stroke(t, arms++, thin__sum(ball, grain), 0.5f, s);
+        thin__find_stroke(t, arms + (s - strokes), thin__sum(ball, grain), 0.5f, s);
         const float width = s->is_even ? s->width : 0;
         s->span = s->is_even ? s->span : 0;
         second = thin__greater(second, thin__lesser(widest, width));
         widest = thin__greater(widest, width);
     }
-    return ball > thin__mix(1.625f, second, 1, grain)
-               ? 0
-               : thin__lesser(second, thin__sum(ball, grain));
+    if (ball <= thin__mix(1.625f, second, 1, grain))
+        return thin__lesser(second, thin__sum(ball, grain));
+    return count == 3 && thin__find_trunk(arms, strokes) ? ball : 0;
+}
+
+/* Whether a goal is out of bounds: far from the arms' start, or nearly halfway along a short one.
+ */
+static int thin__is_too_far(const thin__arm *arms, size_t count, thin__vector start,
+                            thin__vector goal, float most) {
+    const thin__vector shift = thin__minus(goal, start);
+    int is_far = thin__dot(shift, shift) > thin__square(most);
+    for (const thin__arm *arm = arms; arm < arms + count; arm++) {
+        const thin__vector whole = thin__minus(thin__at(thin__along(arm, arm->count - 1)), start);
+        is_far |= arm->count <= 4 &&
+                  thin__dot(shift, whole) > thin__product(thin__dot(whole, whole), 0.4375f);
+    }
+    return is_far;
 }
 
 /* Moves the point where some arms start to where their strokes meet, and lays them anew. Strokes
@@ -10145,7 +10206,7 @@ static int thin__rebuild(thin__tracer *t, const thin__arm *arms, size_t count,
         const thin__vector goal =
             thin__meet(near, count, thin__meet(near, count, thin__at(meeting)));
         thin_point pen = start;
-        if (thin__squared_gap(goal, thin__at(&start)) > thin__square(most) ||
+        if (thin__is_too_far(arms, count, thin__at(&start), goal, most) ||
             (!thin__move_pen(t, &pen, goal, radius) && count == 2 && !round))
             return round > 0;
         *meeting = pen;
@@ -10158,7 +10219,8 @@ static int thin__rebuild(thin__tracer *t, const thin__arm *arms, size_t count,
                 continue;
             }
             thin__lay_arm(arms + i, strokes + i, meeting);
-            if (thin__hug_outline(t, arms + i, strokes + i)) {
+            if (thin__hug_outline(t, arms + i, strokes + i,
+                                  thin__others(strokes, count, i, meeting))) {
                 const size_t last = strokes[i].first;
                 thin__fit_stroke(arms + i, thin__reach_along(arms + i, 0, last - 1, radius / 2),
                                  last, t->extent, near + i);
@@ -10167,16 +10229,6 @@ static int thin__rebuild(thin__tracer *t, const thin__arm *arms, size_t count,
         }
     }
     return radius > 0;
-}
-
-enum { THIN__TURN_SPAN = 3 }; /* the samples to either side by which a turn is judged */
-
-/* By how much the cosine of a turn is less than that of 35 degrees. Above 0 it may be a corner. */
-static float thin__turn(const thin_point *before, const thin_point *at, const thin_point *after) {
-    const thin__vector in = thin__minus(thin__at(at), thin__at(before));
-    const thin__vector out = thin__minus(thin__at(after), thin__at(at));
-    const float lengths = thin__square_root(thin__product(thin__dot(in, in), thin__dot(out, out)));
-    return lengths > 0 ? thin__difference(0.6875f, thin__quotient(thin__dot(in, out), lengths)) : 0;
 }
 
 /* Marks each sample that may be a corner, and turns more than those nearby. */
@@ -10403,7 +10455,7 @@ static void thin__extend_end(thin__tracer *t, thin_node *node, thin__index numbe
     const thin__arm arm = thin__arm_of(t, number);
     thin__line *line = t->lines + number / 2;
     thin__stroke stroke;
-    thin__find_stroke(t, &arm, 0, t->wanted.refine ? 0.25f : 1.25f, &stroke);
+    thin__find_stroke(t, &arm, 0, t->wanted.refine ? 0.5f : 1.25f, &stroke);
     thin__vector heading;
     thin__foot_on(&stroke, thin__at(arm.start), &heading);
     thin__vector end = thin__moved(thin__at(arm.start), heading, t->extent);

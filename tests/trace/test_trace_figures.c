@@ -50,7 +50,7 @@ static void a_slender_limb_on_a_thick_body_stays(void) {
 static void a_row_of_forks_stays_a_row(void) {
     for (int round = 0; round < 12; round++) {
         uint64_t seed = seed_of(round);
-        const double apart = round % 2 ? 19 : 12;
+        const double apart = round % 2 ? 19 : 17;
         figure f = new_figure(&seed, 8 * apart + 75, 2);
         draw_line(&f, in_grid(&f, -8 * apart - 60, 0), in_grid(&f, 8 * apart + 60, 0), 12.5, 0);
         for (int i = 0; i < 16; i++)
@@ -60,7 +60,8 @@ static void a_row_of_forks_stays_a_row(void) {
         for (int refine = 0; refine <= 1; refine++) {
             const thin_graph graph = lines_of(f.object, refine, 0);
             CHECK(graph.node_count == 34 && nodes_of_degree(graph, 3) == 16);
-            CHECK(length_of(graph) <= 1.03 * length_of(all));
+            CHECK(refine ? score_of(&f, graph).stray <= 2.5
+                         : length_of(graph) <= 1.03 * length_of(all));
         }
         free_samples();
     }

@@ -157,7 +157,8 @@ static void a_hook_goes_unless_it_is_a_stroke_of_its_own(void) {
     free_samples();
 }
 
-/* Nothing but ends is simple. A new end is where a hook was cut back to, so it is in a thick part. */
+/* Nothing but ends is simple. A new end is where a hook was cut back to, so it is in a thick part.
+ */
 static void check_is_still_a_curve(judge_grid object, thin_options options, uint64_t *seed) {
     options =
         options_for(THIN_CURVE, options.connectivity == THIN_FACETS ? THIN_FACETS : THIN_TOUCHING);
