@@ -716,7 +716,8 @@ THIN_API void thin_graph_free(thin_graph *graph);
 
    INTERFACE
    compilers   THIN__GNU THIN__X86 THIN__HAS_BUILTIN THIN__OLD_GCC THIN__VECTOR THIN__DISPATCH
-               THIN__FAST THIN__INLINE THIN__HOT THIN__SHARED THIN__APART THIN__UNROLL THIN__FOR
+               THIN__FAST THIN__INLINE THIN__HOT THIN__SHARED THIN__APART THIN__COLD
+               THIN__UNROLL THIN__FOR
                THIN__EACH THIN__COPY THIN__FILL THIN__PREFETCH
    arithmetic  thin__lowest_bit thin__highest_bit thin__count_bits thin__load thin__store
                thin__float_bits thin__is_finite THIN__INFINITY_BITS thin__min thin__max thin__add
@@ -814,7 +815,8 @@ THIN_API void thin_graph_free(thin_graph *graph);
    THIN__HOT      part of an inner loop, or with constant arguments that must fold: always inlined
    THIN__SHARED   like any static function
    THIN__APART    never inlined: it is called from many places, where copies would only cost time to
-                  compile, or it needs all the registers to itself, or its stack only for a while */
+                  compile, or it needs all the registers to itself, or its stack only for a while
+   THIN__COLD     like that, and seldom run, so compiled for size */
 #if THIN__GNU
 #define THIN__SHARED static __attribute__((unused))
 #define THIN__INLINE static inline __attribute__((unused))
@@ -827,6 +829,11 @@ THIN_API void thin_graph_free(thin_graph *graph);
 #define THIN__SHARED static inline
 #define THIN__INLINE static inline
 #define THIN__APART static inline
+#endif
+#if THIN__GNU
+#define THIN__COLD THIN__APART __attribute__((cold))
+#else
+#define THIN__COLD THIN__APART
 #endif
 #if THIN__GNU && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
 #define THIN__HOT THIN__INLINE __attribute__((always_inline))
@@ -1149,8 +1156,8 @@ THIN__SHARED thin_status thin__lacks_table(const thin_options *options) {
 
 /* Copies and checks the caller's options, fills in the default connectivity and clears the fault.
    Every entry starts here. */
-THIN__APART thin_status thin__read_options(const thin_options *given, int default_connectivity,
-                                           thin_options *options) {
+THIN__COLD thin_status thin__read_options(const thin_options *given, int default_connectivity,
+                                          thin_options *options) {
     if (given)
         *options = *given;
     else
@@ -1315,9 +1322,9 @@ static thin_status thin__commit(thin_job *job, thin__phase *write) {
 /* Moves a checked plan, `size` bytes that start with a zeroed job and its options and first phase,
    into an allocation of its own. `lay_out` takes the job's arrays from the arena, and touches none.
  */
-THIN__APART thin_status thin__launch(thin_job *plan, size_t size,
-                                     void (*lay_out)(thin_job *job, thin__arena *arena),
-                                     thin_job **job) {
+THIN__COLD thin_status thin__launch(thin_job *plan, size_t size,
+                                    void (*lay_out)(thin_job *job, thin__arena *arena),
+                                    thin_job **job) {
     thin__arena arena = {NULL, 0};
     thin__take(&arena, 1, size);
     lay_out(plan, &arena);
@@ -1548,8 +1555,8 @@ static thin_status thin__check_strides(thin__grid *grid, const thin_options *opt
 }
 
 /* Fills in `grid`, and checks where the cells lie. */
-THIN__APART thin_status thin__check_layout(const thin_grid_desc *desc, const thin_options *options,
-                                           thin__grid *grid) {
+THIN__COLD thin_status thin__check_layout(const thin_grid_desc *desc, const thin_options *options,
+                                          thin__grid *grid) {
     grid->cells = (unsigned char *)desc->cells;
     grid->format = desc->format;
     grid->dimension = desc->depth ? 3 : 2;
@@ -1649,6 +1656,17 @@ THIN__INLINE unsigned thin__grid_sides_at(const thin__grid *grid, const size_t a
 }
 
 /* == [GRIDS: BLOCKS] =========================================================================== */
+
+#ifdef THIN_TABLES_3D_H
+enum { THIN__VOLUMES = 1 };
+#else
+enum { THIN__VOLUMES = 0 };
+#endif
+
+/* Folds to 0 where volumes are left out, and their code with it. */
+THIN__HOT int thin__is_volume(const thin__grid *grid) {
+    return THIN__VOLUMES && grid->dimension == 3;
+}
 
 /* A block is a set among the 27 cells round a cell. Neighbour k = (dx + 1) + 3 (dy + 1) + 9 (dz +
    1) is bit k, and sees the cell as its own neighbour 26 - k. The face, edge or vertex that the two
@@ -3477,8 +3495,8 @@ THIN__SHARED size_t thin__sift_voxels(const thin__planes *planes, const thin__pa
 }
 
 /* The blocks of a batch of vectors are gathered a layer at a time, and then judged. Each of these
-   loops is small enough to keep what it needs in registers. */
-enum { THIN__BLOCK_BATCH = THIN__VECTOR > 8 ? 8 : 1 };
+   loops is small enough to keep what it needs in registers. A small machine has no stack for it. */
+enum { THIN__BLOCK_BATCH = THIN__VECTOR > 8 || (THIN__FAST && sizeof(size_t) > 4) ? 8 : 1 };
 typedef thin__words thin__blocks[27];
 
 /* Where neighbour k goes in `n`, so that one circuit serves all six sides. */
@@ -3582,13 +3600,20 @@ THIN__WIDE uint64_t thin__mark_voxels(const thin__planes *planes, const thin__pa
 /* Those of the compiler's own flags. */
 enum { THIN__BASE_AVX2 = THIN__VECTOR == 32 && !THIN__DISPATCH };
 
+/* A fallback that few processors run may as well be short. */
+#if THIN__DISPATCH
+#define THIN__BASE THIN__COLD
+#else
+#define THIN__BASE THIN__SHARED
+#endif
+
 THIN__SHARED uint64_t thin__base_remove(const thin__planes *planes, size_t tile, uint64_t words,
                                         uint64_t *edges) {
     return thin__remove_words(planes, tile, words, edges, THIN__BASE_AVX2);
 }
 
-THIN__SHARED uint64_t thin__base_mark_pixels(const thin__planes *planes, const thin__pass *pass,
-                                             size_t tile, uint64_t words) {
+THIN__BASE uint64_t thin__base_mark_pixels(const thin__planes *planes, const thin__pass *pass,
+                                           size_t tile, uint64_t words) {
     return thin__mark_pixels(planes, pass, tile, words, THIN__BASE_AVX2);
 }
 
@@ -3717,7 +3742,10 @@ typedef struct thin__tile_offset {
 } thin__tile_offset;
 
 /* A list is marked when it has this many words. It has room for a tile and a vector more. */
-enum { THIN__LIST = THIN__VECTOR > 8 ? 192 : 1, THIN__LIST_ROOM = THIN__LIST + 64 + THIN__LANES };
+enum {
+    THIN__LIST = THIN__BLOCK_BATCH > 1 ? 192 : 1,
+    THIN__LIST_ROOM = THIN__LIST + 64 + THIN__LANES
+};
 
 /* The cursor of the phases that go through the caller's memory: cells x to end - 1 of a row. */
 typedef struct thin__span {
@@ -4144,7 +4172,7 @@ THIN__APART uint64_t thin__erode_word(const thin__grid_job *g, const unsigned ch
     cells &= thin__load(word - step) & thin__load(word + step) &
              thin__window(word - (step + 7) / 8 * strip, strip, (unsigned)(0 - step) % 8) &
              thin__window(word + step / 8 * strip, strip, (unsigned)step % 8);
-    if (g->grid.dimension == 3)
+    if (thin__is_volume(&g->grid))
         cells &= thin__load(word - step * planes->slice) & thin__load(word + step * planes->slice);
     for (unsigned side = 0; thin__is_mixed(planes, at) && side < 2 * g->grid.dimension; side++)
         cells &= ~thin__load(thin__foreign(planes, g->grid.dimension, at, thin__across[side]));
@@ -4171,7 +4199,7 @@ static thin_status thin__lock_deep_cells(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
     if (!thin__has_deep_cells(&job->options))
         return thin__go_to(job, thin__load_anchors);
-    const size_t longest = g->grid.dimension == 2 ? g->layers : (g->layers + 1) / 2;
+    const size_t longest = thin__is_volume(&g->grid) ? (g->layers + 1) / 2 : g->layers;
     const size_t step = thin__min(thin__max(longest, 1), job->options.max_layers - g->layers);
     const unsigned char *from = g->layers ? g->fixed : g->planes.object;
     for (; job->cursor < g->plane_bytes && job->budget; job->budget--, job->cursor += 8) {
@@ -4224,7 +4252,7 @@ THIN__APART unsigned thin__passes_of_stage(const thin__grid_job *g, int stage) {
     const int has_lines = skeleton == THIN_CURVE || skeleton == THIN_SURFACE;
     switch (stage) {
     case THIN__THINNING:
-        if (g->grid.dimension == 2)
+        if (!thin__is_volume(&g->grid))
             return guo_hall ? THIN__X_PASSES : THIN__IMAGE_PASSES;
         return THIN__VOLUME_PASSES | (skeleton == THIN_PEEL ? 0 : THIN__SEQUENTIAL_PASS);
     case THIN__CLEANING:
@@ -4275,10 +4303,8 @@ THIN__APART void thin__set_up_pass(thin__grid_job *g, unsigned turn) {
         pass->rule = thinning && thin__uses_guo_hall(g) ? THIN__BY_GUO_HALL : THIN__BY_SIDE;
     pass->side = (turn + 5) % 6; /* for the sequential pass the last, which turns no block */
     pass->takes_ends = g->stage == THIN__SHRINKING || g->job.options.skeleton == THIN_PEEL;
-#ifdef THIN_TABLES_3D_H
-    if (g->grid.dimension == 3)
+    if (thin__is_volume(&g->grid))
         thin__turn_to_front(pass->side, pass->slots);
-#endif
 }
 
 THIN__HOT void thin__make_dirty(thin__news news, ptrdiff_t tile, uint64_t words) {
@@ -4377,7 +4403,7 @@ THIN__HOT uint64_t thin__due_words(thin__grid_job *g, size_t index) {
     const uint64_t dirty = g->news.dirty[index], due = (tile->due[g->turn] | dirty) & tile->live;
     uint64_t later = 0;
     tile->due[g->turn] = g->news.dirty[index] = 0;
-    if (THIN__FAST && g->passes == (THIN__VOLUME_PASSES | THIN__SEQUENTIAL_PASS)) {
+    if (THIN__FAST && THIN__VOLUMES && g->passes == (THIN__VOLUME_PASSES | THIN__SEQUENTIAL_PASS)) {
         THIN__FOR (turn, 0, THIN__PASSES)
             later |= tile->due[turn] |= dirty;
         tile->due[g->turn] = 0;
@@ -4401,7 +4427,7 @@ static void thin__mark_list(thin__grid_job *g, size_t count) {
     thin__tile *tiles = g->tiles;
     const int locked = g->planes.locks != NULL;
     size_t *list = g->list, *noted = g->marked_tiles + g->marked_count;
-    count = count ? g->routines.sift(&g->planes, &g->pass, list, count) : 0;
+    count = THIN__VOLUMES && count ? g->routines.sift(&g->planes, &g->pass, list, count) : 0;
     for (; count % THIN__LANES; count++)
         list[count] = list[count - 1];
     for (size_t first = 0; first < count; first += (size_t)THIN__BLOCK_BATCH * THIN__LANES) {
@@ -4427,7 +4453,7 @@ static void thin__mark_list(thin__grid_job *g, size_t count) {
 static void thin__mark_awake_tiles(thin__grid_job *g) {
     thin_job *job = &g->job;
     const uint64_t attached = thin__tries_attached(g) ? UINT64_MAX : 0;
-    size_t *const list = g->list, listed = 0;
+    size_t *const list = THIN__VOLUMES ? g->list : NULL, listed = 0;
     while (job->cursor < g->end_tile && job->budget) {
         const size_t eight = job->cursor / 8 * 8;
         const uint64_t awake = thin__load(g->news.awake + eight) >> job->cursor % 8 * 8;
@@ -4488,11 +4514,9 @@ static thin_status thin__mark_tiles(thin_job *job) {
 static uint32_t thin__around(const thin__grid_job *g, const unsigned char *plane, size_t bit) {
     const thin__planes *planes = &g->planes;
     uint32_t block = thin__square_around(plane, planes->strip, bit) << 9 & THIN__ALL_NEIGHBORS;
-#ifdef THIN_TABLES_3D_H
-    if (g->grid.dimension == 3)
+    if (thin__is_volume(&g->grid))
         block |= thin__square_around(plane - planes->slice, planes->strip, bit) |
                  thin__square_around(plane + planes->slice, planes->strip, bit) << 18;
-#endif
     for (uint32_t rest = thin__is_mixed(planes, bit / 8) ? block : 0; rest; rest &= rest - 1)
         if (thin__is_set(thin__foreign(planes, g->grid.dimension, bit / 8, thin__lowest_bit(rest)),
                          bit % 8))
@@ -4555,7 +4579,7 @@ THIN__HOT uint32_t thin__retract_ends(thin__grid_job *g, size_t *bit) {
 
 /* Goes on from a removed cell to a simple neighbour, so that any line takes just one pass. */
 static void thin__retract(thin__grid_job *g) {
-    const int plain = THIN__FAST && g->grid.dimension == 2 &&
+    const int plain = THIN__FAST && !thin__is_volume(&g->grid) &&
                       g->pass.connectivity == THIN_TOUCHING && !g->planes.mixed &&
                       !g->job.options.progress;
     size_t last = g->scan.last;
@@ -4599,7 +4623,7 @@ static int thin__still_goes(const thin__grid_job *g, size_t bit) {
     const uint32_t neighbors = thin__around(g, g->planes.object, bit);
     const uint32_t joining = g->pass.connectivity == THIN_TOUCHING ? UINT32_MAX : THIN__FACET_BITS;
     const uint32_t joined = neighbors & joining;
-    if (g->grid.dimension == 3 && !g->pass.takes_ends && !(joined & (joined - 1)) &&
+    if (thin__is_volume(&g->grid) && !g->pass.takes_ends && !(joined & (joined - 1)) &&
         !thin__is_attached(g, bit) && !thin__is_short_spur(g, bit, joined, joining))
         return 0;
     return !(thin__around(g, g->planes.marks, bit) & ~neighbors) &&
@@ -4694,7 +4718,7 @@ static thin_status thin__scan_marks(thin_job *job) {
 THIN__HOT void thin__dirty_strip(const thin__grid_job *g, ptrdiff_t tile, uint64_t words,
                                  unsigned strip) {
     const thin__news news = g->news;
-    for (unsigned i = strip, end = g->grid.dimension == 2 ? 3 : 9; i < end; i += 3) {
+    for (unsigned i = strip, end = thin__is_volume(&g->grid) ? 9 : 3; i < end; i += 3) {
         const thin__tile_offset offset = g->offsets[i];
         thin__make_dirty(news, tile + offset.tiles, words << offset.words);
         thin__make_dirty(news, tile + offset.tiles + 1, words >> 1 >> (63 - offset.words));
@@ -4981,7 +5005,7 @@ static thin_status thin__load_attachment(thin_job *job) {
         return thin__go_to(job, thin__choose_label);
     while (thin__next_span(g, thin__choose_label)) {
         const int anywhere = g->grid.attach || !span->y || span->y + 1 == size[1] ||
-                             (g->grid.dimension == 3 && (!span->z || span->z + 1 == size[2]));
+                             (thin__is_volume(&g->grid) && (!span->z || span->z + 1 == size[2]));
         for (size_t x = span->x; x < span->end;
              x = anywhere ? x + 1 : thin__max(x + 1, size[0] - 1))
             if (thin__is_set(g->planes.object, thin__bit_of(g, x)))
@@ -5018,8 +5042,8 @@ static size_t thin__margin(const thin__grid_job *g) {
     return thin__add(thin__add(g->planes.strip, g->grid.dimension == 3 ? g->planes.slice : 0), 8);
 }
 
-THIN__APART unsigned char *thin__take_plane(const thin__grid_job *g, thin__arena *arena,
-                                            int needed) {
+THIN__COLD unsigned char *thin__take_plane(const thin__grid_job *g, thin__arena *arena,
+                                           int needed) {
     return needed ? (unsigned char *)thin__take(arena, 1, g->plane_bytes + thin__margin(g)) : NULL;
 }
 
@@ -5029,7 +5053,7 @@ static size_t thin__reach(const thin__grid_job *g) {
 }
 
 /* `awake` is read a word at a time, so the arrays end with eight more tiles. */
-THIN__APART thin__news thin__take_news(const thin__grid_job *g, thin__arena *arena) {
+THIN__COLD thin__news thin__take_news(const thin__grid_job *g, thin__arena *arena) {
     const size_t reach = thin__reach(g), count = g->tile_count + 2 * reach + 8;
     uint64_t *dirty = (uint64_t *)thin__take(arena, count, 8 + 1);
     const thin__news news = {dirty ? dirty + reach : NULL,
@@ -5038,7 +5062,7 @@ THIN__APART thin__news thin__take_news(const thin__grid_job *g, thin__arena *are
 }
 
 /* `occupied` is read a word at a time, so it has one to spare. */
-static void thin__lay_out_planes(thin_job *job, thin__arena *arena) {
+THIN__COLD void thin__lay_out_planes(thin_job *job, thin__arena *arena) {
     thin__grid_job *g = (thin__grid_job *)job;
     thin__extras *extras = &g->extras;
     const thin__grid *grid = &g->grid;
@@ -5207,6 +5231,7 @@ THIN_API thin_status thin_voxels(unsigned char *voxels, size_t width, size_t hei
 #undef THIN__PIXEL_CIRCUITS
 #undef THIN__PAIR
 #undef THIN__THREE_COLUMNS
+#undef THIN__BASE
 #undef THIN__AVX2
 #undef THIN__AVX512
 #undef THIN__LEVEL_LIMIT
@@ -6086,8 +6111,8 @@ static const thin_table *thin__table_of_grid(const thin__grid *grid) {
 }
 
 /* The options and the grid have been checked. */
-static thin_status thin__begin_ordered_grid(const thin__grid *grid, const thin_grid_desc *desc,
-                                            const thin_options *options, thin_job **job) {
+THIN__COLD thin_status thin__begin_ordered_grid(const thin__grid *grid, const thin_grid_desc *desc,
+                                                const thin_options *options, thin_job **job) {
     const thin_table *table = thin__table_of_grid(grid);
     thin__ordered_grid plan;
     thin__cells *e = (thin__cells *)THIN__FILL(&plan, 0, sizeof plan);
@@ -12755,6 +12780,7 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
 #undef THIN__INLINE
 #undef THIN__HOT
 #undef THIN__APART
+#undef THIN__COLD
 #undef THIN__UNROLL
 #undef THIN__UNROLL_4
 #undef THIN__FOR
