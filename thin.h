@@ -9008,7 +9008,7 @@ static void thin__drop_branch(thin__tracer *t, size_t count) {
 /* Drops the queued spurs. One whose junction has gone meanwhile is judged anew. */
 static void thin__drop_spurs(thin__tracer *t) {
     while (t->heap.count && thin__goes_on(t, 1)) {
-        const size_t number = thin__heap_pop(&t->heap);
+        const size_t number = (size_t)thin__heap_pop(&t->heap);
         const size_t count = thin__follow_branch(t, t->tips[number]);
         if (count && t->branch[count - 1].cell == t->forks[number]) {
             t->forks[number] = THIN_NO_CELL;
@@ -9656,15 +9656,16 @@ static void thin__find_stroke(thin__tracer *t, const thin__arm *arm, float skip,
     for (const size_t most = first + (last - first) / 3;
          first < most && thin__along(arm, first)->radius > settled;)
         first++;
+    float misfit;
     for (unsigned tries = 1;; tries++, last -= (last - first + 1) / 3) {
         thin__fit_stroke(arm, first, last, last - first < 4 ? t->extent : thin__product(miss, 1.5f),
                          stroke);
-        if (tries == 4 || last - first < 6 ||
-            thin__greater(thin__off_stroke(stroke, thin__at(thin__along(arm, first))),
-                          thin__off_stroke(stroke, thin__at(thin__along(arm, last)))) <= miss)
+        misfit = thin__greater(thin__off_stroke(stroke, thin__at(thin__along(arm, first))),
+                               thin__off_stroke(stroke, thin__at(thin__along(arm, last))));
+        if (tries == 4 || last - first < 6 || misfit <= miss)
             break;
     }
-    stroke->is_even = stroke->span >= thin__product(stroke->width, 1.25f) &&
+    stroke->is_even = misfit <= 2 * miss && stroke->span >= thin__product(stroke->width, 1.25f) &&
                       stroke->taper <= thin__mix(0.09375f, stroke->width, 0.625f, grain);
     t->work += last;
 }
@@ -9960,6 +9961,36 @@ THIN__INLINE thin__vector thin__tangent_at(const thin_point *point) {
     return thin__minus(thin__at(point + 1), thin__at(point - 1));
 }
 
+/* Two steps towards the neighbours' mean and a double step away from it take out a zigzag, and do
+   not shrink a curve. Corners stay, and no sample gives up much of its clearance. */
+static void thin__smooth_link(thin__tracer *t, const thin__line *line) {
+    thin_point *samples = t->points + line->first, *rough = t->refiner->drawn;
+    THIN__COPY(rough, samples, line->count * sizeof *rough);
+    for (unsigned pass = 0; pass < 6; pass++) {
+        const float share = pass % 3 == 2 ? -0.5f : 0.25f;
+        thin__vector before = thin__at(samples);
+        for (size_t i = 1; i + 1 < line->count; i++) {
+            const thin__vector here = thin__at(samples + i);
+            const thin__vector bend = thin__minus(thin__minus(thin__at(samples + i + 1), here),
+                                                  thin__minus(here, before));
+            if (!t->corners[line->first + i])
+                thin__put(samples + i, thin__moved(here, bend, share));
+            before = here;
+        }
+    }
+    for (size_t i = 1; i + 1 < line->count; i++) {
+        const thin__vector shift = thin__minus(thin__at(samples + i), thin__at(rough + i));
+        const float most = thin__mix(0.5f, thin__detail(t, rough + i), t->grain > 0 ? 0.125f : 0.5f,
+                                     rough[i].radius);
+        const int is_far = thin__dot(shift, shift) > thin__square(most);
+        if (is_far || !(t->grain > 0)) {
+            samples[i] = rough[i];
+            thin__slide(t, samples + i, shift,
+                        is_far ? thin__quotient(most, thin__norm(shift)) : 1);
+        }
+    }
+}
+
 static void thin__reverse(thin_point *first, thin_point *end) {
     for (; first + 1 < end; first++) {
         const thin_point kept = *first;
@@ -10020,38 +10051,15 @@ static void thin__sample_link(thin__tracer *t, size_t number) {
     line->count = (thin__index)count + 1;
     THIN__FILL(t->corners + line->first, 0, line->count);
 
+    if (!(t->grain > 0))
+        thin__smooth_link(t, line);
+
     /* The first tangents are rough where a line is far from the middle, and where cells zigzag. */
     for (int round = 0, again = 1; round < 3 && again; round++) {
         again = !round && !(t->grain > 0);
         for (size_t i = 1; i < count && thin__goes_on(t, 4); i++)
             if (!round || samples[i].radius > thin__product(t->grain, 8))
                 again |= thin__centre(t, samples + i, thin__tangent_at(samples + i));
-    }
-}
-
-/* Two steps towards the neighbours' mean and a double step away from it take out a zigzag, and do
-   not shrink a curve. Corners stay, and no sample gives up much of its clearance. */
-static void thin__smooth_link(thin__tracer *t, const thin__line *line) {
-    thin_point *samples = t->points + line->first, *rough = t->refiner->drawn;
-    THIN__COPY(rough, samples, line->count * sizeof *rough);
-    for (unsigned pass = 0; pass < 6; pass++) {
-        const float share = pass % 3 == 2 ? -0.5f : 0.25f;
-        thin__vector before = thin__at(samples);
-        for (size_t i = 1; i + 1 < line->count; i++) {
-            const thin__vector here = thin__at(samples + i);
-            const thin__vector bend = thin__minus(thin__minus(thin__at(samples + i + 1), here),
-                                                  thin__minus(here, before));
-            if (!t->corners[line->first + i])
-                thin__put(samples + i, thin__moved(here, bend, share));
-            before = here;
-        }
-    }
-    for (size_t i = 1; i + 1 < line->count; i++) {
-        const float most = thin__mix(0.5f, thin__detail(t, rough + i), 0.125f, rough[i].radius);
-        if (thin__squared_gap(thin__at(rough + i), thin__at(samples + i)) > thin__square(most))
-            thin__put(samples + i,
-                      thin__between(thin__at(rough + i), thin__at(samples + i),
-                                    thin__quotient(most, thin__gap(rough + i, samples + i))));
     }
 }
 
@@ -10151,7 +10159,8 @@ static thin__vector thin__others(const thin__stroke *strokes, size_t count, size
     return sum;
 }
 
-/* An arm that is no stroke follows its start, less and less up to the edge of the ball there. */
+/* An arm that is no stroke, or whose stroke misses the meeting, follows its start, less and less up
+ * to the edge of the ball there. */
 static void thin__drag_arm(const thin__arm *arm, size_t reach, const thin_point *start) {
     const thin__vector shift = thin__minus(thin__at(start), thin__at(arm->start));
     for (size_t i = 1; i < reach; i++)
@@ -10161,8 +10170,18 @@ static void thin__drag_arm(const thin__arm *arm, size_t reach, const thin_point 
     *arm->start = *start;
 }
 
-/* A limb on a trunk meets it where its stroke leads, even if the trunk is no stroke. Makes the
-   trunk's chord the only other stroke, if the trunk is straight there, and tells whether. */
+/* Makes a stroke the chord between two points, which counts for little. That is enough to hold a
+   meeting in place between strokes that are parallel. */
+static void thin__make_weak(thin__stroke *stroke, const thin_point *from, const thin_point *to) {
+    stroke->middle = thin__at(from);
+    stroke->heading = thin__unit(thin__minus(thin__at(to), thin__at(from)));
+    stroke->bend = thin__vector_of(0, 0, 0);
+    stroke->span = thin__gap(from, to) / 4;
+    stroke->is_even = 0;
+}
+
+/* A limb on a trunk meets it where its stroke leads, even if the trunk is no stroke. If the trunk
+   is straight there, makes its chord the stroke of both its arms. Tells whether it did. */
 static int thin__find_trunk(const thin__arm arms[3], thin__stroke strokes[3]) {
     size_t limb = 0;
     for (size_t i = 1; i < 3; i++)
@@ -10174,12 +10193,8 @@ static int thin__find_trunk(const thin__arm arms[3], thin__stroke strokes[3]) {
     const thin_point *after = thin__along(arms + b, thin__max(strokes[b].first, 1));
     if (!strokes[limb].is_even || thin__turn(before, arms->start, after) > 0)
         return 0;
-    strokes[a].is_even = strokes[b].is_even = 0;
-    strokes[a].middle = thin__between(thin__at(before), thin__at(after), 0.5f);
-    strokes[a].heading = thin__unit(thin__minus(thin__at(after), thin__at(before)));
-    strokes[a].bend = thin__vector_of(0, 0, 0);
-    strokes[a].span = strokes[limb].span;
-    strokes[b].span = 0;
+    thin__make_weak(strokes + a, before, after);
+    thin__make_weak(strokes + b, after, before);
     return 1;
 }
 
@@ -10193,7 +10208,10 @@ static float thin__find_pen(thin__tracer *t, const thin__arm *arms, size_t count
     for (thin__stroke *s = strokes; s < strokes + count; s++) {
         thin__find_stroke(t, arms + (s - strokes), thin__sum(ball, grain), 0.5f, s);
         const float width = s->is_even ? s->width : 0;
-        s->span = s->is_even ? s->span : 0;
+        if (!s->is_even) {
+            const thin__arm *arm = arms + (s - strokes);
+            thin__make_weak(s, thin__along(arm, thin__max(s->first, 1)), arm->start);
+        }
         second = thin__greater(second, thin__lesser(widest, width));
         widest = thin__greater(widest, width);
     }
@@ -10238,6 +10256,7 @@ static int thin__rebuild(thin__tracer *t, const thin__arm *arms, size_t count,
         meeting->radius = radius;
         curved = 0;
         for (size_t i = 0; i < count; i++) {
+            strokes[i].is_even &= thin__off_stroke(near + i, thin__at(meeting)) <= strokes[i].width;
             if (!strokes[i].is_even) {
                 thin__drag_arm(arms + i, thin__min(strokes[i].first + 1, arms[i].count - 1),
                                meeting);
@@ -10322,6 +10341,18 @@ static void thin__rebuild_end(thin__tracer *t, const thin__arm *arm, thin_point 
     thin__lay_arm(arm, &stroke, end);
 }
 
+/* Where no pen was, a junction goes to the mean of the samples next to it, if that is deeper. */
+static void thin__deepen_junction(thin__tracer *t, const thin__arm *arms, size_t count,
+                                  thin_point *junction) {
+    thin__vector sum = {0, 0, 0};
+    thin_point mean = *junction;
+    for (size_t i = 0; i < count; i++)
+        sum = thin__minus(sum, thin__minus(thin__at(junction), thin__at(thin__along(arms + i, 1))));
+    thin__slide(t, &mean, sum, thin__quotient(1, thin__float_of(count)));
+    if (t->front->depth(t, &mean) > t->front->depth(t, junction))
+        *junction = mean;
+}
+
 static void thin__rebuild_node(thin__tracer *t, const thin__site *site) {
     thin_node *node = t->graph.nodes + site->mark;
     thin__arm arms[THIN__MOST_ARMS];
@@ -10337,9 +10368,10 @@ static void thin__rebuild_node(thin__tracer *t, const thin__site *site) {
         thin__centre(t, &point, thin__vector_of(0, 1, 0));
     } else if (count == 1)
         thin__rebuild_end(t, arms, &point);
-    else if (count > 2)
-        thin__rebuild(t, arms, count, &point);
-    else {
+    else if (count > 2) {
+        if (!thin__rebuild(t, arms, count, &point))
+            thin__deepen_junction(t, arms, count, &point);
+    } else {
         const thin_point *before = thin__along(arms, thin__min(arms[0].count - 1, THIN__TURN_SPAN));
         const thin_point *after =
             thin__along(arms + 1, thin__min(arms[1].count - 1, THIN__TURN_SPAN));
@@ -10747,8 +10779,7 @@ THIN_API void thin_graph_free(thin_graph *graph) {
 
 /* What a step to a neighbour adds to a cell's place, its number and its coordinates. Sums wrap. */
 typedef struct thin__leap {
-    size_t place, cell;
-    signed char by[3];
+    size_t place, cell, by[3];
 } thin__leap;
 
 /* A point whose depth is sought. */
@@ -11344,7 +11375,7 @@ static int32_t thin__search_finely(const thin__grid_tracer *g, const thin__probe
     const size_t place = thin__place_of(g, p->at[0], p->at[1], p->at[2]) - THIN__REACH;
     const uint64_t stop = UINT64_C(1) << (THIN__REACH + 1);
     const int32_t inset = p->inset > 0 ? 32 : 0;
-    int32_t offset[3], best = 64 * 64 * THIN__REACH * THIN__REACH;
+    int32_t offset[3], best = INT32_C(64) * 64 * THIN__REACH * THIN__REACH;
     THIN__FOR (axis, 0, 3)
         offset[axis] = (int32_t)thin__sum(64 * p->offset[axis], 1024.5f) - 1024;
     for (int32_t dz = 0;; dz = offset[2] < 0 ? -dz - (dz >= 0) : -dz + (dz <= 0)) {
@@ -11383,7 +11414,7 @@ static float thin__depth_in_grid(thin__tracer *t, const thin_point *point) {
     }
     if (g->is_plain && point->radius < (t->dimension == 2 ? THIN__REACH - 4 : 12) * t->grain) {
         const int32_t square = thin__search_finely(g, &probe);
-        if (square < 64 * 64 * THIN__REACH * THIN__REACH)
+        if (square < INT32_C(64) * 64 * THIN__REACH * THIN__REACH)
             return thin__product(thin__square_root(thin__float_of((size_t)square)),
                                  g->step[0] / 64);
     }
@@ -11655,7 +11686,7 @@ static size_t thin__walk_in_grid(thin__tracer *t, thin__index way, thin_point *p
     for (thin_point *point = points; point < points + count; point++, step += sign) {
         const thin__leap *leap = leaps + *step * sign;
         THIN__FOR (axis, 0, 3)
-            at[axis] += (size_t)leap->by[axis];
+            at[axis] += leap->by[axis];
         thin__put_cell(g, point, at);
         point->cell = cell += leap->cell;
         place += leap->place;
@@ -11721,7 +11752,7 @@ static void thin__tabulate_neighbors(thin__grid_tracer *g) {
         g->leaps[k].place = thin__place_of(g, by[0], by[1], by[2]) - 8 * g->margin;
         g->leaps[k].cell = thin__number_of(&g->grid, by);
         for (unsigned axis = 0; axis < 3; axis++)
-            g->leaps[k].by[axis] = (signed char)((int)(by[axis] + 1) - 1);
+            g->leaps[k].by[axis] = by[axis];
         g->onwards[k] = g->joining & ~(UINT32_C(1) << (26 - k));
         g->touching[k] = g->nearer[k] = THIN__ALL_NEIGHBORS & ~(UINT32_C(1) << k);
         for (unsigned side = 0; side < 6; side++)
