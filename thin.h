@@ -286,7 +286,8 @@ CONTENTS
                  [COMPLEXES: NEIGHBOURS] [COMPLEXES: MATCHING ELEMENTS] [COMPLEXES: CONTACTS]
                  [COMPLEXES: THE PLAN] [MESHES: RECORDS] [MESHES: THE CALLER'S CELLS]
                  [MESHES: MAKING THE RINGS] [MESHES: PINCHES] [MESHES: CONTACTS]
-                 [MESHES: SWEEPS WITHOUT RINGS] [MESHES: CURVES BY DISTANCE] [MESHES: THE PLAN]
+                 [MESHES: SWEEPS WITHOUT RINGS] [MESHES: POINTS] [MESHES: CURVES BY DISTANCE]
+                 [MESHES: THE PLAN]
    4 Tracing     [TRACING: ARITHMETIC] [TRACING: THE TRACER] [TRACING: STRAIGHT LINES]
                  [TRACING: PRUNING] [TRACING: SITES AND JOINS] [TRACING: LOOPS]
                  [TRACING: NODES AND LINKS] [TRACING: STROKES] [TRACING: CROSSINGS]
@@ -5422,6 +5423,7 @@ enum {
     THIN__QUEUED,
     THIN__CHOSEN,    /* queued, and part of the layer that is going */
     THIN__DISTURBED, /* chosen, and a neighbour has gone since it was queued */
+    THIN__DEFERRED,  /* a sweep by levels has not come to it yet */
     THIN__STATUS = 7,
     THIN__FIXED = 8,    /* an anchor, or deeper than max_layers */
     THIN__BORDER = 16,  /* in a complex: it has a boundary facet that matters to its neighbours */
@@ -5443,7 +5445,7 @@ enum {
 };
 
 /* The order of a sweep. */
-enum { THIN__IN_TURN, THIN__IN_LAYERS, THIN__BY_PRIORITY, THIN__BY_DEPTH };
+enum { THIN__IN_TURN, THIN__IN_LAYERS, THIN__BY_PRIORITY };
 
 typedef struct thin__cells thin__cells;
 
@@ -5479,8 +5481,6 @@ struct thin__cells {
     unsigned char *state; /* per cell: its byte */
     unsigned char *keep;  /* the caller's, as is the priority */
     const float *priority;
-    uint32_t *depths; /* per cell, `depth_stride` apart: the keys of THIN__BY_DEPTH */
-    size_t depth_stride;
     const uint32_t *prefetched; /* per cell, this many words that its verdict will read */
     size_t prefetched_words;
 
@@ -5489,7 +5489,7 @@ struct thin__cells {
     uint32_t head;
     int needs_heap;
 
-    thin__stage stages[40], now; /* the longest plan fills them */
+    thin__stage stages[48], now; /* the longest plan fills them */
     int planned_connectivity;    /* of the stages to be added */
     unsigned stage_count, stage;
     unsigned last_trial; /* removals count as progress only after this stage */
@@ -5507,10 +5507,6 @@ struct thin__cells {
 
 THIN__HOT uint32_t thin__original(const thin__cells *e, uint32_t cell) {
     return e->originals ? e->originals[cell] : cell;
-}
-
-THIN__HOT uint32_t *thin__depth(const thin__cells *e, uint32_t cell) {
-    return e->depths + (size_t)cell * e->depth_stride;
 }
 
 THIN__HOT unsigned thin__status(const thin__cells *e, uint32_t cell) {
@@ -5597,32 +5593,41 @@ THIN__HOT uint32_t *thin__circular_buffer(const thin__cells *e) {
     return (uint32_t *)(void *)e->queue.entries;
 }
 
+THIN__HOT void thin__enqueue(thin__cells *e, uint32_t cell) {
+    const uint32_t room = e->count - e->head, place = (uint32_t)e->queue.count++;
+    thin__circular_buffer(e)[place < room ? e->head + place : place - room] = cell;
+}
+
+THIN__HOT uint32_t thin__dequeue(thin__cells *e) {
+    const uint32_t cell = thin__circular_buffer(e)[e->head];
+    e->head = e->head + 1 < e->count ? e->head + 1 : 0;
+    e->queue.count--;
+    return cell;
+}
+
+/* Whether more than so many cells follow each other in the buffer from its head on. */
+THIN__HOT int thin__can_look_ahead(const thin__cells *e, unsigned count) {
+    return THIN__FAST && e->queue.count > count && e->count - e->head > count;
+}
+
 THIN__HOT void thin__push(thin__cells *e, uint32_t cell) {
-    if (e->now.order < THIN__BY_PRIORITY) {
-        const uint32_t room = e->count - e->head, place = (uint32_t)e->queue.count++;
-        thin__circular_buffer(e)[place < room ? e->head + place : place - room] = cell;
-    } else
-        thin__heap_push(&e->queue,
-                        e->now.order == THIN__BY_DEPTH
-                            ? *thin__depth(e, cell)
-                            : thin__float_order(e->priority + thin__original(e, cell)),
-                        cell);
+    if (e->now.order == THIN__BY_PRIORITY)
+        thin__heap_push(&e->queue, thin__float_order(e->priority + thin__original(e, cell)), cell);
+    else
+        thin__enqueue(e, cell);
 }
 
 static uint32_t thin__pop(thin__cells *e) {
-    if (e->now.order >= THIN__BY_PRIORITY)
+    if (e->now.order == THIN__BY_PRIORITY)
         return thin__heap_pop(&e->queue);
-    const uint32_t *next = thin__circular_buffer(e) + e->head;
-    if (THIN__FAST && e->prefetched_words && e->queue.count > THIN__AHEAD &&
-        e->count - e->head > THIN__AHEAD) {
-        const uint32_t *words = e->prefetched + (size_t)next[THIN__AHEAD] * e->prefetched_words;
+    if (e->prefetched_words && thin__can_look_ahead(e, THIN__AHEAD)) {
+        const uint32_t later = thin__circular_buffer(e)[e->head + THIN__AHEAD];
+        const uint32_t *words = e->prefetched + (size_t)later * e->prefetched_words;
         THIN__PREFETCH(words);
         THIN__PREFETCH(words + e->prefetched_words - 1);
-        THIN__PREFETCH(e->state + next[THIN__AHEAD]);
+        THIN__PREFETCH(e->state + later);
     }
-    e->head = e->head + 1 < e->count ? e->head + 1 : 0;
-    e->queue.count--;
-    return *next;
+    return thin__dequeue(e);
 }
 
 /* The contact of a cell has changed. */
@@ -5829,7 +5834,7 @@ THIN__APART void thin__plan_sweep(thin__cells *e, int rule, int order) {
                                     THIN__UNTIL_EMPTY);
     seed->rule = sweep->rule = (unsigned char)rule;
     seed->order = sweep->order = (unsigned char)order;
-    e->needs_heap |= order >= THIN__BY_PRIORITY;
+    e->needs_heap |= order == THIN__BY_PRIORITY;
 }
 
 static int thin__restore_cell(thin__cells *e, uint32_t cell) {
@@ -5878,11 +5883,12 @@ static void thin__plan_lines(thin__cells *e) {
     thin__plan_sweep(e, THIN__NOT_ENDS, THIN__IN_LAYERS);
 }
 
-/* Starts again, and joins the cells that are held by those that come last in an order. */
-static void thin__plan_joining(thin__cells *e, int order) {
+/* Starts again, and joins the cells that are held by those that come last in layers or by
+   priority. */
+static void thin__plan_joining(thin__cells *e) {
     e->planned_connectivity = e->job.options.connectivity;
     thin__plan_restoring(e);
-    thin__plan_kernel(e, e->priority ? THIN__BY_PRIORITY : order);
+    thin__plan_kernel(e, e->priority ? THIN__BY_PRIORITY : THIN__IN_LAYERS);
 }
 
 static int thin__wants_curve(const thin__cells *e) {
@@ -5909,7 +5915,7 @@ static void thin__plan_curve(thin__cells *e) {
     thin__plan_lines(e);
     if (trial || e->priority) {
         thin__plan(e, thin__hold_if_tip, THIN__EACH_CELL);
-        thin__plan_joining(e, THIN__IN_LAYERS);
+        thin__plan_joining(e);
         thin__plan_lines(e);
     }
 }
@@ -5918,7 +5924,7 @@ static void thin__plan_surface(thin__cells *e) {
     const int trial = thin__plan_touching_trial(e);
     thin__plan_sweep(e, THIN__NOT_SHEETS, e->priority ? THIN__BY_PRIORITY : THIN__IN_LAYERS);
     if (trial)
-        thin__plan_joining(e, THIN__IN_LAYERS);
+        thin__plan_joining(e);
 }
 
 /* Any skeleton, without geometry. */
@@ -6692,8 +6698,8 @@ typedef struct thin__place {
     union {
         uint64_t nearest; /* first: the middle of the nearest boundary facet */
         struct {
-            uint32_t length; /* then: that of the shortest path from the kernel */
-            uint32_t parent; /* the cell before on that path; later one nearer to a maximum */
+            uint32_t depth;  /* then: the distance to that */
+            uint32_t parent; /* an earlier cell of its path; later one nearer to a maximum */
         } path;
     } is;
 } thin__place;
@@ -6707,7 +6713,7 @@ typedef struct thin__mesh {
     uint32_t low[3], high[3]; /* the bounding box, as thin__float_order gives it */
 
     thin__records records;
-    unsigned mask_words; /* of a record's header. A word to spare holds the cell's depth. */
+    unsigned mask_words; /* of a record's header */
     thin__linker linker;
 
     uint32_t walk;        /* where the walk round a long ring has paused, or THIN__NONE */
@@ -6721,10 +6727,22 @@ typedef struct thin__mesh {
     int ringless;            /* it starts with a sweep without rings */
     uint64_t *exterior_bits; /* for that: a bit for each incidence */
 
-    int centred;                         /* it is a curve with positions */
-    thin__place *places;                 /* for that: per cell */
-    uint32_t spare;                      /* places in the heap that no cell has a claim to */
+    int centred;                         /* it is a curve with positions. The rest is for that. */
     unsigned top_exponent, dropped_bits; /* the scale of its points */
+    int64_t origin[3];
+    thin__place *places;   /* per cell */
+    uint32_t *keys;        /* per cell: in turn for its depth, its path, its height and its level */
+    uint32_t kernel_depth; /* the greatest depth of a cell of the trial kernel */
+    uint32_t most_key;     /* the greatest height */
+
+    uint64_t key_sum;   /* of the cells that a front has queued for its next round */
+    uint32_t key_limit; /* for this round */
+    uint32_t waited;    /* how many were above that */
+
+    uint32_t *order;        /* the cells, sorted by their keys */
+    uint32_t *digit_starts; /* per digit: where its next cell goes, and so at last where they end */
+    uint32_t sorted;        /* how far the sort, or the sweep by levels, has come */
+    uint32_t level_end;     /* in `order`, of the level in hand */
 } thin__mesh;
 
 THIN__HOT int thin__is_tetrahedral(const thin__records *r) {
@@ -7663,9 +7681,10 @@ static int thin__is_end_in_mesh(thin__cells *e, uint32_t cell) {
 
 /* == [MESHES: SWEEPS WITHOUT RINGS] ============================================================ */
 
-/* A walk round a ring waits for memory at each step, so a plain kernel under THIN_FACETS does its
-   first sweep without them. Only facets have rings then. Any other slot has the first incidence of
-   its element, and a bit for that tells whether the element is exterior:
+/* A walk round a ring waits for memory at each step, so under THIN_FACETS a plain kernel, or a
+   curve with positions, does its first sweep without them. Only facets have rings then. Any other
+   slot has the first incidence of its element, and a bit for that tells whether the element is
+   exterior:
 
        with rings   A -> B -> C -> A   and a bit in each mask
        without      A, B, C -> A       and one bit, in `exterior_bits`
@@ -7677,11 +7696,6 @@ static int thin__is_end_in_mesh(thin__cells *e, uint32_t cell) {
    too much. That is in doubt only for an element on none of the cell's free facets, and a cell goes
    only once a path from each such element to a free facet is found. */
 
-static int thin__clear_exterior_bits(thin__cells *e, uint32_t word) {
-    ((const thin__mesh *)e)->exterior_bits[word] = 0;
-    return 1;
-}
-
 THIN__HOT void thin__set_exterior_bit(const thin__mesh *m, uint32_t incidence) {
     m->exterior_bits[incidence / 64] |= thin__bit(incidence % 64);
 }
@@ -7689,6 +7703,9 @@ THIN__HOT void thin__set_exterior_bit(const thin__mesh *m, uint32_t incidence) {
 THIN__HOT int thin__set_boundary_bits_in(const thin__mesh *m, const thin__records *r,
                                          uint32_t cell) {
     const uint64_t boundary = thin__boundary_facets_in(r, cell);
+    uint32_t *record = thin__record_in(r, cell);
+    if (m->floods) /* a trial has left its marks */
+        thin__flip_mask(r, record, THIN__EXTERIOR, thin__mask_in(r, record, THIN__EXTERIOR));
     for (uint64_t left = boundary ? thin__close(thin__shape_in(r, cell), boundary) : 0; left;
          left &= left - 1)
         thin__set_exterior_bit(m, *thin__slot(r, cell << r->shift | thin__lowest_bit(left)));
@@ -7764,6 +7781,13 @@ THIN__HOT int thin__detach_by_bits_in(thin__mesh *m, const thin__records *r, uin
 
 THIN__MESH_VISIT(int, thin__detach_by_bits)
 
+static int thin__clear_exterior_bits(thin__cells *e, uint32_t word) {
+    ((const thin__mesh *)e)->exterior_bits[word] = 0;
+    e->classify = thin__classify_by_bits;
+    e->detach = thin__detach_by_bits;
+    return 1;
+}
+
 /* The exterior of the remaining cells is all that a flood reaches from their free facets. */
 THIN__INLINE int thin__flood_from_free_facets(thin__cells *e, uint32_t cell) {
     thin__mesh *m = (thin__mesh *)e;
@@ -7786,36 +7810,30 @@ static size_t thin__count_exterior_words(const thin__mesh *m) {
 
 static int thin__can_start_without_rings(const thin__mesh *m) {
     const thin_options *options = &m->cells.job.options;
-    return options->skeleton == THIN_KERNEL && options->connectivity == THIN_FACETS &&
-           !options->max_layers && !m->desc.priority && !m->desc.attach;
+    return (options->skeleton == THIN_KERNEL || m->centred) &&
+           options->connectivity == THIN_FACETS && !options->max_layers && !m->desc.priority &&
+           !m->desc.attach;
 }
 
 /* Takes the place of thin__plan_masks. */
-static void thin__plan_sweep_without_rings(thin__cells *e) {
-    e->classify = thin__classify_by_bits;
-    e->detach = thin__detach_by_bits;
+static void thin__plan_exterior_bits(thin__cells *e) {
     thin__plan(e, thin__clear_exterior_bits, (uint32_t)thin__count_exterior_words((thin__mesh *)e));
     thin__plan(e, thin__set_exterior_bits, THIN__EACH_CELL);
-    thin__plan_sweep(e, THIN__FREE_SIMPLE, THIN__IN_TURN);
-    thin__plan(e, thin__turn_to_masks, THIN__EACH_CELL);
 }
 
-/* == [MESHES: CURVES BY DISTANCE] ============================================================== */
+/* A kernel in the order that is quickest. */
+static void thin__plan_plain_kernel(thin__cells *e) {
+    if (((const thin__mesh *)e)->ringless) {
+        thin__plan_sweep(e, THIN__FREE_SIMPLE, THIN__IN_TURN);
+        thin__plan(e, thin__turn_to_masks, THIN__EACH_CELL);
+    }
+    thin__plan_kernel(e, e->planned_connectivity == THIN_BOTH ? THIN__IN_LAYERS : THIN__IN_TURN);
+}
 
-/* With positions, the curve of a mesh takes four steps.
-   1. The depth of a cell is its distance to the nearest boundary facet.
-   2. A trial kernel, shallow cells first, gives the middle of each piece and each loop.
-   3. The height of a cell is the length of the shortest path from there, plus twice its depth. It
-      rises along the middle of each limb, to a maximum at the tip. Maxima that persist are held.
-   4. The kernel is taken again, and so joins them.
+/* == [MESHES: POINTS] ========================================================================== */
 
-           height     tip                    The cells are taken from the highest down, and gather
-             ^        /\      bump           in sets round the maxima. Where two sets meet is a
-             |       /  \     /\  <-.        saddle. The lower maximum persists by its height
-             |      /    \___/  \ <-'        above that saddle.
-             |     /     saddle  \
-
-   All is in integers: a point has 21 bits for each axis of the mesh's bounding box. */
+/* A curve with positions measures in integers, so that every platform gives the same cells. A point
+   is one number, with 21 bits for each axis of the mesh's bounding box. */
 
 enum { THIN__POINT_BITS = 21 };
 
@@ -7824,252 +7842,451 @@ THIN__INLINE uint32_t thin__unsigned_bits(uint32_t order) {
     return (order >> 31 ? order : 0 - order) & UINT32_MAX >> 1;
 }
 
-/* That float in fixed point, with 60 bits for the exponent `top`. */
-static int64_t thin__fixed(uint32_t order, unsigned top) {
-    const uint32_t one = UINT32_C(1) << 23, fraction = thin__unsigned_bits(order) % one;
-    const unsigned exponent = (unsigned)(thin__unsigned_bits(order) / one);
+/* A float in fixed point, with 60 bits for the exponent `top`. */
+THIN__HOT int64_t thin__fixed(uint32_t unsigned_bits, uint32_t negative, unsigned top) {
+    const uint32_t one = UINT32_C(1) << 23, fraction = unsigned_bits % one;
+    const unsigned exponent = (unsigned)(unsigned_bits / one);
     const uint64_t digits = exponent ? one + fraction : 2 * fraction;
     const int64_t size = (int64_t)(digits << 36 >> thin__min(top - exponent, 63));
-    return order >> 31 ? size : -size;
+    return negative ? -size : size;
 }
 
 static int thin__scale_points(thin__cells *e, uint32_t item) {
     thin__mesh *m = (thin__mesh *)e;
-    unsigned top = 0;
     (void)item;
     for (unsigned i = 0; e->count && i < 6; i++)
-        top = (unsigned)thin__max(
-            top, (size_t)(thin__unsigned_bits(i < 3 ? m->low[i] : m->high[i - 3]) >> 23));
-    for (unsigned axis = 0; e->count && axis < 3; axis++)
-        while ((thin__fixed(m->high[axis], top) - thin__fixed(m->low[axis], top)) >>
+        m->top_exponent = (unsigned)thin__max(
+            m->top_exponent,
+            (size_t)(thin__unsigned_bits(i < 3 ? m->low[i] : m->high[i - 3]) >> 23));
+    for (unsigned axis = 0; e->count && axis < 3; axis++) {
+        const uint32_t low = m->low[axis], high = m->high[axis];
+        m->origin[axis] = thin__fixed(thin__unsigned_bits(low), !(low >> 31), m->top_exponent);
+        while ((thin__fixed(thin__unsigned_bits(high), !(high >> 31), m->top_exponent) -
+                m->origin[axis]) >>
                m->dropped_bits >> THIN__POINT_BITS)
             m->dropped_bits++;
-    m->top_exponent = top;
+    }
     return 1;
 }
 
-/* The mean of those corners of a cell that are among `elements`. */
-THIN__APART uint64_t thin__middle(const thin__mesh *m, uint32_t cell, uint64_t elements) {
-    uint32_t corners[THIN__MOST_CORNERS];
+/* The mean of the vertices that have a bit in `corners`, which is not 0. */
+THIN__HOT uint64_t thin__mean_point(const thin__mesh *m, const uint32_t *vertices,
+                                    uint64_t corners) {
+    uint32_t sums[3] = {0, 0, 0}, count = 0;
     uint64_t point = 0;
-    elements &= thin__corner_bits(thin__corners(m, m->cells.originals[cell], corners));
-    for (unsigned axis = 0; axis < 3; axis++) {
-        const int64_t low = thin__fixed(m->low[axis], m->top_exponent);
-        uint32_t sum = 0, count = 0;
-        for (uint64_t left = elements; left; left &= left - 1, count++) {
-            const float *position = m->desc.positions + 3 * (size_t)corners[thin__lowest_bit(left)];
-            sum += (uint32_t)((thin__fixed(thin__float_order(position + axis), m->top_exponent) -
-                               low) >>
-                              m->dropped_bits);
+    for (; corners; corners &= corners - 1, count++) {
+        const float *position = m->desc.positions + 3 * (size_t)vertices[thin__lowest_bit(corners)];
+        THIN__FOR (axis, 0, 3) {
+            const uint32_t bits = thin__float_bits(position + axis);
+            sums[axis] +=
+                (uint32_t)((thin__fixed(bits & UINT32_MAX >> 1, bits >> 31, m->top_exponent) -
+                            m->origin[axis]) >>
+                           m->dropped_bits);
         }
-        point = point << THIN__POINT_BITS | (count ? sum / count : 0);
     }
+    THIN__FOR (axis, 0, 3)
+        point = point << THIN__POINT_BITS | (count ? sums[axis] / count : 0);
     return point;
 }
 
-/* Two of Heron's steps from a guess that is within a fifth. thin__integer_root would take 21. */
-static uint32_t thin__distance(uint64_t a, uint64_t b) {
-    const uint64_t mask = thin__bit(THIN__POINT_BITS) - 1;
-    uint64_t square = 0, sum = 0, most = 0;
-    for (unsigned axis = 0; axis < 3; axis++, a >>= THIN__POINT_BITS, b >>= THIN__POINT_BITS) {
-        const uint64_t p = a & mask, q = b & mask, side = p > q ? p - q : q - p;
-        square += side * side;
-        sum += side;
-        most = side > most ? side : most;
-    }
-    if (!most)
-        return 0;
-    uint64_t root = (3 * sum + 5 * most) / 8;
-    root = (root + square / root) / 2;
-    return (uint32_t)((root + square / root) / 2);
+/* The middle of an element of a cell. */
+THIN__APART uint64_t thin__middle(const thin__mesh *m, uint32_t cell, unsigned element) {
+    uint32_t vertices[THIN__MOST_CORNERS];
+    const thin__shape *shape = thin__corners(m, m->cells.originals[cell], vertices);
+    return thin__mean_point(m, vertices, thin__closure(shape, element) & thin__corner_bits(shape));
 }
 
-/* The elements through which a path steps to the next cell in the ring. In a solid, a path through
-   facets alone winds too much among slivers. */
-static uint64_t thin__steps(const thin__mesh *m, uint32_t cell) {
-    const thin__shape *shape = thin__shape_of(m, cell);
-    const int corners = m->cells.now.connectivity == THIN_TOUCHING || shape->dimension > 2;
+THIN__INLINE uint32_t thin__greater_of(uint32_t a, uint32_t b) {
+    return a > b ? a : b;
+}
+
+THIN__HOT uint64_t thin__squared_distance(uint64_t a, uint64_t b) {
+    const uint64_t mask = thin__bit(THIN__POINT_BITS) - 1;
+    uint64_t square = 0;
+    THIN__FOR (axis, 0, 3) {
+        const uint64_t side =
+            (a >> axis * THIN__POINT_BITS & mask) - (b >> axis * THIN__POINT_BITS & mask);
+        square += side * side;
+    }
+    return square;
+}
+
+/* To 10 bits, which is all that counts here and takes half the time. */
+THIN__HOT uint32_t thin__distance(uint64_t a, uint64_t b) {
+    const uint64_t square = thin__squared_distance(a, b);
+    const unsigned dropped = thin__highest_bit(square >> 18 | 1) / 2;
+    return thin__integer_root(square >> 2 * dropped) << dropped;
+}
+
+/* Rises as the logarithm does, by 1 << `bits` for each doubling. It is a float's way to count. */
+THIN__HOT uint32_t thin__logarithm(uint64_t number, unsigned bits) {
+    const unsigned dropped = thin__highest_bit(number >> bits | 1);
+    return ((uint32_t)dropped << bits) + (uint32_t)(number >> dropped);
+}
+
+/* == [MESHES: CURVES BY DISTANCE] ============================================================== */
+
+/* With positions, a curve is a kernel that keeps the tips of the limbs, and the deepest cells
+   between.
+
+   1. A trial kernel gives the middle of each piece, and a line round each loop. It is taken in
+   turn, so that it shrinks from all limbs alike. One that ended in the deepest place would often
+   lie at the end of the thickest limb, such as a wrist, and that limb would not be found.
+   2. The depth of a cell is its distance to the nearest boundary facet.
+   3. Its height is the length of the shortest path from the trial kernel, plus twice its depth.
+   That rises along the middle of a limb, and falls where the limb closes or into a corner.
+   4. The maxima of the height that persist are the tips, and are held.
+   5. All cells come back, and the kernel is taken again, by levels from the shallowest on.
+
+           height     tip                    The cells are taken from the highest down, and gather
+             ^        /\      bump           in sets round the maxima. Where two sets meet is a
+             |       /  \     /\  <-.        saddle. The lower maximum persists by its height
+             |      /    \___/  \ <-'        above that saddle.
+             |     /     saddle  \
+
+   No step needs a heap, which would take more time than all the rest. */
+
+/* The elements through which one steps from a cell to that in their slot. In a solid, a path
+   through facets alone `winds` too much among slivers. */
+THIN__HOT uint64_t thin__steps(const thin__mesh *m, const thin__shape *shape, int winds) {
+    const int corners =
+        m->cells.now.connectivity == THIN_TOUCHING || (winds && shape->dimension > 2);
     return thin__facets(shape) | (corners ? thin__corner_bits(shape) : 0);
 }
 
 /* Where the first of some steps leads. */
-static uint32_t thin__beyond(const thin__mesh *m, uint32_t cell, uint64_t steps) {
-    return thin__cell_of(m,
-                         thin__next_in_ring(m, thin__incidence(m, cell, thin__lowest_bit(steps))));
+THIN__HOT uint32_t thin__beyond(const thin__records *r, uint32_t cell, uint64_t steps) {
+    return *thin__slot(r, cell << r->shift | thin__lowest_bit(steps)) >> r->shift;
 }
 
-static void thin__offer_boundary(thin__mesh *m, uint32_t cell, uint64_t point) {
-    uint32_t *depth = thin__depth(&m->cells, cell);
-    if (*depth != THIN__NONE && m->places[cell].is.nearest == point)
+/* Gives a cell its first key, or a smaller one. It joins the front with the first. */
+THIN__HOT void thin__lower_key(thin__mesh *m, uint32_t cell, uint32_t key) {
+    if (m->keys[cell] == THIN__NONE) {
+        thin__enqueue(&m->cells, cell);
+        m->key_sum += key;
+    }
+    m->keys[cell] = key;
+}
+
+/* As thin__prefetch_stars does: a cell's key, then its record, and then its neighbours. */
+THIN__HOT void thin__prefetch_front(const thin__mesh *m, const thin__records *r) {
+    if (!thin__can_look_ahead(&m->cells, 2 * THIN__AHEAD))
         return;
-    const uint32_t distance = thin__distance(m->places[cell].centre, point);
-    if (*depth == THIN__NONE)
-        thin__heap_push(&m->cells.queue, distance, cell);
-    if (distance < *depth) {
-        *depth = distance;
+    const uint32_t *next = thin__circular_buffer(&m->cells) + m->cells.head;
+    const uint32_t later = next[THIN__AHEAD], soon = next[THIN__AHEAD / 2];
+    THIN__PREFETCH(m->keys + next[2 * THIN__AHEAD]);
+    THIN__PREFETCH(thin__record_in(r, m->keys[later] <= m->key_limit ? later : soon));
+    const uint32_t cell = m->keys[soon] <= m->key_limit ? soon : 0;
+    THIN__PREFETCH(m->places + cell);
+    THIN__EACH (facet, thin__shape_in(r, cell)->first_facet, thin__shape_in(r, cell)->elements) {
+        const uint32_t other = *thin__slot(r, cell << r->shift | facet) >> r->shift;
+        THIN__PREFETCH(m->places + other);
+        THIN__PREFETCH(m->keys + other);
+    }
+}
+
+/* Takes the next cell of a front, or returns THIN__NONE if that has to wait.
+
+   Dijkstra's exact order is not needed, since a key is measured from a point far back and hardly
+   depends on the way there. So each round of the queue advances the cells whose keys are at most
+   the mean. If those were few, the next round advances all, which keeps the time linear. */
+THIN__HOT uint32_t thin__advance_front(thin__mesh *m, const thin__records *r) {
+    thin__cells *e = &m->cells;
+    if (!e->round) {
+        e->round = (uint32_t)e->queue.count;
+        m->key_limit =
+            m->waited > e->round - e->round / 8 ? THIN__NONE : (uint32_t)(m->key_sum / e->round);
+        m->key_sum = m->waited = 0;
+    }
+    e->round--;
+    thin__prefetch_front(m, r);
+    const uint32_t cell = thin__dequeue(e);
+    if (m->keys[cell] <= m->key_limit)
+        return cell;
+    thin__enqueue(e, cell);
+    m->key_sum += m->keys[cell];
+    m->waited++;
+    return THIN__NONE;
+}
+
+/* For now a key is the logarithm of the squared depth, which takes no root. */
+THIN__HOT void thin__offer_boundary(thin__mesh *m, uint32_t cell, uint64_t point) {
+    const uint32_t key = thin__logarithm(thin__squared_distance(m->places[cell].centre, point), 16);
+    if (key < m->keys[cell]) {
         m->places[cell].is.nearest = point;
+        thin__lower_key(m, cell, key);
     }
 }
 
 /* An attached facet is no boundary, so a curve runs into the middle of it. */
-static int thin__place_cell(thin__cells *e, uint32_t cell) {
-    thin__mesh *m = (thin__mesh *)e;
-    const thin__shape *shape = thin__shape_of(m, cell);
-    m->places[cell].centre = thin__middle(m, cell, UINT64_MAX);
-    *thin__depth(e, cell) = THIN__NONE;
-    for (uint64_t left = thin__boundary_facets(m, cell) & ~thin__chosen_facets(m, cell); left;
+THIN__HOT int thin__place_cell_in(thin__mesh *m, const thin__records *r, uint32_t cell) {
+    const uint32_t *original = m->cells.originals + cell;
+    const thin__shape *shape = thin__shape_in(r, cell);
+    if (THIN__FAST && m->cells.count - cell > THIN__AHEAD) {
+        THIN__PREFETCH(thin__given_corners_in(m, r, original[THIN__AHEAD]));
+        THIN__FOR (i, 0, 3)
+            THIN__PREFETCH(m->desc.positions +
+                           3 * (size_t)thin__given_corners_in(m, r, original[THIN__AHEAD / 2])[i]);
+    }
+    m->places[cell].is.nearest = m->places[cell].centre =
+        thin__mean_point(m, thin__given_corners_in(m, r, *original), thin__corner_bits(shape));
+    m->keys[cell] = THIN__NONE;
+    const uint64_t boundary = thin__boundary_facets_in(r, cell);
+    for (uint64_t left = boundary ? boundary & ~thin__chosen_facets(m, cell) : 0; left;
          left &= left - 1)
-        thin__offer_boundary(m, cell,
-                             thin__middle(m, cell, thin__closure(shape, thin__lowest_bit(left))));
+        thin__offer_boundary(m, cell, thin__middle(m, cell, thin__lowest_bit(left)));
     return 1;
 }
+
+THIN__MESH_VISIT(int, thin__place_cell)
+THIN__REPEAT(thin__place_cells, thin__place_cell)
 
 /* Each cell hands its nearest point of the boundary on to its neighbours. */
-static int thin__pass_on_depth(thin__cells *e, uint32_t item) {
-    thin__mesh *m = (thin__mesh *)e;
-    const uint32_t cell = thin__heap_pop(&e->queue);
+THIN__HOT int thin__spread_depth_in(thin__mesh *m, const thin__records *r, uint32_t item) {
+    const uint32_t cell = thin__advance_front(m, r);
     (void)item;
-    for (uint64_t steps = thin__steps(m, cell); steps; steps &= steps - 1)
-        thin__offer_boundary(m, thin__beyond(m, cell, steps), m->places[cell].is.nearest);
-    return 1;
-}
-
-/* A cell enters the heap again with each shorter path, as long as that leaves a place for every
-   cell that has not been reached. */
-static void thin__offer_path(thin__mesh *m, uint32_t cell, uint32_t from, uint32_t length) {
-    thin__place *place = &m->places[cell];
-    const int again = place->is.path.length != THIN__NONE;
-    length = length < THIN__NONE / 2 ? length : THIN__NONE / 2;
-    if (length >= place->is.path.length || (again && !m->spare))
-        return;
-    m->spare -= (uint32_t)again;
-    place->is.path.length = length;
-    place->is.path.parent = from;
-    thin__heap_push(&m->cells.queue, length, cell);
-}
-
-static int thin__start_paths(thin__cells *e, uint32_t cell) {
-    thin__mesh *m = (thin__mesh *)e;
-    m->places[cell].is.path.length = THIN__NONE;
-    if (*thin__depth(e, cell) == THIN__NONE)
-        *thin__depth(e, cell) = 0;
-    if (thin__is_present(e, cell))
-        thin__offer_path(m, cell, cell, 0);
-    return 1;
-}
-
-static uint32_t thin__length_by(const thin__place *from, const thin__place *to) {
-    return from->is.path.length + thin__distance(from->centre, to->centre);
-}
-
-/* Dijkstra's algorithm. A step may also start three cells back, which straightens the zigzag. */
-static int thin__extend_paths(thin__cells *e, uint32_t item) {
-    thin__mesh *m = (thin__mesh *)e;
-    const uint32_t length = e->queue.entries->key, cell = thin__heap_pop(&e->queue);
-    const thin__place *place = &m->places[cell], *back = place;
-    (void)item;
-    m->spare++;
-    if (length != place->is.path.length)
+    if (cell == THIN__NONE)
         return 1;
-    for (int i = 0; i < 3; i++)
-        back = &m->places[back->is.path.parent];
-    for (uint64_t steps = thin__steps(m, cell); steps; steps &= steps - 1) {
-        const uint32_t other = thin__beyond(m, cell, steps);
-        if (m->places[other].is.path.length <= length)
-            continue;
-        const uint32_t step = thin__length_by(place, &m->places[other]);
-        const uint32_t leap = thin__length_by(back, &m->places[other]);
-        thin__offer_path(m, other, cell, leap < length ? length : leap < step ? leap : step);
+    const uint64_t nearest = m->places[cell].is.nearest;
+    for (uint64_t steps = thin__steps(m, thin__shape_in(r, cell), 0); steps; steps &= steps - 1)
+        thin__offer_boundary(m, thin__beyond(r, cell, steps), nearest);
+    return 1;
+}
+
+THIN__MESH_VISIT(int, thin__spread_depth)
+
+/* From here on a key is the length of a path from the kernel. */
+THIN__INLINE int thin__start_path(thin__cells *e, uint32_t cell) {
+    thin__mesh *m = (thin__mesh *)e;
+    thin__place *place = m->places + cell;
+    const uint32_t depth = thin__distance(place->centre, place->is.nearest);
+    place->is.path.depth = depth;
+    place->is.path.parent = cell;
+    m->keys[cell] = THIN__NONE;
+    if (thin__is_present(e, cell)) {
+        thin__lower_key(m, cell, 0);
+        m->kernel_depth = thin__greater_of(m->kernel_depth, depth);
     }
     return 1;
 }
 
-static uint32_t thin__height(const thin__mesh *m, uint32_t cell) {
-    return m->places[cell].is.path.length + 2 * *thin__depth(&m->cells, cell);
-}
+THIN__REPEAT(thin__start_paths, thin__start_path)
 
-static int thin__queue_by_height(thin__cells *e, uint32_t cell) {
-    const thin__mesh *m = (const thin__mesh *)e;
-    m->places[cell].is.path.parent = THIN__NONE;
-    thin__heap_push(&e->queue, ~thin__height(m, cell), cell);
+/* A path from cell to cell would zigzag. So it runs straight from an earlier cell, the parent, for
+   as long as their depths make it likely that one is in sight of the other. */
+THIN__HOT int thin__extend_paths_in(thin__mesh *m, const thin__records *r, uint32_t item) {
+    const uint32_t cell = thin__advance_front(m, r);
+    (void)item;
+    if (cell == THIN__NONE)
+        return 1;
+    thin__place *places = m->places;
+    const uint32_t length = m->keys[cell];
+    uint32_t parent = places[cell].is.path.parent;
+    if (length - m->keys[parent] > 2 * (places[cell].is.path.depth + places[parent].is.path.depth))
+        parent = cell;
+    for (uint64_t steps = thin__steps(m, thin__shape_in(r, cell), 1); steps; steps &= steps - 1) {
+        const uint32_t other = thin__beyond(r, cell, steps);
+        if (m->keys[other] <= length || places[other].is.path.parent == parent)
+            continue;
+        uint32_t key =
+            m->keys[parent] + thin__distance(places[parent].centre, places[other].centre);
+        key = key < THIN__NONE / 2 ? key : THIN__NONE / 2;
+        if (key < m->keys[other]) {
+            places[other].is.path.parent = parent;
+            thin__lower_key(m, other, key);
+        }
+    }
     return 1;
 }
 
+THIN__MESH_VISIT(int, thin__extend_paths)
+
+enum { THIN__DIGIT_BITS = 12, THIN__DIGITS = 1 << THIN__DIGIT_BITS };
+
+/* The digit of its key by which a stage sorts, as its rule. A level is one digit. Of a height, the
+   two highest count, and between them the cells wait in the queue's memory. */
+enum { THIN__ONLY_DIGIT, THIN__LOW_DIGIT, THIN__HIGH_DIGIT };
+
+/* A pass of a radix sort into `order`. Its four items are to clear the counts of the digits, to
+   count, to add up, and to move the cells. */
+static int thin__sort_by_digit(thin__cells *e, uint32_t item) {
+    thin__mesh *m = (thin__mesh *)e;
+    const uint32_t first = m->sorted, count = item % 2 ? e->count : (uint32_t)THIN__DIGITS;
+    const uint32_t end = count - first > 256 ? first + 256 : count, *keys = m->keys;
+    const unsigned digit = e->now.rule,
+                   bits = thin__highest_bit(m->most_key | thin__bit(2 * THIN__DIGIT_BITS - 1)) + 1;
+    const unsigned shift =
+        digit ? bits - (digit == THIN__LOW_DIGIT ? 2u : 1u) * THIN__DIGIT_BITS : 0;
+    uint32_t *between = thin__circular_buffer(e), *starts = m->digit_starts;
+    uint32_t *to = digit == THIN__LOW_DIGIT ? between : m->order;
+    for (uint32_t i = first; i < end; i++)
+        if (item == 0)
+            starts[i] = starts[i + 1] = 0;
+        else if (item == 1)
+            starts[(keys[i] >> shift) % THIN__DIGITS + 1]++;
+        else if (item == 2)
+            starts[i + 1] += starts[i];
+        else {
+            const uint32_t cell = digit == THIN__HIGH_DIGIT ? between[i] : i;
+            to[starts[(keys[cell] >> shift) % THIN__DIGITS]++] = cell;
+        }
+    thin__spend(&e->job, (size_t)(end - first) / 8);
+    m->sorted = end < count ? end : 0;
+    return end == count;
+}
+
+/* From here on a key is a height. A cell that no path has come to counts as part of the kernel. */
+THIN__INLINE int thin__find_height(thin__cells *e, uint32_t cell) {
+    thin__mesh *m = (thin__mesh *)e;
+    const uint32_t length = m->keys[cell] == THIN__NONE ? 0 : m->keys[cell];
+    m->keys[cell] = length + 2 * m->places[cell].is.path.depth;
+    m->most_key = thin__greater_of(m->most_key, m->keys[cell]);
+    m->places[cell].is.path.parent = THIN__NONE;
+    return 1;
+}
+
+THIN__REPEAT(thin__find_heights, thin__find_height)
+
+THIN__INLINE uint32_t thin__path_length(const thin__mesh *m, uint32_t cell) {
+    return m->keys[cell] - 2 * m->places[cell].is.path.depth;
+}
+
 /* The highest cell of a cell's set. */
-static uint32_t thin__maximum(const thin__mesh *m, uint32_t cell) {
+THIN__HOT uint32_t thin__maximum(const thin__mesh *m, uint32_t cell) {
     return thin__find_root(&m->places->is.path.parent, sizeof *m->places / sizeof(uint32_t), cell);
 }
 
-/* Whether a maximum rises far enough above a saddle, for the thickness and the cells there. */
+/* Whether a maximum rises far enough above a saddle, for the depth and the size of the cells there.
+   The outer corner of a sharp bend rises by little more than its depth. */
 static int thin__persists(const thin__mesh *m, uint32_t top, uint32_t saddle, uint32_t rise) {
-    const uint32_t at_top = *thin__depth(&m->cells, top),
-                   at_saddle = *thin__depth(&m->cells, saddle);
-    uint32_t margin = at_top > at_saddle ? at_top : at_saddle;
+    const uint32_t depth =
+        thin__greater_of(m->places[top].is.path.depth, m->places[saddle].is.path.depth);
+    const uint32_t margin = depth + 3 * depth / 8;
     if (rise <= margin)
         return 0;
-    margin += thin__distance(m->places[saddle].centre, thin__middle(m, saddle, 1));
-    return rise > margin && m->places[top].is.path.length > margin;
+    const uint32_t size = thin__distance(m->places[saddle].centre, thin__middle(m, saddle, 0));
+    return rise > margin + size && thin__path_length(m, top) > depth + size;
 }
 
 /* Unites the sets of two maxima at a saddle, and returns the higher. An age below THIN__HELD marks
    a set in which two limbs meet close to the kernel. */
-static uint32_t thin__unite_at_saddle(thin__mesh *m, uint32_t a, uint32_t b, uint32_t saddle) {
+THIN__APART uint32_t thin__unite_at_saddle(thin__mesh *m, uint32_t a, uint32_t b, uint32_t saddle) {
     thin__cells *e = &m->cells;
-    const uint32_t high = thin__height(m, a) > thin__height(m, b) ? a : b, low = a ^ b ^ high;
+    const uint32_t high = m->keys[a] > m->keys[b] ? a : b, low = a ^ b ^ high;
     if (e->state[low] >= THIN__AGE)
         thin__set_age(e, high, THIN__AGE);
     m->places[low].is.path.parent = high;
     thin__set_age(e, low, 0);
-    if (thin__persists(m, low, saddle, thin__height(m, low) - thin__height(m, saddle))) {
+    if (m->keys[low] > m->keys[saddle] &&
+        thin__persists(m, low, saddle, m->keys[low] - m->keys[saddle])) {
         thin__set_age(e, low, THIN__HELD);
-        if (m->places[saddle].is.path.length <= 2 * *thin__depth(e, saddle))
+        const uint32_t depth = thin__greater_of(m->places[saddle].is.path.depth, m->kernel_depth);
+        if (thin__path_length(m, saddle) <= 2 * depth + thin__path_length(m, low) / 4)
             thin__set_age(e, high, THIN__AGE);
     }
     return high;
 }
 
-/* Takes the cells from the highest down. */
-static int thin__descend(thin__cells *e, uint32_t item) {
-    thin__mesh *m = (thin__mesh *)e;
-    const uint32_t cell = thin__heap_pop(&e->queue);
-    uint32_t top = m->places[cell].is.path.parent = cell;
-    (void)item;
-    for (uint64_t steps = thin__steps(m, cell); steps; steps &= steps - 1) {
-        const uint32_t other = thin__beyond(m, cell, steps);
-        if (m->places[other].is.path.parent != THIN__NONE && thin__maximum(m, other) != top)
-            top = thin__unite_at_saddle(m, top, thin__maximum(m, other), cell);
+/* Takes the cells from the highest down. Each joins the sets of its neighbours that came before. */
+THIN__HOT int thin__descend_in(thin__mesh *m, const thin__records *r, uint32_t item) {
+    const uint32_t *next = m->order + (m->cells.count - 1 - item), cell = *next;
+    uint32_t top = cell;
+    if (THIN__FAST && next - m->order > THIN__AHEAD) {
+        THIN__PREFETCH(thin__record_in(r, next[-THIN__AHEAD]));
+        THIN__PREFETCH(m->places + next[-THIN__AHEAD]);
     }
+    for (uint64_t steps = thin__steps(m, thin__shape_in(r, cell), 1); steps; steps &= steps - 1) {
+        const uint32_t other = thin__beyond(r, cell, steps);
+        const uint32_t parent = m->places[other].is.path.parent;
+        if (parent == THIN__NONE || parent == top)
+            continue;
+        const uint32_t theirs = thin__maximum(m, other);
+        top = top == cell || top == theirs ? theirs : thin__unite_at_saddle(m, top, theirs, cell);
+    }
+    m->places[cell].is.path.parent = top;
     return 1;
 }
 
-/* A piece without loops has a kernel of one cell. That is a tip, unless limbs meet there. */
-static int thin__hold_lone_kernel(thin__cells *e, uint32_t cell) {
+THIN__MESH_VISIT(int, thin__descend)
+THIN__REPEAT(thin__find_maxima, thin__descend)
+
+/* A piece without loops has a trial kernel of one cell. Among fine cells at the end of a limb, that
+   may be where the tip belongs. So it is one, unless limbs meet near it. */
+THIN__INLINE int thin__hold_lone_kernel(thin__cells *e, uint32_t cell) {
     if (thin__is_present(e, cell) && e->classify(e, cell) & THIN__ALONE &&
         e->state[thin__maximum((const thin__mesh *)e, cell)] < THIN__AGE)
         thin__set_age(e, cell, THIN__HELD);
     return 1;
 }
 
-/* The highest maximum of a piece meets no saddle. */
-static int thin__hold_highest(thin__cells *e, uint32_t cell) {
-    const thin__mesh *m = (const thin__mesh *)e;
+THIN__REPEAT(thin__hold_lone_kernels, thin__hold_lone_kernel)
+
+/* Holds the highest maximum of a piece, which meets no saddle. From here on a key is a level: the
+   depth, in steps of under 1%, and up to a third less far from the trial kernel. That leaves the
+   ridge of a limb where it is. But across a plate such as a palm, where the depth says little,
+   lines then head for the middle. */
+THIN__INLINE int thin__find_level(thin__cells *e, uint32_t cell) {
+    thin__mesh *m = (thin__mesh *)e;
     if (m->places[cell].is.path.parent == cell && e->state[cell] < THIN__HELD)
         thin__set_age(e, cell, thin__persists(m, cell, cell, THIN__NONE) ? THIN__HELD : 0);
+    const uint64_t scale = (uint64_t)m->most_key * 2 + 1;
+    m->keys[cell] = thin__logarithm(
+        m->places[cell].is.path.depth * scale / (scale + thin__path_length(m, cell)), 7);
     return 1;
 }
 
+THIN__REPEAT(thin__find_levels, thin__find_level)
+
+THIN__INLINE int thin__defer_cell(thin__cells *e, uint32_t cell) {
+    thin__set_status(e, cell, THIN__DEFERRED);
+    return 1;
+}
+
+THIN__REPEAT(thin__defer_cells, thin__defer_cell)
+
+/* A sweep that lets the cells of a level take part only once the queue has run empty. */
+static int thin__sweep_levels(thin__cells *e, uint32_t item) {
+    thin__mesh *m = (thin__mesh *)e;
+    if (m->sorted < e->count && (m->sorted < m->level_end || !e->queue.count)) {
+        const uint32_t cell = m->order[m->sorted++];
+        if (m->sorted > m->level_end)
+            m->level_end = m->digit_starts[m->keys[cell]];
+        thin__set_status(e, cell, THIN__IDLE);
+        if (!m->ringless || thin__free_facets(m, &m->records, cell))
+            thin__wake(e, cell);
+        return 0;
+    }
+    return !e->queue.count || !thin__sweep(e, item);
+}
+
 static void thin__plan_centred_curve(thin__cells *e) {
+    const thin__mesh *m = (const thin__mesh *)e;
+    thin__plan_plain_kernel(e);
     thin__plan(e, thin__scale_points, 1);
-    thin__plan(e, thin__place_cell, THIN__EACH_CELL);
-    thin__plan(e, thin__pass_on_depth, THIN__UNTIL_EMPTY);
-    thin__plan_kernel(e, THIN__BY_DEPTH);
+    thin__plan(e, thin__place_cells, THIN__EACH_CELL);
+    thin__plan(e, thin__spread_depth, THIN__UNTIL_EMPTY);
     thin__plan(e, thin__start_paths, THIN__EACH_CELL);
     thin__plan(e, thin__extend_paths, THIN__UNTIL_EMPTY);
-    thin__plan(e, thin__queue_by_height, THIN__EACH_CELL);
-    thin__plan(e, thin__descend, THIN__UNTIL_EMPTY);
-    thin__plan(e, thin__hold_lone_kernel, THIN__EACH_CELL);
-    thin__plan(e, thin__hold_highest, THIN__EACH_CELL);
-    thin__plan_joining(e, THIN__BY_DEPTH);
+    thin__plan(e, thin__find_heights, THIN__EACH_CELL);
+    thin__plan(e, thin__sort_by_digit, 4)->rule = THIN__LOW_DIGIT;
+    thin__plan(e, thin__sort_by_digit, 4)->rule = THIN__HIGH_DIGIT;
+    thin__plan(e, thin__find_maxima, THIN__EACH_CELL);
+    thin__plan(e, thin__hold_lone_kernels, THIN__EACH_CELL);
+    thin__plan(e, thin__find_levels, THIN__EACH_CELL);
+    if (m->ringless) {
+        e->last_trial = e->stage_count;
+        thin__plan_exterior_bits(e);
+    } else
+        thin__plan_restoring(e);
+    if (!e->priority) {
+        thin__plan(e, thin__sort_by_digit, 4)->rule = THIN__ONLY_DIGIT;
+        thin__plan(e, thin__defer_cells, THIN__EACH_CELL);
+        thin__plan(e, thin__sweep_levels, 1)->rule =
+            e->job.options.connectivity == THIN_FACETS ? THIN__FREE_SIMPLE : THIN__ANY_SIMPLE;
+    }
+    if (m->ringless)
+        thin__plan(e, thin__turn_to_masks, THIN__EACH_CELL);
+    thin__plan_kernel(e, e->priority ? THIN__BY_PRIORITY : THIN__IN_TURN);
     thin__plan_lines(e);
 }
 
@@ -8090,15 +8307,13 @@ static void thin__lay_out_linker(thin__mesh *m, thin__arena *arena) {
     l->table.buckets = (thin__bucket *)thin__take(arena, (size_t)l->capacity, sizeof(thin__bucket));
 }
 
-/* No flood runs while a place has more than its centre to remember, so the stack lies in there. */
+/* No flood runs while a place has a parent to remember, so the stack lies in there. */
 static void thin__lay_out_places(thin__mesh *m, thin__arena *arena) {
     const size_t count = m->desc.cell_count;
-    const int spare = m->mask_words < m->records.header;
-    m->cells.depth_stride = spare ? m->records.stride : 1;
-    m->cells.depths = !spare        ? thin__take_words(arena, count)
-                      : arena->base ? m->records.words + m->mask_words
-                                    : NULL;
     m->places = (thin__place *)thin__take(arena, count, sizeof *m->places);
+    m->keys = thin__take_words(arena, count);
+    m->order = thin__take_words(arena, count);
+    m->digit_starts = thin__take_words(arena, THIN__DIGITS + 1);
     m->stack = m->places ? &m->places->is.path.parent : NULL;
     m->stack_stride = sizeof *m->places / sizeof *m->stack;
 }
@@ -8261,13 +8476,16 @@ THIN_API thin_status thin_mesh_begin(const thin_mesh_desc *mesh, const thin_opti
     status = thin__check_job(status, &plan.cells.job.options, job);
     if (status != THIN_OK)
         return status;
+    plan.centred = mesh->positions && thin__wants_curve(&plan.cells);
     plan.ringless = thin__can_start_without_rings(&plan);
     if (plan.ringless)
-        thin__plan_sweep_without_rings(&plan.cells);
+        thin__plan_exterior_bits(&plan.cells);
     else
         thin__plan_masks(&plan.cells);
-    plan.centred = mesh->positions && thin__wants_curve(&plan.cells);
-    thin__plan_thinning(&plan.cells, plan.centred ? thin__plan_centred_curve : thin__plan_skeleton,
+    thin__plan_thinning(&plan.cells,
+                        plan.centred    ? thin__plan_centred_curve
+                        : plan.ringless ? thin__plan_plain_kernel
+                                        : thin__plan_skeleton,
                         thin__write_keep);
     return thin__launch(&plan.cells.job, sizeof plan, thin__lay_out_mesh, job);
 }
