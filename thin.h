@@ -7929,14 +7929,14 @@ THIN__HOT uint32_t thin__logarithm(uint64_t number, unsigned bits) {
 /* With positions, a curve is a kernel that keeps the tips of the limbs, and the deepest cells
    between.
 
-   1. A trial kernel gives the middle of each piece, and a line round each loop. It is taken in
-   turn, so that it shrinks from all limbs alike. One that ended in the deepest place would often
-   lie at the end of the thickest limb, such as a wrist, and that limb would not be found.
-   2. The depth of a cell is its distance to the nearest boundary facet.
-   3. Its height is the length of the shortest path from the trial kernel, plus twice its depth.
-   That rises along the middle of a limb, and falls where the limb closes or into a corner.
-   4. The maxima of the height that persist are the tips, and are held.
-   5. All cells come back, and the kernel is taken again, by levels from the shallowest on.
+   First  A trial kernel gives the middle of each piece, and a line round each loop. It is taken in
+          turn, so that it shrinks from all limbs alike. One that ended in the deepest place would
+          often lie at the end of the thickest limb, such as a wrist, which would not be found.
+   Then   The depth of a cell is its distance to the nearest boundary facet. Its height is the
+          length of the shortest path from the trial kernel, plus twice its depth. That rises along
+          the middle of a limb, and falls where the limb closes or into a corner.
+   Then   The maxima of the height that persist are the tips, and are held.
+   Last   All cells come back, and the kernel is taken again, by levels from the shallowest on.
 
            height     tip                    The cells are taken from the highest down, and gather
              ^        /\      bump           in sets round the maxima. Where two sets meet is a
@@ -8168,17 +8168,19 @@ static int thin__persists(const thin__mesh *m, uint32_t top, uint32_t saddle, ui
     return rise > margin + size && thin__path_length(m, top) > depth + size;
 }
 
-/* Unites the sets of two maxima at a saddle, and returns the higher. An age below THIN__HELD marks
-   a set in which two limbs meet close to the kernel. */
+/* Unites the sets of two maxima at a saddle, and returns the higher. An age of THIN__AGE means, on
+   the highest cell of a set, that the kernel is a line or two limbs meet close to it. On another
+   cell it marks a stub: a maximum that does not persist, but has most of its path to itself. */
 THIN__APART uint32_t thin__unite_at_saddle(thin__mesh *m, uint32_t a, uint32_t b, uint32_t saddle) {
     thin__cells *e = &m->cells;
     const uint32_t high = m->keys[a] > m->keys[b] ? a : b, low = a ^ b ^ high;
     if (e->state[low] >= THIN__AGE)
         thin__set_age(e, high, THIN__AGE);
     m->places[low].is.path.parent = high;
-    thin__set_age(e, low, 0);
-    if (m->keys[low] > m->keys[saddle] &&
-        thin__persists(m, low, saddle, m->keys[low] - m->keys[saddle])) {
+    const uint32_t rise = m->keys[low] > m->keys[saddle] ? m->keys[low] - m->keys[saddle] : 0;
+    if (!thin__persists(m, low, saddle, rise))
+        thin__set_age(e, low, rise > thin__path_length(m, low) / 2 ? THIN__AGE : 0);
+    else {
         thin__set_age(e, low, THIN__HELD);
         const uint32_t depth = thin__greater_of(m->places[saddle].is.path.depth, m->kernel_depth);
         if (thin__path_length(m, saddle) <= 2 * depth + thin__path_length(m, low) / 4)
@@ -8204,22 +8206,34 @@ THIN__HOT int thin__descend_in(thin__mesh *m, const thin__records *r, uint32_t i
         top = top == cell || top == theirs ? theirs : thin__unite_at_saddle(m, top, theirs, cell);
     }
     m->places[cell].is.path.parent = top;
+    if (thin__is_present(&m->cells, cell) && !(m->cells.classify(&m->cells, cell) & THIN__ALONE))
+        thin__set_age(&m->cells, top, THIN__AGE);
     return 1;
 }
 
 THIN__MESH_VISIT(int, thin__descend)
 THIN__REPEAT(thin__find_maxima, thin__descend)
 
-/* A piece without loops has a trial kernel of one cell. Among fine cells at the end of a limb, that
-   may be where the tip belongs. So it is one, unless limbs meet near it. */
-THIN__INLINE int thin__hold_lone_kernel(thin__cells *e, uint32_t cell) {
-    if (thin__is_present(e, cell) && e->classify(e, cell) & THIN__ALONE &&
-        e->state[thin__maximum((const thin__mesh *)e, cell)] < THIN__AGE)
+/* A piece without loops needs a second tip if no limbs meet near its trial kernel of one cell. That
+   is the highest stub, as in a short bar, or else the kernel, which among fine cells may lie at the
+   end of a limb. */
+THIN__INLINE int thin__hold_second_tip(thin__cells *e, uint32_t item) {
+    const thin__mesh *m = (const thin__mesh *)e;
+    const uint32_t cell = m->order[e->count - 1 - item];
+    const int stub = e->state[cell] / THIN__AGE == 1 && m->places[cell].is.path.parent != cell;
+    if (stub)
+        thin__set_age(e, cell, 0);
+    else if (!thin__is_present(e, cell))
+        return 1;
+    const uint32_t top = thin__maximum(m, cell);
+    if (e->state[top] < THIN__AGE) {
+        thin__set_age(e, top, stub ? THIN__HELD : THIN__AGE);
         thin__set_age(e, cell, THIN__HELD);
+    }
     return 1;
 }
 
-THIN__REPEAT(thin__hold_lone_kernels, thin__hold_lone_kernel)
+THIN__REPEAT(thin__hold_second_tips, thin__hold_second_tip)
 
 /* Holds the highest maximum of a piece, which meets no saddle. From here on a key is a level: the
    depth, in steps of under 1%, and up to a third less far from the trial kernel. That leaves the
@@ -8271,7 +8285,7 @@ static void thin__plan_centred_curve(thin__cells *e) {
     thin__plan(e, thin__sort_by_digit, 4)->rule = THIN__LOW_DIGIT;
     thin__plan(e, thin__sort_by_digit, 4)->rule = THIN__HIGH_DIGIT;
     thin__plan(e, thin__find_maxima, THIN__EACH_CELL);
-    thin__plan(e, thin__hold_lone_kernels, THIN__EACH_CELL);
+    thin__plan(e, thin__hold_second_tips, THIN__EACH_CELL);
     thin__plan(e, thin__find_levels, THIN__EACH_CELL);
     if (m->ringless) {
         e->last_trial = e->stage_count;

@@ -85,6 +85,18 @@ static void the_curve_of_a_bar_is_one_centred_line(void) {
     }
 }
 
+/* Neither half of such a bar is long enough to count as a limb. */
+static void the_curve_of_a_short_bar_runs_to_both_sides(void) {
+    for (uint32_t length = 15; length <= 23; length += 2)
+        for (int c = THIN_TOUCHING; c <= THIN_BOTH; c++) {
+            trial *t = trial_of_way(THIN_QUAD, length, 9, 1);
+            trial_report(t,
+                         trial_passes(t, THIN_CURVE, c) && CHECK(has_ends(t, 2)) &&
+                             CHECK(spans(t, 0, (float)length, 6)),
+                         length);
+        }
+}
+
 static void the_curve_reaches_into_every_limb(void) {
     for (unsigned way = 0; way < WAYS; way++) {
         trial *t = trial_of_way(way, 21, 21, 3);
@@ -295,6 +307,7 @@ int main(void) {
     RUN(a_line_of_boxes_is_its_own_curve);
     RUN(the_scale_and_origin_of_positions_do_not_matter);
     RUN(the_curve_of_a_bar_is_one_centred_line);
+    RUN(the_curve_of_a_short_bar_runs_to_both_sides);
     RUN(the_curve_reaches_into_every_limb);
     RUN(the_surface_of_a_plate_is_its_middle_sheet);
     RUN(the_surface_of_a_rod_is_its_centre_line);

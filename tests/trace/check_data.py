@@ -18,8 +18,9 @@ from scipy.spatial import KDTree
 import thin
 from inputs import read_grid
 
-# The numbers of ends that are right (a hand may have one at the wrist), and of loops.
-MESHES = {"hand": ((5, 6), 0), "hand-coarse": ((5, 6), 0), "cactus": ((4,), 0),
+# The numbers of ends that are right, and of loops. A hand has five fingers and a wrist, which the
+# coarse one may be too coarse to show.
+MESHES = {"hand": ((6,), 0), "hand-coarse": ((5, 6), 0), "cactus": ((4,), 0),
           "three-holes": ((0,), 3)}
 
 
