@@ -19,6 +19,7 @@
    thin_bitmap                a packed image, in under 1 KiB of code
    thin_bitmap_prune, _nodes  its spurs removed, and its ends and junctions, in 3 KiB more
    thin_grid                  any layout; labels, spacing, attachment, priorities
+   thin_grid_distances        exact Euclidean distances, in integers
    thin_mesh                  triangles, quads, polygons, tetrahedra and other solids, 4-simplices
    thin_complex               any cells behind an adjacency callback
    thin_*_begin, thin_step    the same, a little in each frame
@@ -34,9 +35,9 @@ GUARANTEES
        THIN_TOUCHING  keeps that of the closed union of the cells. The default on grids.
        THIN_FACETS    keeps that of the union's interior. The default on meshes and complexes.
        THIN_BOTH      keeps both. Either of the others alone may change the other's.
-   - After THIN_KERNEL no simple cell is left but anchors, and after THIN_CURVE none but anchors and
-     line ends. An end has one neighbour: any under THIN_TOUCHING, and else across a facet. Cells
-     that attachment or max_layers holds count as anchors.
+   - After THIN_KERNEL no simple cell is left but anchors, and after THIN_CURVE or THIN_MEDIAL none
+     but anchors and line ends. An end has one neighbour: any under THIN_TOUCHING, and else across a
+     facet. Cells that attachment or max_layers holds count as anchors.
    - The same input gives the same cells on every platform and code path, in one call or in steps,
      and with any workers.
    - After an error or a cancellation your data is unchanged, and options.fault names the cause.
@@ -71,12 +72,22 @@ OPTIONS
    max_layers           Only cells within that many facets of the boundary may go. THIN_GUO_HALL
                         counts its iterations, and THIN_PEEL on meshes and complexes its layers.
    priority             Routes the lines, but their tips still come from the shape. It replaces
-                        the spacing, is slower by far on a grid, and is an error with THIN_PEEL.
+                        the spacing, and is an error with THIN_PEEL and THIN_MEDIAL. A grid is then
+                        thinned a cell at a time, which takes some tens of times as long.
    spacing              Ratios above 1024 count as 1024, as may those above 512.
    labels               THIN_PEEL reads the whole grid once for each label.
    positions            Centre a mesh's curve by distance, and carry it into the tips.
 
    THIN_GUO_HALL takes no attachment, no priority, and no spacing but a square one.
+
+   THIN_CURVE is centred in steps of the grid, and THIN_MEDIAL in distance: in a wide room they part
+   by a tenth of its width. THIN_MEDIAL removes the cells of a grid in the order of their squared
+   distance to the nearest cell that is background, outside or another label. That is exact up to
+   65,535 cells. With unequal spacing it counts quarters of the square of a cell's shortest side,
+   up to 8,191 such sides. An attached face bounds no distance. The tips are those of the curve,
+   less those that come from a mere step in the outline. In a slab or a wedge of a volume the middle
+   is a whole sheet, on which a line may wander and branch. A mesh with positions gets the curve,
+   which is centred by distance there. Without positions, and on a complex, it is an error.
 
    A mesh gets THIN_ERROR_BAD_CELL for an index out of range, a repeated vertex, a duplicate cell,
    a position or priority that is not finite, and a facet of three cells unless under THIN_TOUCHING.
@@ -135,7 +146,7 @@ ON YOUR THREADS
    - grids of under half a million cells, and passes that have little left to do
    - the setting up of anchors, labels, attachment and max_layers
    - the cells that are tried one by one, such as the lines that a kernel retracts
-   - priorities, meshes, complexes and tracing
+   - the sweeps of THIN_MEDIAL and of priorities; meshes, complexes and tracing
    - steps whose budget is less than the whole grid, at 64 cells to the unit
    - all work under THIN_NO_WORKERS, and in a build for size that has no vectors
 
@@ -223,17 +234,16 @@ MEMORY AND LIMITS
    grids          0.3, with up to 8 more columns, 7 more rows, one more slice, and a margin of three
                   times 8 rows. Anchors, a 3D surface or max_layers add 1/8, and attachment 1/4.
                   Labels add 1.1 in 2D and 3.5 in 3D, which is touched only where they meet, and
-                  3/8 more under THIN_PEEL. With a priority, 13.
-   meshes         about 90 to 105 for tetrahedra; 4 for each boundary element and each corner, plus
-                  about 24, for any shape; and up to 82 kB
-   complexes      5, or 13 with a priority; 40 for each of max_neighbors; 17 kB with attachment
-   tracing        0.41 on a grid, and 190 on tetrahedra. For each cell of a curve on a grid, 25 and
-                  up to 60 more where it often branches; `refine` adds 56. In a workspace, volumes
-                  and meshes take several times that. Query its size after thinning. It has no
-steps.
+                  3/8 more under THIN_PEEL. THIN_MEDIAL adds 4.3 and up to 64 kB, and a
+priority 16.2. meshes         about 90 to 105 for tetrahedra; 4 for each boundary element and each
+corner, plus about 24, for any shape; and up to 82 kB complexes      5, or 13 with a priority; 40
+for each of max_neighbors; 17 kB with attachment tracing        0.41 on a grid, and 190 on
+tetrahedra. For each cell of a curve on a grid, 25 and up to 60 more where it often branches;
+`refine` adds 56. In a workspace, volumes and meshes take several times that. Query its size after
+thinning. It has no steps.
 
    A grid may have as many cells as a size_t counts, those margins included, in half as many bytes.
-   With a priority it may have 2^32 - 3, as may a complex.
+   Under THIN_MEDIAL or with a priority it may have 2^32 - 8192, and a complex 2^32 - 3.
    A mesh may have 2^28 - 1 triangles, quads or tetrahedra, 2^27 - 1 other solids, or 2^26 - 1
    polygons of up to 32 vertices. Time is about linear in the cells, also round a crowded vertex;
    only a mesh in which nearly all vertices are crowded gets THIN_ERROR_TOO_LARGE. Under THIN_FACETS
@@ -251,7 +261,8 @@ SWITCHES
    THIN_NO_2D, THIN_NO_3D   leave a dimension out; it then gives THIN_ERROR_NO_TABLE. So does a
                             missing table header, if the compiler has __has_include.
    THIN_NO_MESH             leaves out meshes and complexes
-   THIN_NO_TRACE            leaves out tracing. What either leaves out gives THIN_ERROR_LEFT_OUT.
+   THIN_NO_MEDIAL           leaves out THIN_MEDIAL, distances and priorities, all on grids only
+   THIN_NO_TRACE            leaves out tracing. What these leave out gives THIN_ERROR_LEFT_OUT.
    THIN_NO_WORKERS          leaves out the code that shares work, and so ignores `workers`
    THIN_NO_SIMD             64-bit words only, as with MSVC. Else gcc and clang use NEON, the
 vectors of WebAssembly, or SSE2, AVX2 and AVX-512 as the processor has them. The compiler's flags
@@ -280,14 +291,14 @@ CONTENTS
                  [GRIDS: BITMAP NODES] [GRIDS: PLANES] [GRIDS: ROUTINES] [GRIDS: THE JOB]
                  [GRIDS: WORKERS] [GRIDS: LOADING] [GRIDS: STAGES AND ROUNDS] [GRIDS: MARKING]
                  [GRIDS: SEQUENTIAL PASSES] [GRIDS: REMOVING] [GRIDS: WRITING] [GRIDS: EXTRAS]
+                 [GRIDS: IN ORDER] [GRIDS: DISTANCES] [GRIDS: THE MEDIAL LINE] [GRIDS: PRIORITIES]
                  [GRIDS: THE PLAN]
    3 Cells       [CELLS: CONTACTS] [CELLS: THE ENGINE] [CELLS: THE QUEUE] [CELLS: SWEEPS]
-                 [CELLS: PLANS] [CELLS: GRIDS WITH A PRIORITY] [CELLS: ENTRIES FOR GRIDS]
-                 [COMPLEXES: NEIGHBOURS] [COMPLEXES: MATCHING ELEMENTS] [COMPLEXES: CONTACTS]
-                 [COMPLEXES: THE PLAN] [MESHES: RECORDS] [MESHES: THE CALLER'S CELLS]
-                 [MESHES: MAKING THE RINGS] [MESHES: PINCHES] [MESHES: CONTACTS]
-                 [MESHES: SWEEPS WITHOUT RINGS] [MESHES: POINTS] [MESHES: CURVES BY DISTANCE]
-                 [MESHES: THE PLAN]
+                 [CELLS: PLANS] [COMPLEXES: NEIGHBOURS] [COMPLEXES: MATCHING ELEMENTS]
+                 [COMPLEXES: CONTACTS] [COMPLEXES: THE PLAN] [MESHES: RECORDS]
+                 [MESHES: THE CALLER'S CELLS] [MESHES: MAKING THE RINGS] [MESHES: PINCHES]
+                 [MESHES: CONTACTS] [MESHES: SWEEPS WITHOUT RINGS] [MESHES: POINTS]
+                 [MESHES: CURVES BY DISTANCE] [MESHES: THE PLAN]
    4 Tracing     [TRACING: ARITHMETIC] [TRACING: THE TRACER] [TRACING: STRAIGHT LINES]
                  [TRACING: PRUNING] [TRACING: SITES AND JOINS] [TRACING: LOOPS]
                  [TRACING: NODES AND LINKS] [TRACING: STROKES] [TRACING: CROSSINGS]
@@ -344,11 +355,12 @@ typedef enum thin_status { THIN__STATUSES(THIN__ENUMERATOR) } thin_status;
 THIN_API const char *thin_status_string(thin_status status);
 
 enum thin_skeleton {
-    THIN_CURVE,   /* centred lines, one cell thick, into every limb */
-    THIN_SURFACE, /* the middle sheets of plates and the centre lines of rods; in 2D, the curve */
-    THIN_KERNEL,  /* as few cells as the topology allows: no simple cell is left */
-    THIN_PEEL,    /* whole layers go until each cell has a facet on the exterior, or none can go */
-    THIN_GUO_HALL /* the pixels of skimage.morphology.thin; 2D grids under THIN_TOUCHING only */
+    THIN_CURVE,    /* centred lines, one cell thick, into every limb */
+    THIN_SURFACE,  /* the middle sheets of plates and the centre lines of rods; in 2D, the curve */
+    THIN_KERNEL,   /* as few cells as the topology allows: no simple cell is left */
+    THIN_PEEL,     /* whole layers go until each cell has a facet on the exterior, or none can go */
+    THIN_GUO_HALL, /* the pixels of skimage.morphology.thin; 2D grids under THIN_TOUCHING only */
+    THIN_MEDIAL    /* like the curve, but on the line of most Euclidean clearance */
 };
 
 enum thin_connectivity {
@@ -476,6 +488,13 @@ typedef struct thin_grid_desc {
 } thin_grid_desc;
 
 THIN_API thin_status thin_grid(const thin_grid_desc *grid, const thin_options *options);
+
+/* The distances that THIN_MEDIAL goes by. `squares` has an item per cell, and receives the square
+   of its distance to the nearest cell that is background, outside or another label: 0 in the
+   background, and at most UINT32_MAX. Attached faces bound no distance. The cells are only read.
+   Squares are whole numbers of cells, so a spacing is an error, as is a priority. */
+THIN_API thin_status thin_grid_distances(const thin_grid_desc *grid, uint32_t *squares,
+                                         const thin_options *options);
 
 /* == [API: BITMAPS] ============================================================================ */
 
@@ -647,8 +666,8 @@ THIN_API void thin_graph_free(thin_graph *graph);
    with its interface: the only names of it that the later parts may use.
 
      1 CORE      compilers, arithmetic, the tables, options, memory, and jobs that can pause
-     2 GRIDS     thins images and volumes as planes of bits, hundreds of cells at a time
-     3 CELLS     thins a cell at a time, in any order: meshes, complexes, grids with a priority
+     2 GRIDS     thins images and volumes as planes of bits: many cells at once, or in order
+     3 CELLS     thins a cell at a time, in any order: meshes and complexes
      4 TRACING   prunes a skeleton, and measures its radii and its graph
 
    Every entry goes the same way: it checks its arguments, takes one allocation, works on a copy of
@@ -717,19 +736,19 @@ THIN_API void thin_graph_free(thin_graph *graph);
 
    INTERFACE
    compilers   THIN__GNU THIN__X86 THIN__HAS_BUILTIN THIN__OLD_GCC THIN__VECTOR THIN__DISPATCH
-               THIN__FAST THIN__INLINE THIN__HOT THIN__SHARED THIN__APART THIN__COLD
-               THIN__UNROLL THIN__FOR
-               THIN__EACH THIN__COPY THIN__FILL THIN__PREFETCH
+               THIN__FAST THIN__INLINE THIN__HOT THIN__SHARED THIN__APART THIN__COLD THIN__SMALL
+               THIN__UNROLL THIN__FOR THIN__EACH THIN__COPY THIN__FILL THIN__PREFETCH
    arithmetic  thin__lowest_bit thin__highest_bit thin__count_bits thin__load thin__store
                thin__float_bits thin__is_finite THIN__INFINITY_BITS thin__min thin__max thin__add
-               thin__multiply thin__integer_root
+               thin__multiply thin__integer_root thin__float_order
    containers  thin__heap thin__heap_entry thin__heap_push thin__heap_pop thin__find_root
    tables      thin__table_of thin__acyclic thin__homology THIN__ACYCLIC THIN__EMPTY THIN__PIECES
                THIN__LOOPS
    options     thin__read_options thin__report thin__refuse thin__lacks_table thin__left_out
+               thin__check_priority
    memory      thin__arena thin__take thin__allocation thin__obtain thin__release THIN__ALIGNMENT
    jobs        thin__phase thin__launch thin__go_to thin__spend thin__poll thin__commit
-               thin__run_to_end thin__complete THIN__PROGRESS_INTERVAL */
+               thin__run_to_end thin__complete thin__check_job THIN__PROGRESS_INTERVAL */
 
 /* == [CORE: COMPILERS] ========================================================================= */
 
@@ -817,11 +836,13 @@ THIN_API void thin_graph_free(thin_graph *graph);
    THIN__SHARED   like any static function
    THIN__APART    never inlined: it is called from many places, where copies would only cost time to
                   compile, or it needs all the registers to itself, or its stack only for a while
-   THIN__COLD     like that, and seldom run, so compiled for size */
+   THIN__COLD     like that, and seldom run, so compiled for size
+   THIN__SMALL    marks an entry that is compiled for size, with all that only it calls */
 #if THIN__GNU
 #define THIN__SHARED static __attribute__((unused))
 #define THIN__INLINE static inline __attribute__((unused))
 #define THIN__APART THIN__SHARED __attribute__((noinline))
+#define THIN__SMALL __attribute__((cold))
 #elif THIN__MSVC
 #define THIN__SHARED static inline
 #define THIN__INLINE static inline
@@ -831,11 +852,10 @@ THIN_API void thin_graph_free(thin_graph *graph);
 #define THIN__INLINE static inline
 #define THIN__APART static inline
 #endif
-#if THIN__GNU
-#define THIN__COLD THIN__APART __attribute__((cold))
-#else
-#define THIN__COLD THIN__APART
+#ifndef THIN__SMALL
+#define THIN__SMALL
 #endif
+#define THIN__COLD THIN__APART THIN__SMALL
 #if THIN__GNU && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
 #define THIN__HOT THIN__INLINE __attribute__((always_inline))
 #elif THIN__MSVC
@@ -956,6 +976,12 @@ THIN__INLINE int thin__is_finite(const float *value) {
     return (thin__float_bits(value) & THIN__INFINITY_BITS) != THIN__INFINITY_BITS;
 }
 
+/* Numbers that rise as the floats do. Both zeros get the same. */
+THIN__INLINE uint32_t thin__float_order(const float *value) {
+    const uint32_t bits = thin__float_bits(value), sign = UINT32_C(1) << 31;
+    return bits & sign ? 0 - bits : bits | sign;
+}
+
 THIN__INLINE size_t thin__min(size_t a, size_t b) {
     return a < b ? a : b;
 }
@@ -967,7 +993,7 @@ THIN__INLINE size_t thin__max(size_t a, size_t b) {
 THIN__INLINE size_t thin__add(size_t a, size_t b) {
     return a > SIZE_MAX - b ? SIZE_MAX : a + b;
 }
-THIN__INLINE size_t thin__multiply(size_t a, size_t b) {
+THIN__APART size_t thin__multiply(size_t a, size_t b) {
     const int narrow = !((a | b) >> (sizeof(size_t) * 4));
     return narrow || !b || a <= SIZE_MAX / b ? a * b : SIZE_MAX;
 }
@@ -1166,7 +1192,7 @@ THIN__COLD thin_status thin__read_options(const thin_options *given, int default
     if (!options->connectivity)
         options->connectivity = default_connectivity;
 
-    if (options->skeleton < THIN_CURVE || options->skeleton > THIN_GUO_HALL)
+    if (options->skeleton < THIN_CURVE || options->skeleton > THIN_MEDIAL)
         return thin__refuse(options, "unknown skeleton");
     if (options->connectivity < THIN_TOUCHING || options->connectivity > THIN_BOTH)
         return thin__refuse(options, "unknown connectivity");
@@ -1179,6 +1205,15 @@ THIN__COLD thin_status thin__read_options(const thin_options *given, int default
     if (options->workers.count > 1 && !options->workers.run)
         return thin__refuse(options, "workers.run is NULL");
     return thin__report(options, THIN_OK, "", THIN_NO_CELL);
+}
+
+/* Refuses the skeletons that have an order of their own. */
+THIN__SHARED thin_status thin__check_priority(const thin_options *options) {
+    if (options->skeleton == THIN_PEEL)
+        return thin__refuse(options, "THIN_PEEL takes whole layers, and no priority");
+    if (options->skeleton == THIN_MEDIAL)
+        return thin__refuse(options, "THIN_MEDIAL goes by distance, and takes no priority");
+    return THIN_OK;
 }
 
 /* == [CORE: MEMORY] ============================================================================ */
@@ -1381,6 +1416,15 @@ THIN__APART thin_status thin__complete(thin_status begun, thin_job *job) {
     return thin_end(job);
 }
 
+/* Clears the caller's job, and refuses a NULL in its place. */
+static thin_status thin__check_job(thin_status status, const thin_options *options,
+                                   thin_job **job) {
+    if (!job)
+        return thin__refuse(options, "job is NULL");
+    *job = NULL;
+    return status;
+}
+
 /* == [CORE: ENTRIES THAT ARE LEFT OUT] ========================================================= */
 
 /* A program links under any switch, and learns from the fault which one is in its way. */
@@ -1491,6 +1535,8 @@ THIN_API void thin_graph_free(thin_graph *graph) {
               -> thin__remove_marked
        -> thin__write_grid
 
+   For THIN_MEDIAL or a priority, the chores of [GRIDS: IN ORDER] take the place of the stages.
+
    Workers run some of these phases in bands, side by side: see [GRIDS: WORKERS].
 
    INTERFACE
@@ -1500,7 +1546,8 @@ THIN_API void thin_graph_free(thin_graph *graph) {
                         thin__block_sides thin__move thin__own_block thin__neighbors_are_acyclic
                         thin__is_simple_among
    attachment           thin__touches_attachment thin__is_simple_attached
-   thinning             thin__begin_planes */
+   rules of a sweep     THIN__ANY_SIMPLE THIN__FREE_SIMPLE THIN__NOT_CURVES THIN__NOT_SHEETS
+                        THIN__NOT_ENDS THIN__PEELING THIN__ERODING */
 
 /* == [GRIDS: THE CALLER'S MEMORY] ============================================================== */
 
@@ -1531,7 +1578,7 @@ static size_t thin__extent(size_t item, size_t count, size_t stride) {
 }
 
 /* Rows may lie within slices or slices within rows, but no two cells may share memory. */
-static thin_status thin__check_strides(thin__grid *grid, const thin_options *options) {
+THIN__COLD thin_status thin__check_strides(thin__grid *grid, const thin_options *options) {
     const size_t height = grid->size[1], depth = grid->size[2];
     const size_t bytes = thin__is_packed(grid->format)
                              ? thin__add(thin__add(grid->size[0], grid->bit_offset), 7) / 8
@@ -1591,8 +1638,8 @@ THIN__INLINE int thin__has_spacing(const thin_grid_desc *desc) {
 }
 
 /* Checks a whole description, which may be NULL. */
-static thin_status thin__check_grid(const thin_grid_desc *desc, const thin_options *options,
-                                    thin__grid *grid) {
+THIN__COLD thin_status thin__check_grid(const thin_grid_desc *desc, const thin_options *options,
+                                        thin__grid *grid) {
     if (!desc)
         return thin__refuse(options, "the description is NULL");
     for (unsigned axis = 0; axis < (desc->depth ? 3u : 2u); axis++) {
@@ -1663,11 +1710,6 @@ enum { THIN__VOLUMES = 1 };
 #else
 enum { THIN__VOLUMES = 0 };
 #endif
-
-/* Folds to 0 where volumes are left out, and their code with it. */
-THIN__HOT int thin__is_volume(const thin__grid *grid) {
-    return THIN__VOLUMES && grid->dimension == 3;
-}
 
 /* A block is a set among the 27 cells round a cell. Neighbour k = (dx + 1) + 3 (dy + 1) + 9 (dz +
    1) is bit k, and sees the cell as its own neighbour 26 - k. The face, edge or vertex that the two
@@ -1759,8 +1801,8 @@ THIN__APART unsigned thin__chosen_faces(const thin__grid *grid, const size_t at[
 
    Neighbour k's face on some side misses the cell if k itself is on that side of the block. If k is
    on the opposite side, the face meets the cell in element k, and else in the one beyond k. */
-THIN__APART uint32_t thin__touched_boundary(const thin__grid *grid, const size_t at[3],
-                                            uint32_t touched[2]) {
+THIN__COLD uint32_t thin__touched_boundary(const thin__grid *grid, const size_t at[3],
+                                           uint32_t touched[2]) {
     const uint32_t own = thin__own_block(grid, at);
     touched[0] = touched[1] = 0;
     for (uint32_t rest = own; rest; rest &= rest - 1) {
@@ -2701,14 +2743,14 @@ typedef struct thin__pixel {
 } thin__pixel;
 
 /* The step down is the step right of the heading a quarter turn on. */
-THIN__HOT thin__pixel thin__pixel_towards(thin__pixel from, unsigned heading) {
+static thin__pixel thin__pixel_towards(thin__pixel from, unsigned heading) {
     static const unsigned char right_plus_1[8] = {2, 2, 1, 0, 0, 0, 1, 2};
     from.x = from.x + right_plus_1[heading % 8] - 1;
     from.y = from.y + right_plus_1[(heading + 2) % 8] - 1;
     return from;
 }
 
-THIN__HOT int thin__has_pixel(const thin__bitmap *map, thin__pixel at) {
+static int thin__has_pixel(const thin__bitmap *map, thin__pixel at) {
     return at.x < map->width && at.y < map->height &&
            map->bits[at.y * map->stride + at.x / 8] & 0x80u >> at.x % 8;
 }
@@ -2914,8 +2956,9 @@ static int thin__sweep_bands(thin__bitmap_pruner *pruner) {
     return 1;
 }
 
-THIN_API thin_status thin_bitmap_prune(unsigned char *bits, size_t width, size_t height,
-                                       size_t stride, size_t min_branch, void *scratch) {
+THIN_API THIN__SMALL thin_status thin_bitmap_prune(unsigned char *bits, size_t width, size_t height,
+                                                   size_t stride, size_t min_branch,
+                                                   void *scratch) {
     thin__bitmap_pruner pruner = {
         {{bits, width, height, stride, 1}, NULL, {{NULL}, 0, 0}}, min_branch, {0}};
     if (!width || !height)
@@ -3129,9 +3172,10 @@ static size_t thin__list_bitmap_nodes(const thin__bitmap *map, thin_bitmap_node 
     return count;
 }
 
-THIN_API thin_status thin_bitmap_nodes(const unsigned char *bits, size_t width, size_t height,
-                                       size_t stride, thin_bitmap_node *nodes, size_t capacity,
-                                       size_t *count) {
+THIN_API THIN__SMALL thin_status thin_bitmap_nodes(const unsigned char *bits, size_t width,
+                                                   size_t height, size_t stride,
+                                                   thin_bitmap_node *nodes, size_t capacity,
+                                                   size_t *count) {
     thin__bitmap map = {bits, width, height, stride, 1};
     if (!count || (capacity && !nodes))
         return THIN_ERROR_ARGUMENT;
@@ -3791,6 +3835,68 @@ typedef struct thin__sharing {
 
 typedef struct thin__grid_job thin__grid_job;
 
+#ifdef THIN_NO_MEDIAL
+#define THIN__ORDERS 0
+#else
+#define THIN__ORDERS 1
+#endif
+
+/* Looks at an object cell. Returns 1, or 0 to be called again with the same one. */
+typedef int thin__cell_visit(thin__grid_job *g, size_t bit);
+
+/* A line of a recipe: see [GRIDS: IN ORDER]. */
+typedef struct thin__chore {
+    unsigned char cells;     /* which object cells it visits */
+    unsigned char rule;      /* that of a sweep, or the axis along which to measure */
+    thin__cell_visit *visit; /* first, for each of those cells */
+    thin__phase *phase;      /* and then this */
+} thin__chore;
+
+/* The batch that new cells of a key join. `last` is 1 more than its last cell, or 0 for none. */
+typedef struct thin__open_batch {
+    uint32_t key, last;
+} thin__open_batch;
+
+/* A visit that goes from cell to cell, and can pause. */
+typedef struct thin__walk {
+    size_t bit;
+    uint32_t place; /* how far it has come; 0 if there is no walk */
+    uint32_t sites; /* of a run */
+    int returning;  /* along a run */
+} thin__walk;
+
+typedef struct thin__order {
+    const thin__chore *next; /* NULL if the job has no recipe */
+    thin__chore now;
+    int trial; /* the cells that go will come back */
+
+    unsigned char *spare;  /* a plane: the whole object, during a trial */
+    uint64_t *spare_mixed; /* and its mixed words */
+    uint32_t *slots;       /* bit -> its key, or while it waits, the next cell of its batch */
+    size_t slot_count;
+    thin__heap batches; /* an entry's item is the first cell of its batch */
+    size_t most_batches;
+    thin__open_batch *open; /* by the hash of a key */
+    uint32_t *answers;      /* in a volume: twice as many, by the hash of a contact */
+    unsigned hash_shift;
+    unsigned key_shift;  /* a key is a squared distance without this many bits */
+    uint32_t weights[3]; /* axis -> the square of a cell's length */
+
+    uint64_t cells;   /* left to visit, in the word before the cursor */
+    size_t strip_end; /* in bytes */
+    unsigned row;
+    int32_t climbed[3]; /* by a tip, along each axis */
+    thin__walk walk;
+
+    const float *priority; /* the caller's, as are the squares */
+    uint32_t *squares;
+    const thin__chore *later;     /* the recipe that follows an erosion */
+    size_t most_layers;           /* those that it has still to take */
+    uint64_t *round, *next_round; /* the lists of a sweep in rounds */
+    size_t round_count, next_count, chosen;
+    int choosing;
+} thin__order;
+
 /* What only thin_grid offers. It lies behind pointers, so the short entries do not link it. */
 typedef struct thin__extras {
     unsigned char *attached; /* a plane, or NULL: locked only since they touch an attached face */
@@ -3803,6 +3909,7 @@ typedef struct thin__extras {
                    const unsigned char *plane);
     thin__phase *after_object, *after_anchors, *after_label;
     int (*keeps_attachment)(const thin__grid_job *g, size_t bit, uint32_t neighbors);
+    int (*is_chosen)(const thin__grid_job *g, size_t bit, unsigned side);
 } thin__extras;
 
 struct thin__grid_job {
@@ -3810,6 +3917,7 @@ struct thin__grid_job {
     thin__grid grid;
     thin__extras extras;
     thin__routines routines;
+    thin__order order;
 
     thin__planes planes;
     unsigned char *fixed; /* the locks, or while labels take turns, those that hold for all */
@@ -3843,10 +3951,15 @@ struct thin__grid_job {
 #endif
 };
 
+/* A constant where volumes are left out, so that their code is too. */
+THIN__HOT unsigned thin__dimension(const thin__grid_job *g) {
+    return THIN__VOLUMES ? g->grid.dimension : 2;
+}
+
 /* The phases, which follow in this order. */
 static thin__phase thin__clear_planes, thin__load_object, thin__lock_deep_cells, thin__load_anchors,
     thin__begin_stage, thin__next_pass, thin__mark_tiles, thin__scan_marks, thin__remove_marked,
-    thin__write_grid;
+    thin__next_chore, thin__write_grid;
 
 /* == [GRIDS: WORKERS] ========================================================================== */
 
@@ -3905,7 +4018,7 @@ THIN__INLINE size_t *thin__marked_in_band(const thin__grid_job *g, size_t band) 
     return g->marked_tiles + thin__first_tile(g, band) + band;
 }
 
-static void thin__run_band(void *work, size_t i) {
+THIN__COLD void thin__run_band(void *work, size_t i) {
     const thin__grid_job *whole = (const thin__grid_job *)work;
     const thin__sharing *sharing = &whole->sharing;
     thin__phase *const phase = whole->job.phase;
@@ -4173,10 +4286,10 @@ THIN__APART uint64_t thin__erode_word(const thin__grid_job *g, const unsigned ch
     cells &= thin__load(word - step) & thin__load(word + step) &
              thin__window(word - (step + 7) / 8 * strip, strip, (unsigned)(0 - step) % 8) &
              thin__window(word + step / 8 * strip, strip, (unsigned)step % 8);
-    if (thin__is_volume(&g->grid))
+    if (thin__dimension(g) == 3)
         cells &= thin__load(word - step * planes->slice) & thin__load(word + step * planes->slice);
-    for (unsigned side = 0; thin__is_mixed(planes, at) && side < 2 * g->grid.dimension; side++)
-        cells &= ~thin__load(thin__foreign(planes, g->grid.dimension, at, thin__across[side]));
+    for (unsigned side = 0; thin__is_mixed(planes, at) && side < 2 * thin__dimension(g); side++)
+        cells &= ~thin__load(thin__foreign(planes, thin__dimension(g), at, thin__across[side]));
     return cells;
 }
 
@@ -4196,11 +4309,11 @@ static int thin__has_deep_cells(const thin_options *options) {
                          #
 
    Each step goes from `fixed`, or at first from the object, to `marks`, and is then moved back. */
-static thin_status thin__lock_deep_cells(thin_job *job) {
+THIN__COLD thin_status thin__lock_deep_cells(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
     if (!thin__has_deep_cells(&job->options))
         return thin__go_to(job, thin__load_anchors);
-    const size_t longest = thin__is_volume(&g->grid) ? (g->layers + 1) / 2 : g->layers;
+    const size_t longest = thin__dimension(g) == 2 ? g->layers : (g->layers + 1) / 2;
     const size_t step = thin__min(thin__max(longest, 1), job->options.max_layers - g->layers);
     const unsigned char *from = g->layers ? g->fixed : g->planes.object;
     for (; job->cursor < g->plane_bytes && job->budget; job->budget--, job->cursor += 8) {
@@ -4224,7 +4337,7 @@ static thin_status thin__lock_deep_cells(thin_job *job) {
     return thin__go_to(job, again ? thin__lock_deep_cells : thin__load_anchors);
 }
 
-static thin_status thin__load_anchors(thin_job *job) {
+THIN__COLD thin_status thin__load_anchors(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
     const thin__span *span = &g->span;
     if (!job->options.anchors)
@@ -4243,7 +4356,7 @@ static thin_status thin__load_anchors(thin_job *job) {
 
 /* Guo and Hall's two passes do the work of four sides, but cannot slow one axis down. */
 static int thin__uses_guo_hall(const thin__grid_job *g) {
-    return g->grid.dimension == 2 && g->job.options.connectivity == THIN_TOUCHING &&
+    return thin__dimension(g) == 2 && g->job.options.connectivity == THIN_TOUCHING &&
            g->job.options.skeleton != THIN_PEEL && g->rates[0] == g->rates[1];
 }
 
@@ -4253,7 +4366,7 @@ THIN__APART unsigned thin__passes_of_stage(const thin__grid_job *g, int stage) {
     const int has_lines = skeleton == THIN_CURVE || skeleton == THIN_SURFACE;
     switch (stage) {
     case THIN__THINNING:
-        if (!thin__is_volume(&g->grid))
+        if (thin__dimension(g) == 2)
             return guo_hall ? THIN__X_PASSES : THIN__IMAGE_PASSES;
         return THIN__VOLUME_PASSES | (skeleton == THIN_PEEL ? 0 : THIN__SEQUENTIAL_PASS);
     case THIN__CLEANING:
@@ -4304,7 +4417,7 @@ THIN__APART void thin__set_up_pass(thin__grid_job *g, unsigned turn) {
         pass->rule = thinning && thin__uses_guo_hall(g) ? THIN__BY_GUO_HALL : THIN__BY_SIDE;
     pass->side = (turn + 5) % 6; /* for the sequential pass the last, which turns no block */
     pass->takes_ends = g->stage == THIN__SHRINKING || g->job.options.skeleton == THIN_PEEL;
-    if (thin__is_volume(&g->grid))
+    if (thin__dimension(g) == 3)
         thin__turn_to_front(pass->side, pass->slots);
 }
 
@@ -4347,13 +4460,15 @@ THIN__APART thin_status thin__end_stage(thin__grid_job *g) {
         if (thin__passes_of_stage(g, g->stage))
             return thin__go_to(&g->job, thin__begin_stage);
     g->stage = THIN__THINNING;
+    if (THIN__ORDERS && g->order.trial)
+        return thin__go_to(&g->job, thin__next_chore);
     if (g->extras.next_label)
         return thin__go_to(&g->job, g->extras.after_label);
     return thin__commit(&g->job, thin__write_grid);
 }
 
 /* Peeling goes on while a cell is interior. None ever becomes so: the search never goes back. */
-static thin_status thin__find_interior(thin_job *job) {
+THIN__COLD thin_status thin__find_interior(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
     for (; g->interior < g->plane_bytes && job->budget; g->interior += 8, job->budget--)
         if (thin__erode_word(g, g->planes.object, g->interior, 1) &
@@ -4515,11 +4630,11 @@ static thin_status thin__mark_tiles(thin_job *job) {
 static uint32_t thin__around(const thin__grid_job *g, const unsigned char *plane, size_t bit) {
     const thin__planes *planes = &g->planes;
     uint32_t block = thin__square_around(plane, planes->strip, bit) << 9 & THIN__ALL_NEIGHBORS;
-    if (thin__is_volume(&g->grid))
+    if (thin__dimension(g) == 3)
         block |= thin__square_around(plane - planes->slice, planes->strip, bit) |
                  thin__square_around(plane + planes->slice, planes->strip, bit) << 18;
     for (uint32_t rest = thin__is_mixed(planes, bit / 8) ? block : 0; rest; rest &= rest - 1)
-        if (thin__is_set(thin__foreign(planes, g->grid.dimension, bit / 8, thin__lowest_bit(rest)),
+        if (thin__is_set(thin__foreign(planes, thin__dimension(g), bit / 8, thin__lowest_bit(rest)),
                          bit % 8))
             block ^= rest & (0 - rest);
     return block;
@@ -4532,7 +4647,7 @@ THIN__HOT int thin__is_attached(const thin__grid_job *g, size_t bit) {
 
 /* Whether a cell with these neighbours is simple, and no lock or attachment holds it. */
 static int thin__can_spare(const thin__grid_job *g, size_t bit, uint32_t neighbors) {
-    if (!thin__is_simple_among(g->grid.dimension, g->pass.connectivity, neighbors, ~neighbors))
+    if (!thin__is_simple_among(thin__dimension(g), g->pass.connectivity, neighbors, ~neighbors))
         return 0;
     if (!g->planes.locks || !thin__is_set(g->planes.locks, bit))
         return 1;
@@ -4580,7 +4695,7 @@ THIN__HOT uint32_t thin__retract_ends(thin__grid_job *g, size_t *bit) {
 
 /* Goes on from a removed cell to a simple neighbour, so that any line takes just one pass. */
 static void thin__retract(thin__grid_job *g) {
-    const int plain = THIN__FAST && !thin__is_volume(&g->grid) &&
+    const int plain = THIN__FAST && thin__dimension(g) == 2 &&
                       g->pass.connectivity == THIN_TOUCHING && !g->planes.mixed &&
                       !g->job.options.progress;
     size_t last = g->scan.last;
@@ -4624,7 +4739,7 @@ static int thin__still_goes(const thin__grid_job *g, size_t bit) {
     const uint32_t neighbors = thin__around(g, g->planes.object, bit);
     const uint32_t joining = g->pass.connectivity == THIN_TOUCHING ? UINT32_MAX : THIN__FACET_BITS;
     const uint32_t joined = neighbors & joining;
-    if (thin__is_volume(&g->grid) && !g->pass.takes_ends && !(joined & (joined - 1)) &&
+    if (thin__dimension(g) == 3 && !g->pass.takes_ends && !(joined & (joined - 1)) &&
         !thin__is_attached(g, bit) && !thin__is_short_spur(g, bit, joined, joining))
         return 0;
     return !(thin__around(g, g->planes.marks, bit) & ~neighbors) &&
@@ -4719,7 +4834,7 @@ static thin_status thin__scan_marks(thin_job *job) {
 THIN__HOT void thin__dirty_strip(const thin__grid_job *g, ptrdiff_t tile, uint64_t words,
                                  unsigned strip) {
     const thin__news news = g->news;
-    for (unsigned i = strip, end = thin__is_volume(&g->grid) ? 9 : 3; i < end; i += 3) {
+    for (unsigned i = strip, end = thin__dimension(g) == 2 ? 3 : 9; i < end; i += 3) {
         const thin__tile_offset offset = g->offsets[i];
         thin__make_dirty(news, tile + offset.tiles, words << offset.words);
         thin__make_dirty(news, tile + offset.tiles + 1, words >> 1 >> (63 - offset.words));
@@ -4774,7 +4889,7 @@ static thin_status thin__remove_marked(thin_job *job) {
         const uint64_t words =
             g->turn == THIN__SEQUENTIAL ? thin__settle_marks(g, index, tile->marked) : tile->marked;
         uint64_t edges[4];
-        if (job->options.progress)
+        if (job->options.progress && !g->order.trial)
             job->removed += thin__count_marks(g, index, words);
         tile->live &= ~words | g->routines.remove(&g->planes, index, words, edges);
         tile->marked = 0;
@@ -4864,14 +4979,14 @@ static void thin__unpack_cells(const thin__grid *grid, const thin__span *span, s
 
 static void thin__note_foreign(thin__grid_job *g, size_t bit, unsigned k) {
     if (!thin__is_mixed(&g->planes, bit / 8)) {
-        const size_t bytes = thin__record_bytes(g->grid.dimension);
+        const size_t bytes = thin__record_bytes(thin__dimension(g));
         THIN__FILL(g->planes.records + g->extras.records_end, 0, bytes);
         g->planes.mixed[bit / 8 / THIN__TILE_BYTES] |= UINT64_C(1) << bit / 64 % 64;
         g->planes.record_of[bit / 64] = g->extras.records_end;
         g->extras.records_end += bytes;
         thin__spend(&g->job, 4);
     }
-    thin__set(thin__foreign(&g->planes, g->grid.dimension, bit / 8, k), bit % 8);
+    thin__set(thin__foreign(&g->planes, thin__dimension(g), bit / 8, k), bit % 8);
 }
 
 /* Compares the `cells` among the 64 from x on with their neighbours k, which lie in `row`. The
@@ -4947,7 +5062,7 @@ static thin_status thin__load_labels(thin_job *job) {
 
 /* Peeling stops at a different layer for each label, so it takes them in rising order. This frees
    one, locks all others, and finds the next. Label 0, with which it starts, has no cells. */
-static thin_status thin__free_label(thin_job *job) {
+THIN__COLD thin_status thin__free_label(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
     thin__extras *extras = &g->extras;
     while (thin__next_span(g, thin__begin_stage))
@@ -4965,27 +5080,40 @@ static thin_status thin__free_label(thin_job *job) {
     return THIN_OK;
 }
 
-static thin_status thin__choose_label(thin_job *job) {
+THIN__COLD thin_status thin__choose_label(thin_job *job) {
     thin__extras *extras = &((thin__grid_job *)job)->extras;
     extras->label = extras->next_label;
     extras->next_label = 0;
+    if (THIN__ORDERS && ((thin__grid_job *)job)->order.next)
+        return thin__go_to(job, thin__next_chore);
     return thin__go_to(job, extras->chosen ? thin__free_label : thin__begin_stage);
 }
 
 /* -- Attachment -------------------------------------------------------------------------------- */
 
-/* The caller's memory still has the object as it was, so it tells which faces are on the boundary.
- */
+static void thin__locate_bit(const thin__planes *planes, size_t bit, size_t at[3]) {
+    const size_t in_strip = bit / 8 % planes->strip;
+    at[0] = in_strip % planes->slice;
+    at[1] = bit / 8 / planes->strip * 8 + bit % 8;
+    at[2] = in_strip / planes->slice;
+}
+
+/* The caller's memory still has the object as it was, so it tells where the boundary is. */
 static int thin__keeps_attachment(const thin__grid_job *g, size_t bit, uint32_t neighbors) {
-    const size_t in_strip = bit / 8 % g->planes.strip;
-    const size_t at[3] = {in_strip % g->planes.slice, bit / 8 / g->planes.strip * 8 + bit % 8,
-                          in_strip / g->planes.slice};
+    size_t at[3];
+    thin__locate_bit(&g->planes, bit, at);
     return thin__is_simple_attached(&g->grid, at, g->pass.connectivity, neighbors);
+}
+
+static int thin__is_chosen_face(const thin__grid_job *g, size_t bit, unsigned side) {
+    size_t at[3];
+    thin__locate_bit(&g->planes, bit, at);
+    return thin__chosen_faces(&g->grid, at) >> side & 1;
 }
 
 /* Locks the cells that touch an attached face of cell x. An anchor among them stays a plain lock.
  */
-static void thin__lock_attached(thin__grid_job *g, size_t x) {
+THIN__COLD void thin__lock_attached(thin__grid_job *g, size_t x) {
     const size_t at[3] = {x, g->span.y, g->span.z};
     uint32_t cells = thin__cells_at_attached_faces(&g->grid, at);
     thin__spend(&g->job, cells ? 4 : 0);
@@ -4998,7 +5126,7 @@ static void thin__lock_attached(thin__grid_job *g, size_t x) {
 }
 
 /* With `keep_border` alone, an inner row has only its first and last cell to look at. */
-static thin_status thin__load_attachment(thin_job *job) {
+THIN__COLD thin_status thin__load_attachment(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
     const thin__span *span = &g->span;
     const size_t *size = g->grid.size;
@@ -5006,7 +5134,7 @@ static thin_status thin__load_attachment(thin_job *job) {
         return thin__go_to(job, thin__choose_label);
     while (thin__next_span(g, thin__choose_label)) {
         const int anywhere = g->grid.attach || !span->y || span->y + 1 == size[1] ||
-                             (thin__is_volume(&g->grid) && (!span->z || span->z + 1 == size[2]));
+                             (thin__dimension(g) == 3 && (!span->z || span->z + 1 == size[2]));
         for (size_t x = span->x; x < span->end;
              x = anywhere ? x + 1 : thin__max(x + 1, size[0] - 1))
             if (thin__is_set(g->planes.object, thin__bit_of(g, x)))
@@ -5023,7 +5151,7 @@ static uint32_t thin__mantissa(uint32_t bits) {
 }
 
 /* Each axis has a rate that is inverse to the cells' length along it, down to 1 / 1024. */
-static void thin__plan_rates(thin__grid_job *plan, const float *spacing) {
+THIN__COLD void thin__plan_rates(thin__grid_job *plan, const float *spacing) {
     uint32_t least = UINT32_MAX;
     for (unsigned axis = 0; axis < plan->grid.dimension; axis++)
         if (thin__float_bits(spacing + axis) < least)
@@ -5036,11 +5164,888 @@ static void thin__plan_rates(thin__grid_job *plan, const float *spacing) {
     }
 }
 
+/* == [GRIDS: IN ORDER] ========================================================================= */
+
+/* THIN_MEDIAL and priorities give each cell a key, and take the cells one by one, the least key
+   first. What is left last is a ridge of the keys. On its own such a sweep would eat each limb from
+   its tip, so a trial first finds the tips, and the sweep holds them:
+
+       # # # # # # # # #      . . . . . . . . .      1 1 1 1 1 1 1 1 1      . . . . . . . . .
+       # # # # # # # # #      . T o o . . . . .      1 T 4 4 4 4 4 4 1      . T . . . . . . .
+       # # # # # # # # #      . . . . o o o T .      1 4 9 9 9 9 9 T 1      . . o o o o o T .
+              :                  any curve              the keys               their ridge
+
+   Such a job is loaded and written like any other. Between the two it follows a recipe, which is a
+   list of chores. A chore visits the object cells, and then runs a phase.
+
+   A cell's mark now says that it is not to be woken: it waits in the queue already, or is held.
+
+   Topology rests on one thing, whatever the keys: outside a trial, a cell goes only right after
+   thin__can_go has found it simple. */
+
+/* The rule of a sweep: which cells it removes. */
+enum {
+    THIN__ANY_SIMPLE,
+    THIN__FREE_SIMPLE, /* simple cells with a free facet, so that nothing is hollowed out */
+    THIN__NOT_CURVES,  /* those, and it holds the isthmuses of curves */
+    THIN__NOT_SHEETS,  /* or of curves and sheets */
+    THIN__NOT_ENDS,    /* simple cells but ends */
+    THIN__PEELING,     /* simple cells, until none is interior */
+    THIN__ERODING      /* cells with a free facet, simple or not, for max_layers layers */
+};
+
+enum { THIN__VISITS = 16 }; /* in a unit of work */
+#define THIN__NO_BIT UINT32_MAX
+
+THIN__HOT void thin__clear(unsigned char *plane, size_t bit) {
+    plane[bit / 8] = (unsigned char)(plane[bit / 8] & ~(1u << bit % 8));
+}
+
+/* The squares round a cell in the object and in the marks, in the two halves of a word, each with
+   bit y + 3 x. `at` is the column before the cell, in the strip of the row above it. */
+THIN__HOT uint64_t thin__two_squares(const thin__planes *planes, ptrdiff_t at, unsigned top) {
+    const uint64_t halves = UINT64_C(1) << 32 | 1, columns = THIN__THREE_COLUMNS * halves;
+    const unsigned char *object = planes->object + at, *marks = planes->marks + at;
+    const uint64_t upper = (thin__load(object) & UINT32_MAX) | thin__load(marks) << 32;
+    const size_t down = planes->strip * ((top + 2) / 8); /* only if the square reaches there */
+    const uint64_t lower = (thin__load(object + down) & UINT32_MAX) | thin__load(marks + down)
+                                                                          << 32;
+    const uint64_t above = columns * (255u >> top);
+    const uint64_t both = (upper >> top & above) | (lower << (8 - top) & ~above);
+    return (both & 07 * halves) | (both >> 5 & 070 * halves) | (both >> 10 & 0700 * halves);
+}
+
+/* What a sweep asks of each cell, at the price of one thin__around: its neighbours in the low half,
+   and in the high half those of them that have no mark. */
+THIN__APART uint64_t thin__look_around(const thin__grid_job *g, size_t bit) {
+    const thin__planes *planes = &g->planes;
+    if (!THIN__FAST || thin__is_mixed(planes, bit / 8)) {
+        const uint32_t own = thin__around(g, planes->object, bit);
+        return own | (uint64_t)(own & ~thin__around(g, planes->marks, bit)) << 32;
+    }
+    const uint64_t layers = 01001001 * (UINT64_C(1) << 32 | 1);
+    const ptrdiff_t at = (ptrdiff_t)(bit / 8) - 1 - (ptrdiff_t)(bit % 8 ? 0 : planes->strip);
+    const unsigned top = (unsigned)(bit + 7) % 8;
+    uint64_t both = thin__two_squares(planes, at, top) << 9;
+    if (thin__dimension(g) == 3)
+        both |= thin__two_squares(planes, at - (ptrdiff_t)planes->slice, top) |
+                thin__two_squares(planes, at + (ptrdiff_t)planes->slice, top) << 18;
+    /* Swaps x and y: bits 1 and 5 with those two higher, and bit 2 with bit 6. */
+    const uint64_t near = (both ^ both >> 2) & 0042 * layers,
+                   far = (both ^ both >> 4) & 0004 * layers;
+    both ^= near | near << 2 | far | far << 4;
+    const uint64_t own = both & THIN__ALL_NEIGHBORS;
+    return own | (own << 32 & ~both);
+}
+
+/* -- Chores ------------------------------------------------------------------------------------ */
+
+/* Which object cells a chore visits. */
+enum {
+    THIN__NO_CELLS,
+    THIN__ALL_CELLS,
+    THIN__MARKED_CELLS,
+    THIN__RUN_STARTS, /* those with none of their object before them along the axis */
+    THIN__RIM_CELLS   /* those without a mark, but for some that cannot be simple */
+};
+
+THIN__HOT uint64_t thin__cells_to_visit(const thin__grid_job *g, size_t at) {
+    const thin__planes *planes = &g->planes;
+    const unsigned char *word = planes->object + at;
+    const unsigned rule = g->order.now.rule;
+    switch (g->order.now.cells) {
+    case THIN__MARKED_CELLS:
+        return thin__load(planes->marks + at);
+    case THIN__RUN_STARTS:
+        return ~(rule == 1 ? thin__window(word - planes->strip, planes->strip, 7)
+                           : thin__load(word - (rule ? planes->slice : 1))) |
+               (thin__is_mixed(planes, at) ? thin__load(thin__foreign(planes, thin__dimension(g),
+                                                                      at, thin__across[2 * rule]))
+                                           : 0);
+    case THIN__RIM_CELLS:
+        if (g->pass.connectivity != THIN_TOUCHING &&
+            (rule != THIN__FREE_SIMPLE || g->order.priority))
+            return ~thin__load(planes->marks + at);
+        return ~(thin__load(planes->marks + at) | thin__erode_word(g, planes->object, at, 1));
+    default:
+        return UINT64_MAX;
+    }
+}
+
+/* Goes a word at a time. But the order in which the rim joins a queue matters, so that goes through
+   each strip once for each row: by y, then z, then x, which no shift of the object changes. */
+static thin_status thin__visit_cells(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    thin__order *o = &g->order;
+    const int by_rows = o->now.cells == THIN__RIM_CELLS;
+    while (job->budget) {
+        if (o->cells) {
+            for (int i = 0; i < THIN__VISITS && o->cells; i++)
+                if (o->now.visit(g, 8 * (job->cursor - 8) + thin__lowest_bit(o->cells)))
+                    o->cells &= o->cells - 1;
+        } else if (job->cursor < o->strip_end) {
+            const uint64_t row = by_rows ? THIN__BYTES(1) << o->row : UINT64_MAX;
+            const size_t last = thin__min(o->strip_end - 8, job->cursor + 256);
+            size_t at = job->cursor;
+            while (at < last && !(thin__load(g->planes.object + at) & row))
+                at += 8;
+            o->cells = thin__load(g->planes.object + at) & row & thin__cells_to_visit(g, at);
+            job->cursor = at + 8;
+            if (o->cells)
+                continue;
+        } else if (by_rows && job->cursor && ++o->row < 8) {
+            job->cursor -= g->planes.strip;
+        } else if (job->cursor < o->slot_count / 8) {
+            o->strip_end = job->cursor + g->planes.strip;
+            o->row = 0;
+        } else {
+            return thin__go_to(job, o->now.phase);
+        }
+        thin__spend(job, 1);
+    }
+    return THIN_OK;
+}
+
+/* Under THIN_FACETS, rows of cells that lie against the surface would pass for sheets. So sheets
+   are always found under THIN_TOUCHING. */
+static thin_status thin__next_chore(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    thin__order *o = &g->order;
+    o->now = *o->next++;
+    o->strip_end = 0;
+    g->pass.connectivity =
+        o->now.rule == THIN__NOT_SHEETS ? THIN_TOUCHING : job->options.connectivity;
+    if (o->now.cells == THIN__RUN_STARTS && o->now.rule == thin__dimension(g))
+        return THIN_OK; /* an image has no z */
+    return thin__go_to(job, o->now.cells ? thin__visit_cells : o->now.phase);
+}
+
+static thin_status thin__end_recipe(thin_job *job) {
+    return thin__commit(job, thin__write_grid);
+}
+
+/* -- Trials ------------------------------------------------------------------------------------ */
+
+/* Begins a trial by copying the object, or ends one by copying it back. Marks stay. */
+THIN__COLD thin_status thin__toggle_trial(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    thin__order *o = &g->order;
+    unsigned char *const planes[2] = {g->planes.object, o->spare};
+    uint64_t *const mixed[2] = {g->planes.mixed, o->spare_mixed};
+    for (; job->cursor < g->tile_count && job->budget; job->cursor++, thin__spend(job, 16)) {
+        const size_t at = job->cursor * THIN__TILE_BYTES;
+        THIN__COPY(planes[!o->trial] + at, planes[o->trial] + at, THIN__TILE_BYTES);
+        if (g->planes.mixed)
+            mixed[!o->trial][job->cursor] = mixed[o->trial][job->cursor];
+    }
+    if (job->cursor < g->tile_count)
+        return THIN_OK;
+    o->trial = !o->trial;
+    return thin__go_to(job, thin__next_chore);
+}
+
+/* The simple cells of a finished curve are its tips. */
+static int thin__hold_tip(thin__grid_job *g, size_t bit) {
+    if (thin__can_spare(g, bit, (uint32_t)thin__look_around(g, bit)))
+        thin__set(g->planes.marks, bit);
+    return 1;
+}
+
+static int thin__let_go(thin__grid_job *g, size_t bit) {
+    thin__clear(g->planes.marks, bit);
+    return 1;
+}
+
+/* -- The queue --------------------------------------------------------------------------------- */
+
+/* It gives out the least key first, and among equal keys the cell that came first, so a plateau
+   thins from its rim. A heap of cells would do that, but many cells share a key. So those form a
+   batch, and the heap has one entry for each batch:
+
+       batches          slots               open
+       key 4 -> a       a -> b -> c -> end  hash(4) -> c        A cell's key gives way to a link
+       key 5 -> d       d -> end            hash(5) -> d        while it waits.
+
+   When two keys share a hash, the later one closes the other's batch. A further cell of that key
+   then starts a new batch, which the heap ranks behind the old. So the hash never sways the order.
+
+   For a priority there is room for a batch for each cell. Distances need far less, since the cells
+   that wait are all about equally deep. Should the heap fill up all the same, a cell joins a batch
+   that is not due for long. That costs centring, and no guarantee. */
+
+/* Fibonacci hashing: the high bits are the good ones. */
+THIN__HOT uint32_t thin__scramble(uint32_t number) {
+    return number * UINT32_C(0x9e3779b1);
+}
+
+THIN__HOT thin__open_batch *thin__open_batch_of(const thin__order *o, uint32_t key) {
+    return o->open + (thin__scramble(key) >> o->hash_shift);
+}
+
+THIN__HOT void thin__join_batch(thin__order *o, uint32_t bit) {
+    const uint32_t key = o->slots[bit];
+    thin__open_batch *open = thin__open_batch_of(o, key);
+    o->slots[bit] = THIN__NO_BIT;
+    if (open->last && open->key == key) {
+        o->slots[open->last - 1] = bit;
+    } else if (o->batches.count < o->most_batches) {
+        thin__heap_push(&o->batches, key, bit);
+    } else {
+        o->slots[bit] = o->batches.entries[o->most_batches - 1].item;
+        o->batches.entries[o->most_batches - 1].item = bit;
+        return;
+    }
+    open->key = key;
+    open->last = bit + 1;
+}
+
+THIN__HOT uint32_t thin__leave_batch(thin__order *o) {
+    thin__heap_entry *batch = o->batches.entries;
+    const uint32_t bit = batch->item, key = batch->key, next = o->slots[bit];
+    o->slots[bit] = key;
+    if (next != THIN__NO_BIT) {
+        batch->item = next;
+    } else {
+        thin__open_batch *open = thin__open_batch_of(o, key);
+        open->last = open->last == bit + 1 ? 0 : open->last;
+        thin__heap_pop(&o->batches);
+    }
+    return bit;
+}
+
+/* -- Sweeps ------------------------------------------------------------------------------------ */
+
+/* The neighbours that a cell of this grid can have. */
+THIN__HOT uint32_t thin__whole_block(const thin__grid_job *g) {
+    return thin__dimension(g) == 2 ? THIN__ALL_NEIGHBORS & 0777000 : THIN__ALL_NEIGHBORS;
+}
+
+/* Whether a set of neighbours leaves a facet free. */
+THIN__HOT int thin__has_free_facet(const thin__grid_job *g, uint32_t neighbors) {
+    return (~neighbors & THIN__FACET_BITS & thin__whole_block(g)) != 0;
+}
+
+THIN__HOT int thin__ends_a_line(const thin__grid_job *g, uint32_t neighbors) {
+    const uint32_t joined =
+        g->pass.connectivity == THIN_TOUCHING ? neighbors : neighbors & THIN__FACET_BITS;
+    return !(joined & (joined - 1));
+}
+
+THIN__HOT int thin__rule_holds_middles(const thin__grid_job *g) {
+    return g->order.now.rule == THIN__NOT_CURVES || g->order.now.rule == THIN__NOT_SHEETS;
+}
+
+/* Whether the rule holds a cell, since it lies in the middle of a curve or a sheet. Its contact is
+   then neither acyclic, nor empty, nor the cell's whole boundary. */
+THIN__APART int thin__is_held_middle(const thin__grid_job *g, uint32_t neighbors) {
+    const uint32_t contact =
+        g->pass.connectivity == THIN_TOUCHING ? neighbors : neighbors ^ thin__whole_block(g);
+    return thin__rule_holds_middles(g) && contact && thin__has_free_facet(g, contact) &&
+           !thin__neighbors_are_acyclic(thin__dimension(g), contact);
+}
+
+/* A walk through the voxel's table takes longer than all else, so its answers are remembered. Of
+   the 2^26 contacts only 15,935 are closed, and far fewer are common. An entry is a closed contact
+   and then its answer, so an entry of 0 rightly says that the empty contact is not acyclic. */
+THIN__HOT int thin__recall_acyclic(const thin__order *o, uint32_t contact) {
+    THIN__FOR (axis, 0, 3) {
+        const unsigned step = axis == 2 ? 9 : axis ? 3 : 1;
+        const uint32_t middle = contact & thin__block_sides[2 * axis] << step;
+        contact |= middle << step | middle >> step;
+    }
+    uint32_t *entry = o->answers + (thin__scramble(contact) >> (o->hash_shift - 1));
+    if (*entry >> 1 != contact)
+        *entry = contact << 1 | (uint32_t)thin__neighbors_are_acyclic(3, contact);
+    return (int)(*entry & 1);
+}
+
+/* thin__can_spare, with short cuts for a cell that has no lock. */
+THIN__APART int thin__can_go(const thin__grid_job *g, size_t bit, uint32_t neighbors) {
+    const int connectivity = g->pass.connectivity;
+    if (!THIN__FAST || (g->planes.locks && thin__is_set(g->planes.locks, bit)))
+        return thin__can_spare(g, bit, neighbors);
+    if (thin__dimension(g) == 3)
+        return (connectivity == THIN_FACETS || thin__recall_acyclic(&g->order, neighbors)) &&
+               (connectivity == THIN_TOUCHING ||
+                thin__recall_acyclic(&g->order, neighbors ^ THIN__ALL_NEIGHBORS));
+    return thin__is_simple_among(2, connectivity, neighbors, ~neighbors);
+}
+
+THIN__APART int thin__goes_by_rule(const thin__grid_job *g, size_t bit, uint32_t neighbors) {
+    const unsigned rule = g->order.now.rule;
+    const int is_free = thin__has_free_facet(g, neighbors);
+    if (rule == THIN__ERODING)
+        return is_free && (!thin__is_set(g->fixed, bit) || thin__is_attached(g, bit));
+    if (rule == THIN__NOT_ENDS ? thin__ends_a_line(g, neighbors)
+                               : rule != THIN__ANY_SIMPLE && !is_free)
+        return 0;
+    return thin__can_go(g, bit, neighbors);
+}
+
+/* The contact of a cell without a mark has changed. */
+THIN__APART void thin__wake_cell(thin__grid_job *g, size_t bit) {
+    thin__order *o = &g->order;
+    thin__set(g->planes.marks, bit);
+    if (o->next_round)
+        o->next_round[o->next_count++] = bit;
+    else
+        thin__join_batch(o, (uint32_t)bit);
+}
+
+/* `unmarked` is a block of the cell's neighbours. */
+THIN__APART void thin__remove_and_wake(thin__grid_job *g, size_t bit, uint32_t unmarked) {
+    thin__flip(g->planes.object, bit);
+    g->job.removed += !g->order.trial;
+    for (; unmarked; unmarked &= unmarked - 1)
+        thin__wake_cell(g, thin__beside(&g->planes, bit, thin__lowest_bit(unmarked)));
+}
+
+/* Wakes the cells that a sweep starts from. A line that is thin from the start keeps its ends.
+   With a priority, cells that are not yet simple take their places in the queue too. */
+static int thin__seed_by_rule(thin__grid_job *g, size_t bit) {
+    const uint32_t neighbors = (uint32_t)thin__look_around(g, bit);
+    const int is_free = thin__has_free_facet(g, neighbors);
+    if (thin__rule_holds_middles(g) && g->pass.connectivity == THIN_TOUCHING &&
+        thin__ends_a_line(g, neighbors) && thin__can_go(g, bit, neighbors))
+        thin__set(g->planes.marks, bit);
+    else if ((is_free && g->order.priority) ||
+             (neighbors != thin__whole_block(g) &&
+              (thin__can_go(g, bit, neighbors) || thin__is_held_middle(g, neighbors))))
+        thin__wake_cell(g, bit);
+    return 1;
+}
+
+/* The same for a whole object, whose rim is nearly all simple, and so not worth a look. Cells
+   on attached faces have distances of all kinds, and would crowd the heap. */
+static int thin__seed_rim(thin__grid_job *g, size_t bit) {
+    if (thin__is_attached(g, bit))
+        return thin__seed_by_rule(g, bit);
+    thin__wake_cell(g, bit);
+    return 1;
+}
+
+/* Cells of one key lie all over the grid, and each would wait for memory. So the slots round the
+   next are asked for in advance. */
+THIN__HOT void thin__prefetch_slots(const thin__grid_job *g, size_t bit) {
+    const uint32_t *slots = g->order.slots + bit;
+    const size_t slice = thin__dimension(g) == 3 ? 8 * g->planes.slice : 0;
+    if (bit < slice + 8 || bit + slice + 8 >= g->order.slot_count)
+        return;
+    THIN__FOR (side, 0, 2) {
+        const uint32_t *beside = side ? slots + 8 : slots - 8;
+        THIN__PREFETCH(beside);
+        THIN__PREFETCH(beside - slice);
+        THIN__PREFETCH(beside + slice);
+    }
+}
+
+/* The middle sheet of a slab has one key, and is woken whole before its turn. Taken as they come,
+   its cells would go from one edge to the other. So one that is free on two opposite sides queues
+   once more before it goes: meanwhile the inner cells drop out, and the sheet thins from its rim.
+   The spare plane has the object, but for the cells that are queuing again. */
+THIN__HOT int thin__waits_a_turn(thin__grid_job *g, size_t bit, int goes, uint32_t neighbors) {
+    const uint32_t gaps = ~neighbors;
+    const uint32_t flat =
+        (gaps >> 12 & gaps >> 14) | (gaps >> 10 & gaps >> 16) | (gaps >> 4 & gaps >> 22);
+    if (!thin__is_set(g->order.spare, bit)) {
+        thin__set(g->order.spare, bit);
+    } else if (goes && flat & 1) {
+        thin__clear(g->order.spare, bit);
+        thin__wake_cell(g, bit);
+        return 1;
+    }
+    return 0;
+}
+
+/* Algorithm 1 of Dlotko and Specogna, in the order of the keys. */
+static thin_status thin__sweep_by_keys(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    thin__order *o = &g->order;
+    const int takes_turns = thin__dimension(g) == 3 && o->now.visit == thin__seed_rim;
+    for (; o->batches.count && job->budget; thin__spend(job, !(++job->cursor % THIN__VISITS))) {
+        const size_t bit = (size_t)thin__leave_batch(o);
+        if (THIN__FAST)
+            thin__prefetch_slots(g, (size_t)o->batches.entries->item);
+        const uint64_t seen = thin__look_around(g, bit);
+        const int goes = thin__goes_by_rule(g, bit, (uint32_t)seen);
+        if (takes_turns && thin__waits_a_turn(g, bit, goes, (uint32_t)seen))
+            continue;
+        if (goes)
+            thin__remove_and_wake(g, bit, (uint32_t)(seen >> 32));
+        else if (thin__is_held_middle(g, (uint32_t)seen))
+            continue;
+        thin__flip(g->planes.marks, bit);
+    }
+    return o->batches.count ? THIN_OK : thin__go_to(job, thin__next_chore);
+}
+
+/* == [GRIDS: DISTANCES] ======================================================================== */
+
+/* Gives each object cell the square of its distance to the nearest cell that is not of its object.
+   A square is a sum over the axes, so they can be taken in turn. Along each, the object falls into
+   runs. Each cell of a run is a site, with the value that the axes before have given it, and so is
+   the wall at either end, with 0. Nothing beyond a wall can be nearer than the wall.
+
+        \   \     \ /       /        A site offers each cell its own value plus the square of
+         \   \     X       /         their gap: a parabola. A cell takes the lowest offer.
+          \   `._.' \    /
+           `.        `-.'            The way out lists the sites that are lowest anywhere, and
+       wall # # # # # # # wall       the way back reads the list. Both take linear time.
+
+   The test for the list is that of C. R. Maurer, R. Qi and V. Raghavan, which needs no division.
+   An attached face is no wall, so a line runs straight on to it. Values saturate at UINT32_MAX. */
+
+/* The list borrows the heap's memory: an entry's key is a site's value, and its item the place.
+   Sites that follow one another on it are within 2^17 cells, so no product overflows. */
+THIN__HOT uint32_t thin__list_site(thin__heap_entry *sites, uint32_t count, uint32_t weight,
+                                   uint32_t place, uint32_t value) {
+    for (; count > 1; count--) {
+        const thin__heap_entry *left = sites + count - 2, *middle = left + 1;
+        const uint64_t a = middle->item - left->item, b = place - middle->item;
+        if ((a + b) * middle->key <= b * left->key + a * value + (a + b) * a * b * weight)
+            break;
+    }
+    sites[count].key = value;
+    sites[count].item = place;
+    return count + 1;
+}
+
+THIN__HOT uint64_t thin__offer(const thin__heap_entry *site, uint32_t weight, uint32_t place) {
+    const int64_t gap = (int64_t)place - site->item;
+    return site->key + (uint64_t)(gap * gap) * weight;
+}
+
+/* Whether a face of a cell at the end of its run is a wall. */
+THIN__HOT int thin__is_wall(const thin__grid_job *g, size_t bit, unsigned side) {
+    return !g->extras.attached || !g->extras.is_chosen(g, bit, side);
+}
+
+/* From a cell to the next along y or z, in bits: within a strip, and from its last row. */
+THIN__HOT void thin__strides(const thin__planes *planes, unsigned axis, size_t strides[2]) {
+    strides[0] = axis == 1 ? 1 : 8 * planes->slice;
+    strides[1] = axis == 1 ? 8 * planes->strip - 7 : strides[0];
+}
+
+/* Whether the run of a cell goes on to the cell `next`, its neighbour k. */
+THIN__HOT int thin__runs_on(const thin__grid_job *g, size_t bit, unsigned k, size_t next) {
+    const thin__planes *planes = &g->planes;
+    return thin__is_set(planes->object, next) &&
+           !(thin__is_mixed(planes, bit / 8) &&
+             thin__is_set(thin__foreign(planes, thin__dimension(g), bit / 8, k), bit % 8));
+}
+
+THIN__HOT uint32_t thin__saturate(uint64_t square) {
+    return square < UINT32_MAX ? (uint32_t)square : UINT32_MAX;
+}
+
+/* The most cells of a run in one visit, and a gap whose square saturates. */
+enum { THIN__STRETCH = 256 };
+#define THIN__LONGEST_GAP (UINT32_C(1) << 16)
+
+/* Along x no cell has a value yet, and the walls are the only sites. The way out counts the gap to
+   the wall behind. The way back does so too, until the two meet. */
+static int thin__measure_row(thin__grid_job *g, size_t first) {
+    thin__walk *walk = &g->order.walk;
+    uint32_t *const slots = g->order.slots;
+    const uint64_t weight = g->order.weights[0];
+    size_t bit = walk->place ? walk->bit : first;
+    uint32_t gap = walk->place ? walk->place : thin__is_wall(g, first, 0) ? 1 : THIN__LONGEST_GAP;
+    unsigned left = THIN__STRETCH;
+    for (; !walk->returning && left; left--, bit += 8, gap += gap < THIN__LONGEST_GAP) {
+        slots[bit] = thin__saturate(weight * gap * gap);
+        if (!thin__runs_on(g, bit, THIN__CENTRE + 1, bit + 8)) {
+            walk->returning = 1;
+            gap = thin__is_wall(g, bit, 1) ? 1 : THIN__LONGEST_GAP;
+            break;
+        }
+    }
+    for (; walk->returning && left; left--, bit -= 8, gap++) {
+        const uint64_t square = weight * gap * gap;
+        if (square >= slots[bit] || (slots[bit] = (uint32_t)square, bit == first)) {
+            walk->returning = 0;
+            gap = 0;
+            break;
+        }
+    }
+    thin__spend(&g->job, (THIN__STRETCH - left) / THIN__VISITS);
+    walk->bit = bit;
+    walk->place = gap;
+    return !gap;
+}
+
+/* Lists the sites from the walk's cell on, and turns round at the run's end. */
+THIN__HOT void thin__walk_out(thin__grid_job *g, thin__walk *walk, unsigned axis) {
+    thin__heap_entry *const sites = g->order.batches.entries;
+    const uint32_t *const slots = g->order.slots, weight = g->order.weights[axis];
+    const uint32_t pause = walk->place + THIN__STRETCH;
+    size_t strides[2];
+    thin__strides(&g->planes, axis, strides);
+    for (; walk->place != pause; walk->place++) {
+        const size_t next = walk->bit + (walk->bit % 8 == 7 ? strides[1] : strides[0]);
+        walk->sites = thin__list_site(sites, walk->sites, weight, walk->place, slots[walk->bit]);
+        if (!thin__runs_on(g, walk->bit, thin__across[2 * axis + 1], next)) {
+            if (thin__is_wall(g, walk->bit, 2 * axis + 1))
+                walk->sites = thin__list_site(sites, walk->sites, weight, walk->place + 1, 0);
+            walk->returning = 1;
+            return;
+        }
+        walk->bit = next;
+    }
+}
+
+/* The last axis also makes the squares into keys. */
+THIN__HOT void thin__walk_back(thin__grid_job *g, thin__walk *walk, unsigned axis) {
+    const thin__heap_entry *const sites = g->order.batches.entries;
+    uint32_t *const slots = g->order.slots;
+    const unsigned shift = axis + 1 == thin__dimension(g) ? g->order.key_shift : 0;
+    const uint32_t weight = g->order.weights[axis];
+    const uint32_t pause = walk->place > THIN__STRETCH ? walk->place - THIN__STRETCH : 0;
+    size_t strides[2];
+    thin__strides(&g->planes, axis, strides);
+    thin__spend(&g->job, (size_t)(walk->place - pause) / (THIN__VISITS / 2));
+    for (; walk->place != pause; walk->place--) {
+        uint64_t least = thin__offer(sites + walk->sites - 1, weight, walk->place);
+        for (; walk->sites > 1; walk->sites--) {
+            const uint64_t offer = thin__offer(sites + walk->sites - 2, weight, walk->place);
+            if (offer > least)
+                break;
+            least = offer;
+        }
+        slots[walk->bit] = thin__saturate(least) >> shift;
+        walk->bit -= walk->bit % 8 ? strides[0] : strides[1];
+    }
+    walk->returning = walk->place != 0;
+}
+
+/* Along y or z. The wall before the run has the place 0. */
+static int thin__measure_run(thin__grid_job *g, size_t first) {
+    thin__walk walk = g->order.walk;
+    const unsigned axis = g->order.now.rule;
+    if (!walk.place) {
+        walk.bit = first;
+        walk.place = 1;
+        walk.sites = (uint32_t)thin__is_wall(g, first, 2 * axis);
+        g->order.batches.entries->key = g->order.batches.entries->item = 0;
+    }
+    if (!walk.returning)
+        thin__walk_out(g, &walk, axis);
+    if (walk.returning)
+        thin__walk_back(g, &walk, axis);
+    g->order.walk = walk;
+    return !walk.place;
+}
+
+/* The weights follow from the rates. Equal cells have a weight of 1, and keys are then exact.
+   Otherwise the shortest side has 64, and keys count quarters of its square. */
+THIN__COLD void thin__plan_weights(thin__grid_job *plan) {
+    const uint64_t full = (uint64_t)THIN__FULL_RATE * THIN__FULL_RATE;
+    if (plan->rates[0] == THIN__FULL_RATE && plan->rates[1] == THIN__FULL_RATE &&
+        plan->rates[2] == THIN__FULL_RATE)
+        return;
+    for (unsigned axis = 0; axis < 3; axis++)
+        plan->order.weights[axis] =
+            (uint32_t)((128 * full / plan->rates[axis] / plan->rates[axis] + 1) / 2);
+    plan->order.key_shift = 4;
+}
+
+/* The one phase of thin_grid_distances that writes. */
+THIN__COLD thin_status thin__write_squares(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    while (thin__next_span(g, NULL))
+        for (size_t x = g->span.x; x < g->span.end; x++)
+            g->order.squares[g->span.number * g->grid.size[0] + x] =
+                thin__is_set(g->planes.object, thin__bit_of(g, x))
+                    ? g->order.slots[thin__bit_of(g, x)]
+                    : 0;
+    return THIN_OK;
+}
+
+static thin_status thin__commit_squares(thin_job *job) {
+    return thin__commit(job, thin__write_squares);
+}
+
+static const thin__chore thin__distances_recipe[] = {
+    {THIN__RUN_STARTS, 0, thin__measure_row, thin__next_chore},
+    {THIN__RUN_STARTS, 1, thin__measure_run, thin__next_chore},
+    {THIN__RUN_STARTS, 2, thin__measure_run, thin__next_chore},
+    {THIN__NO_CELLS, 0, NULL, thin__commit_squares}};
+
+/* == [GRIDS: THE MEDIAL LINE] ================================================================== */
+
+/* The keys are the distances, and the tips are at first those of the curve. Some of these come from
+   a mere step in the outline, and the line to one is a hair. A hair runs straight uphill: its tip's
+   ball lies all but within the ball of each cell along it. The balls along a limb do not grow.
+
+             .--T--.                       .-----.
+           /    |    \      a hair       /         '-----------.      a limb
+       ---|-----o-----|---           ---|-----o----------------T )
+           \         /                   \         .-----------'
+
+   So each tip climbs the finished line for as long as the ball there covers its own, and a second
+   sweep takes what then lies below the tips. */
+
+/* In 16ths of the length that has a weight of 1. */
+THIN__APART uint32_t thin__fine_root(uint64_t square) {
+    return thin__integer_root(square << 8);
+}
+
+THIN__APART uint32_t thin__root_of_key(const thin__order *o, size_t bit) {
+    return thin__fine_root((uint64_t)o->slots[bit] << o->key_shift);
+}
+
+/* Moves `top` from a cell to its neighbour with the highest key, if that is above `height`. Returns
+   which neighbour that is, or the centre. */
+static unsigned thin__uphill(const thin__grid_job *g, size_t *top, uint32_t height) {
+    const size_t bit = *top;
+    unsigned best = THIN__CENTRE;
+    for (uint32_t left = (uint32_t)thin__look_around(g, bit); left; left &= left - 1) {
+        const size_t other = thin__beside(&g->planes, bit, thin__lowest_bit(left));
+        if (g->order.slots[other] > height) {
+            height = g->order.slots[other];
+            *top = other;
+            best = thin__lowest_bit(left);
+        }
+    }
+    return best;
+}
+
+/* One step of a tip's climb. A ball covers the tip's if that sticks out by at most one and a half
+   cells, and by an eighth of their gap, since a line on a grid is not straight. Only the first step
+   need not rise, since a cell that juts out is as shallow as the one that it stands on. A tip that
+   gains less than a cell of radius stays where it was, so a thin drawing is left alone. The tip's
+   new place is cleared in the spare plane, where no later climb takes it for a tip. */
+THIN__COLD int thin__lift_tip(thin__grid_job *g, size_t tip) {
+    thin__order *o = &g->order;
+    thin__walk *walk = &o->walk;
+    if (!walk->place++) {
+        walk->bit = tip;
+        o->climbed[0] = o->climbed[1] = o->climbed[2] = 0;
+    }
+    size_t next = walk->bit;
+    const unsigned k = thin__uphill(g, &next, walk->place == 1 ? 0 : o->slots[next]);
+    uint64_t square = 0;
+    uint32_t longest = 0;
+    for (unsigned axis = 0, rest = k; axis < 3; axis++, rest /= 3) {
+        const int64_t moved = o->climbed[axis] += (int32_t)(rest % 3) - 1;
+        square += (uint64_t)(moved * moved) * o->weights[axis];
+        longest = o->weights[axis] > longest ? o->weights[axis] : longest;
+    }
+    const uint32_t cell = thin__fine_root(longest), gap = thin__fine_root(square);
+    const uint32_t own = thin__root_of_key(o, tip);
+    if (k != THIN__CENTRE && own + gap - gap / 8 <= thin__root_of_key(o, next) + cell + cell / 2) {
+        walk->bit = next;
+        return 0;
+    }
+    thin__clear(o->spare, thin__root_of_key(o, walk->bit) >= own + cell ? walk->bit : tip);
+    walk->place = 0;
+    return thin__let_go(g, tip);
+}
+
+/* Holds the new tips as it goes. */
+static int thin__seed_below_tips(thin__grid_job *g, size_t bit) {
+    if (thin__is_set(g->order.spare, bit))
+        return thin__seed_by_rule(g, bit);
+    thin__set(g->planes.marks, bit);
+    return 1;
+}
+
+/* Under THIN_FACETS a cell that touches the exterior in one vertex is simple. If such cells went as
+   they came, the object would turn into a foam, in which thinning stalls. So they go last. */
+static const thin__chore thin__medial_recipe[] = {
+    {THIN__NO_CELLS, 0, NULL, thin__toggle_trial},
+    {THIN__NO_CELLS, 0, NULL, thin__begin_stage}, /* the curve */
+    {THIN__ALL_CELLS, 0, thin__hold_tip, thin__toggle_trial},
+    {THIN__RUN_STARTS, 0, thin__measure_row, thin__next_chore},
+    {THIN__RUN_STARTS, 1, thin__measure_run, thin__next_chore},
+    {THIN__RUN_STARTS, 2, thin__measure_run, thin__next_chore},
+    {THIN__RIM_CELLS, THIN__FREE_SIMPLE, thin__seed_rim, thin__sweep_by_keys},
+    {THIN__MARKED_CELLS, 0, thin__lift_tip, thin__next_chore},
+    {THIN__RIM_CELLS, THIN__ANY_SIMPLE, thin__seed_below_tips, thin__sweep_by_keys},
+    {THIN__MARKED_CELLS, 0, thin__let_go, thin__next_chore},
+    {THIN__RIM_CELLS, THIN__NOT_ENDS, thin__seed_by_rule, thin__sweep_by_keys},
+    {THIN__NO_CELLS, 0, NULL, thin__end_recipe}};
+
+/* == [GRIDS: PRIORITIES] ======================================================================= */
+
+/* Here the keys are the caller's. The cells that this gives on an image are frozen, and they are
+   those of the plans in [CELLS: PLANS], whose trial peels layers. Only thin_grid links this. */
+
+static thin_status thin__load_keys(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    const thin__span *span = &g->span;
+    while (thin__next_span(g, thin__next_chore))
+        for (size_t x = span->x; x < span->end; x += 8)
+            for (uint64_t cells =
+                     thin__load(g->planes.object + span->byte + x) & THIN__BYTES(1) << span->y % 8;
+                 cells; cells &= cells - 1) {
+                const unsigned place = thin__lowest_bit(cells);
+                const size_t cell = span->number * g->grid.size[0] + x + place / 8;
+                if (!thin__is_finite(g->order.priority + cell))
+                    return thin__report(&job->options, THIN_ERROR_BAD_CELL,
+                                        "the priority is not finite", cell);
+                g->order.slots[8 * (span->byte + x) + place] =
+                    thin__float_order(g->order.priority + cell);
+            }
+    return THIN_OK;
+}
+
+/* -- Sweeps in rounds -------------------------------------------------------------------------- */
+
+/* These need no keys, so two lists borrow the memory of the slots and the heap. A round works
+   through one and fills the other. An item is a cell's bit. If the cell is chosen for the layer
+   that is going, the high half has the block that it had when it was listed. */
+static thin_status thin__begin_rounds(thin_job *job) {
+    thin__order *o = &((thin__grid_job *)job)->order;
+    o->round = (uint64_t *)(void *)o->slots;
+    o->next_round = o->round + o->most_batches;
+    return thin__go_to(job, thin__next_chore);
+}
+
+static thin_status thin__end_rounds(thin_job *job) {
+    ((thin__grid_job *)job)->order.next_round = NULL;
+    return thin__go_to(job, thin__next_chore);
+}
+
+/* Algorithm 2 of Dlotko and Specogna. A round chooses a layer, and the next ones remove it. A cell
+   whose neighbour has just gone waits for another round. So a ribbon gets thin along its whole
+   length at once, and is not eaten from one end. THIN__ANY_SIMPLE takes the cells as they come. */
+THIN__HOT void thin__take_turn(thin__grid_job *g, uint64_t item) {
+    thin__order *o = &g->order;
+    const size_t bit = (size_t)(item & UINT32_MAX);
+    const uint32_t listed = (uint32_t)(item >> 32);
+    if (!listed && !o->choosing) {
+        o->next_round[o->next_count++] = item;
+        return;
+    }
+    const uint32_t neighbors = thin__around(g, g->planes.object, bit);
+    const uint32_t block = neighbors | THIN__NEIGHBOR(THIN__CENTRE);
+    const int waits = listed ? listed != block : o->now.rule != THIN__ANY_SIMPLE;
+    const int goes = (listed && waits) || thin__goes_by_rule(g, bit, neighbors);
+    if (goes && waits) {
+        o->next_round[o->next_count++] = (uint64_t)block << 32 | bit;
+        o->chosen++;
+    } else if (goes) {
+        thin__remove_and_wake(g, bit, neighbors & ~thin__around(g, g->planes.marks, bit));
+        thin__flip(g->planes.marks, bit);
+    } else if (!thin__is_held_middle(g, neighbors)) {
+        thin__flip(g->planes.marks, bit);
+    } else if (listed) {
+        o->next_round[o->next_count++] = bit;
+    }
+}
+
+static thin_status thin__sweep_in_rounds(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    thin__order *o = &g->order;
+    for (; job->cursor < o->round_count && job->budget; job->budget--)
+        for (int i = 0; i < THIN__VISITS && job->cursor < o->round_count; i++)
+            thin__take_turn(g, o->round[job->cursor++]);
+    if (job->cursor < o->round_count)
+        return THIN_OK;
+    uint64_t *const done = o->round;
+    o->round = o->next_round;
+    o->next_round = done;
+    o->round_count = o->next_count;
+    o->choosing = !o->chosen;
+    o->next_count = o->chosen = 0;
+    if (o->now.rule == THIN__ERODING && o->choosing && !o->most_layers--)
+        o->round_count = 0;
+    return thin__go_to(job, o->round_count ? thin__sweep_in_rounds : thin__next_chore);
+}
+
+/* -- Recipes ----------------------------------------------------------------------------------- */
+
+/* What an erosion has left lies deeper than max_layers. */
+static int thin__lock_cell(thin__grid_job *g, size_t bit) {
+    thin__set(g->fixed, bit);
+    if (g->extras.attached)
+        thin__clear(g->extras.attached, bit);
+    return thin__let_go(g, bit);
+}
+
+static thin_status thin__end_erosion(thin_job *job) {
+    thin__order *o = &((thin__grid_job *)job)->order;
+    o->next = o->later;
+    return thin__end_rounds(job);
+}
+
+/* With a priority, depth is not counted through anchors, as on a mesh. */
+static const thin__chore thin__erosion_recipe[] = {
+    {THIN__NO_CELLS, 0, NULL, thin__toggle_trial},
+    {THIN__NO_CELLS, 0, NULL, thin__begin_rounds},
+    {THIN__RIM_CELLS, THIN__ERODING, thin__seed_by_rule, thin__sweep_in_rounds},
+    {THIN__ALL_CELLS, 0, thin__lock_cell, thin__toggle_trial},
+    {THIN__NO_CELLS, 0, NULL, thin__end_erosion}};
+
+static const thin__chore thin__image_curve_recipe[] = {
+    {THIN__NO_CELLS, 0, NULL, thin__toggle_trial},
+    {THIN__NO_CELLS, 0, NULL, thin__begin_rounds},
+    {THIN__RIM_CELLS, THIN__NOT_CURVES, thin__seed_by_rule, thin__sweep_in_rounds},
+    {THIN__RIM_CELLS, THIN__ANY_SIMPLE, thin__seed_by_rule, thin__sweep_in_rounds},
+    {THIN__MARKED_CELLS, 0, thin__let_go, thin__next_chore},
+    {THIN__RIM_CELLS, THIN__NOT_ENDS, thin__seed_by_rule, thin__sweep_in_rounds},
+    {THIN__ALL_CELLS, 0, thin__hold_tip, thin__toggle_trial},
+    {THIN__NO_CELLS, 0, NULL, thin__end_rounds},
+    {THIN__NO_CELLS, 0, NULL, thin__load_keys},
+    {THIN__RIM_CELLS, THIN__FREE_SIMPLE, thin__seed_by_rule, thin__sweep_by_keys},
+    {THIN__RIM_CELLS, THIN__ANY_SIMPLE, thin__seed_by_rule, thin__sweep_by_keys},
+    {THIN__MARKED_CELLS, 0, thin__let_go, thin__begin_rounds},
+    {THIN__RIM_CELLS, THIN__NOT_ENDS, thin__seed_by_rule, thin__sweep_in_rounds},
+    {THIN__NO_CELLS, 0, NULL, thin__end_recipe}};
+
+static const thin__chore thin__volume_curve_recipe[] = {
+    {THIN__NO_CELLS, 0, NULL, thin__toggle_trial},
+    {THIN__NO_CELLS, 0, NULL, thin__begin_stage}, /* the curve */
+    {THIN__ALL_CELLS, 0, thin__hold_tip, thin__toggle_trial},
+    {THIN__NO_CELLS, 0, NULL, thin__load_keys},
+    {THIN__RIM_CELLS, THIN__FREE_SIMPLE, thin__seed_by_rule, thin__sweep_by_keys},
+    {THIN__RIM_CELLS, THIN__ANY_SIMPLE, thin__seed_by_rule, thin__sweep_by_keys},
+    {THIN__MARKED_CELLS, 0, thin__let_go, thin__next_chore},
+    {THIN__RIM_CELLS, THIN__NOT_ENDS, thin__seed_by_rule, thin__sweep_by_keys},
+    {THIN__NO_CELLS, 0, NULL, thin__end_recipe}};
+
+static const thin__chore thin__touching_surface_recipe[] = {
+    {THIN__NO_CELLS, 0, NULL, thin__load_keys},
+    {THIN__RIM_CELLS, THIN__NOT_SHEETS, thin__seed_by_rule, thin__sweep_by_keys},
+    {THIN__NO_CELLS, 0, NULL, thin__end_recipe}};
+
+/* A kernel is this without its trial, the first four chores. */
+static const thin__chore thin__surface_recipe[] = {
+    {THIN__NO_CELLS, 0, NULL, thin__load_keys},
+    {THIN__NO_CELLS, 0, NULL, thin__toggle_trial},
+    {THIN__RIM_CELLS, THIN__NOT_SHEETS, thin__seed_by_rule, thin__sweep_by_keys},
+    {THIN__NO_CELLS, 0, NULL, thin__toggle_trial},
+    {THIN__NO_CELLS, 0, NULL, thin__load_keys},
+    {THIN__RIM_CELLS, THIN__FREE_SIMPLE, thin__seed_by_rule, thin__sweep_by_keys},
+    {THIN__RIM_CELLS, THIN__ANY_SIMPLE, thin__seed_by_rule, thin__sweep_by_keys},
+    {THIN__NO_CELLS, 0, NULL, thin__end_recipe}};
+
+THIN__COLD void thin__plan_priority(thin__grid_job *plan, const float *priority) {
+    thin_options *options = &plan->job.options;
+    thin__order *o = &plan->order;
+    o->priority = priority;
+    if (options->skeleton == THIN_KERNEL)
+        o->next = thin__surface_recipe + 4;
+    else if (thin__dimension(plan) == 2)
+        o->next = thin__image_curve_recipe;
+    else if (options->skeleton == THIN_CURVE)
+        o->next = thin__volume_curve_recipe;
+    else
+        o->next = options->connectivity == THIN_TOUCHING ? thin__touching_surface_recipe
+                                                         : thin__surface_recipe;
+    if (options->anchors && options->max_layers) {
+        o->later = o->next;
+        o->next = thin__erosion_recipe;
+        o->most_layers = options->max_layers;
+        options->max_layers = 0;
+    }
+}
+
 /* == [GRIDS: THE PLAN] ========================================================================= */
 
 /* Zeros for a block stand before the first plane and after each. */
 static size_t thin__margin(const thin__grid_job *g) {
-    return thin__add(thin__add(g->planes.strip, g->grid.dimension == 3 ? g->planes.slice : 0), 8);
+    return thin__add(thin__add(g->planes.strip, thin__dimension(g) == 3 ? g->planes.slice : 0), 8);
 }
 
 THIN__COLD unsigned char *thin__take_plane(const thin__grid_job *g, thin__arena *arena,
@@ -5060,6 +6065,38 @@ THIN__COLD thin__news thin__take_news(const thin__grid_job *g, thin__arena *aren
     const thin__news news = {dirty ? dirty + reach : NULL,
                              dirty ? (unsigned char *)(dirty + count) + reach : NULL};
     return news;
+}
+
+/* Tests shrink this, so that the heap fills up. */
+#ifndef THIN__FEWEST_BATCHES
+#define THIN__FEWEST_BATCHES 256
+#endif
+
+/* These start as zeros. */
+THIN__COLD void thin__lay_out_hashes(thin__grid_job *g, thin__arena *arena) {
+    const unsigned bits = thin__highest_bit(thin__min(g->grid.count / 128 + 128, 4096));
+    g->order.hash_shift = 32 - bits;
+    g->order.open =
+        (thin__open_batch *)thin__take(arena, (size_t)1 << bits, sizeof(thin__open_batch));
+    g->order.answers = (uint32_t *)thin__take(arena, (size_t)(thin__dimension(g) - 2) << bits,
+                                              2 * sizeof(uint32_t));
+}
+
+/* The slots and the heap are one array, so that a sweep in rounds can borrow both. The heap has
+   three words to an entry, and is also long enough for the sites of any run. */
+THIN__COLD void thin__lay_out_order(thin__grid_job *g, thin__arena *arena) {
+    thin__order *o = &g->order;
+    const size_t *size = g->grid.size;
+    o->slot_count = 8 * g->planes.strip * ((size[1] + 7) / 8);
+    o->most_batches =
+        o->priority ? g->grid.count
+                    : g->grid.count / 128 + ((size_t)THIN__FEWEST_BATCHES << o->key_shift / 2);
+    const size_t entries = thin__max(o->most_batches, thin__max(size[1], size[2]) + 2);
+    o->spare = (unsigned char *)thin__take(arena, 1, g->plane_bytes);
+    o->spare_mixed = (uint64_t *)thin__take(arena, g->grid.labels ? g->tile_count : 0, 8);
+    const size_t words = thin__add(o->slot_count, thin__multiply(entries, 3));
+    o->slots = (uint32_t *)thin__take(arena, words, sizeof(uint32_t));
+    o->batches.entries = o->slots ? (thin__heap_entry *)(void *)(o->slots + o->slot_count) : NULL;
 }
 
 /* `occupied` is read a word at a time, so it has one to spare. */
@@ -5089,6 +6126,8 @@ THIN__COLD void thin__lay_out_planes(thin_job *job, thin__arena *arena) {
         g->sharing.news[set] = set ? thin__take_news(g, arena) : g->news;
 #endif
     g->occupied = (unsigned char *)thin__take(arena, rows * thin__occupancy_bytes(grid) + 8, 1);
+    if (THIN__ORDERS && g->order.next)
+        thin__lay_out_hashes(g, arena);
     g->memory_size = arena->used - start;
     if (grid->labels) {
         extras->records_end = thin__record_bytes(grid->dimension);
@@ -5097,6 +6136,8 @@ THIN__COLD void thin__lay_out_planes(thin_job *job, thin__arena *arena) {
             (unsigned char *)thin__take(arena, g->plane_bytes / 8 + 1, extras->records_end);
         g->planes.record_of = (size_t *)thin__take(arena, g->plane_bytes / 8, sizeof(size_t));
     }
+    if (THIN__ORDERS && g->order.next)
+        thin__lay_out_order(g, arena);
     g->marked_tiles = (size_t *)thin__take(arena, g->tile_count + bands + 1, sizeof(size_t));
 #if THIN__WORKERS
     if (bands)
@@ -5107,7 +6148,7 @@ THIN__COLD void thin__lay_out_planes(thin_job *job, thin__arena *arena) {
 }
 
 static void thin__measure_offsets(thin__grid_job *g) {
-    for (int i = 0; i < (g->grid.dimension == 2 ? 3 : 9); i++) {
+    for (int i = 0; i < (thin__dimension(g) == 2 ? 3 : 9); i++) {
         const ptrdiff_t slices = i < 3 ? 0 : i < 6 ? -1 : 1;
         const ptrdiff_t words =
             ((i % 3 - 1) * (ptrdiff_t)g->planes.strip + slices * (ptrdiff_t)g->planes.slice) / 8;
@@ -5121,7 +6162,7 @@ static int thin__measure_planes(thin__grid_job *g) {
     const size_t *size = g->grid.size;
     thin__planes *planes = &g->planes;
     planes->slice = thin__multiply(size[0] / 8 + 1, 8);
-    planes->strip = thin__multiply(planes->slice, g->grid.dimension == 3 ? size[2] + 1 : 1);
+    planes->strip = thin__multiply(planes->slice, thin__dimension(g) == 3 ? size[2] + 1 : 1);
     g->tile_count = thin__multiply(planes->strip, (size[1] + 7) / 8) / THIN__TILE_BYTES + 1;
     g->plane_bytes = thin__multiply(g->tile_count, THIN__TILE_BYTES);
     if (thin__add(g->plane_bytes, thin__margin(g)) > SIZE_MAX / 8)
@@ -5145,13 +6186,19 @@ static void thin__plan_planes(thin__grid_job *plan, const thin__grid *grid, thin
     plan->pass.connectivity = options->connectivity;
     plan->pass.locks_sheets = options->skeleton == THIN_SURFACE && grid->dimension == 3;
     plan->rates[0] = plan->rates[1] = plan->rates[2] = THIN__FULL_RATE;
+    plan->order.weights[0] = plan->order.weights[1] = plan->order.weights[2] = 1;
+    if (THIN__ORDERS && options->skeleton == THIN_MEDIAL) {
+        plan->job.options.skeleton = THIN_CURVE; /* for the trial */
+        plan->extras.after_anchors = thin__next_chore;
+        plan->order.next = thin__medial_recipe;
+    }
     if (!grid->count) {
         plan->job.phase = NULL;
         plan->grid.size[0] = plan->grid.size[1] = plan->grid.size[2] = 0;
     }
 }
 
-static thin_status thin__launch_planes(thin__grid_job *plan, thin_job **job) {
+THIN__COLD thin_status thin__launch_planes(thin__grid_job *plan, thin_job **job) {
     const thin_options *options = &plan->job.options;
     if (options->skeleton == THIN_GUO_HALL && !thin__uses_guo_hall(plan))
         return thin__refuse(options, "THIN_GUO_HALL needs square pixels and THIN_TOUCHING");
@@ -5161,12 +6208,19 @@ static thin_status thin__launch_planes(thin__grid_job *plan, thin_job **job) {
     if (!thin__measure_planes(plan))
         return thin__report(options, THIN_ERROR_TOO_LARGE, "the grid's size overflows",
                             THIN_NO_CELL);
+    if (!THIN__ORDERS && options->skeleton == THIN_MEDIAL)
+        return thin__left_out(options, "THIN_NO_MEDIAL leaves out THIN_MEDIAL on grids");
+    if (plan->order.next && plan->plane_bytes > UINT32_MAX / 8)
+        return thin__report(options, THIN_ERROR_TOO_LARGE, "too many cells to put in order",
+                            THIN_NO_CELL);
     return thin__launch(&plan->job, sizeof *plan, thin__lay_out_planes, job);
 }
 
-/* Begins the job for a checked grid and its description, with all extras. */
-THIN__APART thin_status thin__begin_planes(const thin__grid *grid, const thin_grid_desc *desc,
-                                           const thin_options *options, thin_job **job) {
+/* Begins the job for a checked grid and its description, with all extras. With `squares` it only
+   measures. */
+THIN__COLD thin_status thin__begin_planes(const thin__grid *grid, const thin_grid_desc *desc,
+                                          uint32_t *squares, const thin_options *options,
+                                          thin_job **job) {
     thin__grid_job plan;
     thin__extras *extras = &plan.extras;
     thin__plan_planes(&plan, grid, desc->depth ? thin__volume_routines() : thin__image_routines(),
@@ -5180,21 +6234,74 @@ THIN__APART thin_status thin__begin_planes(const thin__grid *grid, const thin_gr
     extras->after_anchors = thin__load_attachment;
     extras->after_label = thin__choose_label;
     extras->keeps_attachment = thin__keeps_attachment;
-    if (thin__has_spacing(desc))
+    extras->is_chosen = thin__is_chosen_face;
+    if (!THIN__ORDERS && (squares || desc->priority))
+        return thin__left_out(options,
+                              "THIN_NO_MEDIAL leaves out distances and priorities on grids");
+    if (squares) {
+        plan.order.squares = squares;
+        plan.order.next = thin__distances_recipe;
+    } else if (desc->priority) {
+        thin__plan_priority(&plan, desc->priority);
+    } else if (thin__has_spacing(desc)) {
         thin__plan_rates(&plan, desc->spacing);
+        thin__plan_weights(&plan);
+    }
     return thin__launch_planes(&plan, job);
+}
+
+THIN_API thin_status thin_grid_begin(const thin_grid_desc *grid, const thin_options *options,
+                                     thin_job **job) {
+    thin_options checked;
+    thin__grid layout;
+    thin_status status = thin__read_options(options, THIN_TOUCHING, &checked);
+    status = thin__check_job(status, &checked, job);
+    if (status == THIN_OK)
+        status = thin__check_grid(grid, &checked, &layout);
+    if (status != THIN_OK)
+        return status;
+    if (checked.skeleton == THIN_GUO_HALL && (grid->attach || grid->keep_border || grid->priority))
+        return thin__refuse(&checked, "THIN_GUO_HALL takes no attachment and no priority");
+    if (grid->priority && layout.count && thin__check_priority(&checked) != THIN_OK)
+        return THIN_ERROR_ARGUMENT;
+    return thin__begin_planes(&layout, grid, NULL, &checked, job);
+}
+
+THIN_API thin_status thin_grid(const thin_grid_desc *grid, const thin_options *options) {
+    thin_job *job;
+    const thin_status begun = thin_grid_begin(grid, options, &job);
+    return thin__complete(begun, job);
+}
+
+THIN_API thin_status thin_grid_distances(const thin_grid_desc *grid, uint32_t *squares,
+                                         const thin_options *options) {
+    thin_options checked;
+    thin__grid layout;
+    thin_job *job = NULL;
+    uint32_t unused;
+    thin_status status = thin__read_options(options, THIN_TOUCHING, &checked);
+    if (status == THIN_OK)
+        status = thin__check_grid(grid, &checked, &layout);
+    if (status != THIN_OK)
+        return status;
+    if (thin__has_spacing(grid) || grid->priority)
+        return thin__refuse(&checked, "distances take no spacing and no priority");
+    if (!squares && layout.count && !checked.workspace_query)
+        return thin__refuse(&checked, "squares is NULL");
+    checked.skeleton = THIN_CURVE;
+    status = thin__begin_planes(&layout, grid, squares ? squares : &unused, &checked, &job);
+    return thin__complete(status, job);
 }
 
 /* Goes round thin_grid, so that a program which calls no more links no extras and no cell engine.
  */
-THIN__APART thin_status thin__thin_bytes(unsigned char *cells, size_t width, size_t height,
-                                         size_t depth, thin__routines routines,
-                                         const thin_options *given) {
+THIN__COLD thin_status thin__begin_bytes(unsigned char *cells, size_t width, size_t height,
+                                         size_t depth, const thin__routines *routines,
+                                         const thin_options *given, thin_job **job) {
     thin_options options;
     thin_grid_desc desc;
     thin__grid grid;
     thin__grid_job plan;
-    thin_job *job = NULL;
     THIN__FILL(&desc, 0, sizeof desc);
     desc.cells = cells;
     desc.width = width;
@@ -5205,9 +6312,18 @@ THIN__APART thin_status thin__thin_bytes(unsigned char *cells, size_t width, siz
         status = thin__check_layout(&desc, &options, &grid);
     if (status != THIN_OK)
         return status;
-    thin__plan_planes(&plan, &grid, routines, &options);
-    status = thin__launch_planes(&plan, &job);
-    return thin__complete(status, job);
+    thin__plan_planes(&plan, &grid, *routines, &options);
+    return thin__launch_planes(&plan, job);
+}
+
+/* The plan has left the stack by the time that the job runs. */
+THIN__APART thin_status thin__thin_bytes(unsigned char *cells, size_t width, size_t height,
+                                         size_t depth, thin__routines routines,
+                                         const thin_options *given) {
+    thin_job *job = NULL;
+    const thin_status begun =
+        thin__begin_bytes(cells, width, height, depth, &routines, given, &job);
+    return thin__complete(begun, job);
 }
 
 THIN_API thin_status thin_pixels(unsigned char *pixels, size_t width, size_t height,
@@ -5241,14 +6357,13 @@ THIN_API thin_status thin_voxels(unsigned char *voxels, size_t width, size_t hei
 
 /* #### PART 3: CELLS ########################################################################### */
 
-/* One engine thins meshes, complexes, and grids with a priority, a cell at a time. It keeps a byte
-   for each cell, and a queue of the cells whose contact has changed. It takes one, asks whether it
-   is simple, and if so removes it and queues its neighbours. Skeletons differ only in the order of
-   the queue and in the cells that they hold back. What touches what is left to the kind of input:
+/* One engine thins meshes and complexes, a cell at a time. It keeps a byte for each cell, and a
+   queue of the cells whose contact has changed. It takes one, asks whether it is simple, and if so
+   removes it and queues its neighbours. Skeletons differ only in the order of the queue and in the
+   cells that they hold back. What touches what is left to the kind of input:
 
        a mesh      builds a record for each cell, and keeps the contact up to date in there
        a complex   has no memory to spare, and asks the caller's callback each time
-       a grid      looks at the 8 or 26 cells round a cell
 
    In a mesh, an incidence names a cell and one of its elements. A record has some masks, with a bit
    for each element, and then a slot for each element. The slots join all incidences of an element
@@ -5281,12 +6396,14 @@ THIN_API thin_status thin_voxels(unsigned char *voxels, size_t width, size_t hei
    shapes      thin__shape thin__bit thin__elements thin__facets thin__closure thin__close
                THIN__MOST_CORNERS
    the engine  thin__cells thin__original thin__is_present THIN__SIMPLE thin__remove_at_once
-               thin__float_order
+
    complexes   thin__complex thin__plan_complex thin__lay_out_complex thin__list_neighbors
    meshes      thin__mesh thin__plan_mesh thin__lay_out_mesh thin__given_shape thin__given_corners
                thin__corners thin__shape_of thin__record thin__mask THIN__EXTERIOR THIN__CROWDED
                thin__incidence thin__cell_of thin__element_of thin__next_in_ring thin__cross
                thin__boundary_facets thin__chosen_facets thin__plan_masks */
+
+#ifndef THIN_NO_MESH
 
 /* == [CELLS: CONTACTS] ========================================================================= */
 
@@ -5433,17 +6550,6 @@ enum {
     THIN__HELD = 3 * THIN__AGE /* the highest age: it stays until it is released */
 };
 
-/* The rule of a sweep: which cells it removes. */
-enum {
-    THIN__ANY_SIMPLE,
-    THIN__FREE_SIMPLE, /* simple cells with a free facet, so that nothing is hollowed out */
-    THIN__NOT_CURVES,  /* those, and it holds the isthmuses of curves */
-    THIN__NOT_SHEETS,  /* or of curves and sheets */
-    THIN__NOT_ENDS,    /* simple cells but ends */
-    THIN__PEELING,     /* simple cells, until none is interior */
-    THIN__ERODING      /* cells with a free facet, simple or not, for max_layers layers */
-};
-
 /* The order of a sweep. */
 enum { THIN__IN_TURN, THIN__IN_LAYERS, THIN__BY_PRIORITY };
 
@@ -5582,12 +6688,6 @@ static void thin__admit(thin__cells *e, uint32_t cell, uint32_t original) {
 /* == [CELLS: THE QUEUE] ======================================================================== */
 
 enum { THIN__AHEAD = 16 }; /* how many cells ahead to prefetch */
-
-/* Numbers that rise as the floats do. Both zeros get the same. */
-static uint32_t thin__float_order(const float *value) {
-    const uint32_t bits = thin__float_bits(value), sign = UINT32_C(1) << 31;
-    return bits & sign ? 0 - bits : bits | sign;
-}
 
 THIN__HOT uint32_t *thin__circular_buffer(const thin__cells *e) {
     return (uint32_t *)(void *)e->queue.entries;
@@ -5980,198 +7080,18 @@ static thin_status thin__start_plan(thin__cells *e, const thin_options *given, c
 
 /* Takes what every description has. `most` is the limit of its kind. */
 static thin_status thin__accept_cells(thin__cells *e, uint64_t count, uint32_t most,
-                                      const float *priority) {
+                                      const float *priority, const float *positions) {
     e->priority = priority;
-    if (priority && e->job.options.skeleton == THIN_PEEL)
-        return thin__refuse(&e->job.options, "THIN_PEEL takes whole layers, and no priority");
+    if (priority && thin__check_priority(&e->job.options) != THIN_OK)
+        return THIN_ERROR_ARGUMENT;
+    if (e->job.options.skeleton == THIN_MEDIAL && !positions)
+        return thin__refuse(&e->job.options, "THIN_MEDIAL needs geometry: a grid, or positions");
+    if (e->job.options.skeleton == THIN_MEDIAL)
+        e->job.options.skeleton = THIN_CURVE;
     if (count > most)
         return thin__report(&e->job.options, THIN_ERROR_TOO_LARGE, "too many cells", THIN_NO_CELL);
     return THIN_OK;
 }
-
-/* Clears the caller's job, and refuses a NULL in its place. */
-static thin_status thin__check_job(thin_status status, const thin_options *options,
-                                   thin_job **job) {
-    if (!job)
-        return thin__refuse(options, "job is NULL");
-    *job = NULL;
-    return status;
-}
-
-/* == [CELLS: GRIDS WITH A PRIORITY] ============================================================ */
-
-/* One of the 8 or 26 neighbours of a grid's cell. */
-typedef struct thin__grid_neighbor {
-    unsigned char place; /* in the block */
-    unsigned char sides; /* the thin_side bits that lie towards it */
-    uint32_t shared;     /* the elements that the two cells share */
-    uint32_t offset;     /* between their numbers, modulo 2^32 */
-} thin__grid_neighbor;
-
-typedef struct thin__ordered_grid {
-    thin__cells cells;
-    thin__grid grid;
-    thin__shape shape;
-    thin__grid_neighbor neighbors[27]; /* by their places */
-    uint32_t places;                   /* the block of those that exist */
-    uint32_t remaining; /* the block of the remaining cells round the cell classified last */
-} thin__ordered_grid;
-
-static void thin__locate(const thin__grid *grid, uint32_t cell, size_t at[3]) {
-    const uint32_t row = cell / (uint32_t)grid->size[0];
-    at[0] = (size_t)(cell % (uint32_t)grid->size[0]);
-    at[1] = (size_t)(row % (uint32_t)grid->size[1]);
-    at[2] = (size_t)(row / (uint32_t)grid->size[1]);
-}
-
-static unsigned thin__classify_on_grid(thin__cells *e, uint32_t cell) {
-    thin__ordered_grid *g = (thin__ordered_grid *)e;
-    thin__contact contact = {0, 0, 0, 0};
-    size_t at[3];
-    thin__locate(&g->grid, cell, at);
-    const unsigned sides = thin__grid_sides_at(&g->grid, at);
-    const uint32_t own = g->grid.labels ? thin__own_block(&g->grid, at) : UINT32_MAX;
-    uint32_t remaining = 0;
-    for (uint32_t left = g->places; left; left &= left - 1) {
-        const thin__grid_neighbor *other = g->neighbors + thin__lowest_bit(left);
-        const int remains = own >> other->place & 1 && !(other->sides & sides) &&
-                            thin__is_present(e, cell + other->offset);
-        remaining |= (uint32_t)remains << other->place;
-        contact.object |= remains ? other->shared : 0;
-        contact.exterior |= remains ? 0 : other->shared;
-    }
-    g->remaining = remaining;
-    const unsigned verdict = thin__classify(e, &g->shape, &contact, 0);
-    const int stays = verdict & THIN__SIMPLE && thin__touches_attachment(&g->grid, at) &&
-                      !thin__is_simple_attached(&g->grid, at, e->now.connectivity, remaining);
-    return stays ? verdict ^ THIN__SIMPLE : verdict;
-}
-
-static int thin__is_end_on_grid(thin__cells *e, uint32_t cell) {
-    const uint32_t joined = e->now.connectivity == THIN_TOUCHING ? UINT32_MAX : THIN__FACET_BITS;
-    (void)cell;
-    return thin__count_bits(((const thin__ordered_grid *)e)->remaining & joined) == 1;
-}
-
-static int thin__detach_on_grid(thin__cells *e, uint32_t cell) {
-    const thin__ordered_grid *g = (const thin__ordered_grid *)e;
-    for (uint32_t left = g->remaining; left; left &= left - 1)
-        thin__wake(e, cell + g->neighbors[thin__lowest_bit(left)].offset);
-    return 1;
-}
-
-static int thin__admit_on_grid(thin__cells *e, uint32_t cell) {
-    const thin__grid *grid = &((const thin__ordered_grid *)e)->grid;
-    size_t at[3];
-    thin__locate(grid, cell, at);
-    e->state[cell] = THIN__ABSENT;
-    if (thin__value_at(grid, at))
-        thin__admit(e, cell, cell);
-    return 1;
-}
-
-static int thin__write_on_grid(thin__cells *e, uint32_t cell) {
-    const thin__grid *grid = &((const thin__ordered_grid *)e)->grid;
-    size_t at[3];
-    if (thin__status(e, cell) == THIN__REMOVED) {
-        thin__locate(grid, cell, at);
-        thin__erase(grid, thin__row(grid, at[1], at[2]), at[0]);
-    }
-    return 1;
-}
-
-/* Fills in a neighbour that is all zero. It shares the elements with no corner on a far side. */
-static void thin__learn_grid_neighbor(thin__ordered_grid *g, unsigned place) {
-    /* The corners on each side, of a pixel and of a voxel. */
-    static const unsigned char corners_on[2][6] = {{0x5, 0xa, 0x3, 0xc},
-                                                   {0x99, 0x66, 0x33, 0xcc, 0x0f, 0xf0}};
-    thin__grid_neighbor *other = g->neighbors + place;
-    uint64_t far_corners = 0;
-    uint32_t stride = 1;
-    other->place = (unsigned char)place;
-    for (unsigned axis = 0; axis < g->shape.dimension; axis++, place /= 3) {
-        const unsigned side = 2 * axis + place % 3 / 2;
-        other->offset += place % 3 * stride - stride;
-        stride *= (uint32_t)g->grid.size[axis];
-        if (place % 3 != 1) {
-            other->sides = (unsigned char)(other->sides | 1u << side);
-            far_corners |= corners_on[g->shape.dimension - 2][side ^ 1];
-        }
-    }
-    for (unsigned element = 0; element < g->shape.elements; element++)
-        other->shared |= (uint32_t) !(thin__closure(&g->shape, element) & far_corners) << element;
-}
-
-/* Not through thin__table_of, which would link the tables of all shapes. */
-static const thin_table *thin__table_of_grid(const thin__grid *grid) {
-#ifdef THIN_TABLES_2D_H
-    if (grid->dimension == 2)
-        return &thin__pixel_table;
-#endif
-#ifdef THIN_TABLES_3D_H
-    if (grid->dimension == 3)
-        return &thin__voxel_table;
-#endif
-    (void)grid;
-    return NULL;
-}
-
-/* The options and the grid have been checked. */
-THIN__COLD thin_status thin__begin_ordered_grid(const thin__grid *grid, const thin_grid_desc *desc,
-                                                const thin_options *options, thin_job **job) {
-    const thin_table *table = thin__table_of_grid(grid);
-    thin__ordered_grid plan;
-    thin__cells *e = (thin__cells *)THIN__FILL(&plan, 0, sizeof plan);
-    thin_status status = thin__start_plan(e, options, desc);
-    if (status == THIN_OK)
-        status = thin__accept_cells(e, grid->count, THIN__MOST_CELLS, desc->priority);
-    if (status != THIN_OK || !table)
-        return status != THIN_OK ? status : thin__lacks_table(options);
-
-    plan.grid = *grid;
-    plan.shape = thin__shape_from(table);
-    plan.places = (uint32_t)(thin__bit(27) - 1 - thin__bit(THIN__CENTRE));
-    if (grid->dimension == 2)
-        plan.places &= ~(thin__block_sides[4] | thin__block_sides[5]);
-    for (uint32_t left = plan.places; left; left &= left - 1)
-        thin__learn_grid_neighbor(&plan, thin__lowest_bit(left));
-    e->count = (uint32_t)grid->count;
-    e->dimension = grid->dimension;
-    e->classify = thin__classify_on_grid;
-    e->is_end = thin__is_end_on_grid;
-    e->detach = thin__detach_on_grid;
-    e->free_visits = 63;
-    thin__plan(e, thin__admit_on_grid, THIN__EACH_CELL);
-    thin__plan_thinning(e, thin__plan_skeleton, thin__write_on_grid);
-    return thin__launch(&e->job, sizeof plan, thin__lay_out_cells, job);
-}
-
-/* == [CELLS: ENTRIES FOR GRIDS] ================================================================ */
-
-THIN_API thin_status thin_grid_begin(const thin_grid_desc *grid, const thin_options *options,
-                                     thin_job **job) {
-    thin_options checked;
-    thin__grid layout;
-    thin_status status = thin__read_options(options, THIN_TOUCHING, &checked);
-    status = thin__check_job(status, &checked, job);
-    if (status == THIN_OK)
-        status = thin__check_grid(grid, &checked, &layout);
-    if (status != THIN_OK)
-        return status;
-    if (checked.skeleton == THIN_GUO_HALL && (grid->attach || grid->keep_border || grid->priority))
-        return thin__refuse(&checked, "THIN_GUO_HALL takes no attachment and no priority");
-    if (grid->priority && layout.count)
-        return thin__begin_ordered_grid(&layout, grid, &checked, job);
-    return thin__begin_planes(&layout, grid, &checked, job);
-}
-
-THIN_API thin_status thin_grid(const thin_grid_desc *grid, const thin_options *options) {
-    thin_job *job;
-    const thin_status begun = thin_grid_begin(grid, options, &job);
-    return thin__complete(begun, job);
-}
-
-#ifndef THIN_NO_MESH
 
 /* == [COMPLEXES: NEIGHBOURS] =================================================================== */
 
@@ -6610,7 +7530,7 @@ static thin_status thin__plan_complex(thin__complex *x, const thin_complex_desc 
     thin__plan(e, thin__admit_in_complex, THIN__EACH_CELL);
     if (desc->attach || options->connectivity != THIN_TOUCHING)
         thin__plan(e, thin__mark_borders_and_pinches, THIN__EACH_CELL);
-    return thin__accept_cells(e, desc->cell_count, THIN__MOST_CELLS, desc->priority);
+    return thin__accept_cells(e, desc->cell_count, THIN__MOST_CELLS, desc->priority, NULL);
 }
 
 THIN_API thin_status thin_complex_begin(const thin_complex_desc *cells, const thin_options *options,
@@ -8468,7 +9388,8 @@ static thin_status thin__plan_mesh(thin__mesh *m, const thin_mesh_desc *desc,
     e->dimension = thin__dimension_of(first);
 
     thin__size_records(m); /* for the shift: the last offset is read only if the count is sane */
-    status = thin__accept_cells(e, count, THIN__NONE >> m->records.shift, desc->priority);
+    status = thin__accept_cells(e, count, THIN__NONE >> m->records.shift, desc->priority,
+                                desc->positions);
     if (status != THIN_OK)
         return status;
     if (count)
@@ -9233,7 +10154,8 @@ static void thin__drop_branch(thin__tracer *t, size_t count) {
             return;
     while (taken < count && thin__prune_cell(t, t->branch[taken].cell))
         taken++;
-    if (taken && t->options.skeleton == THIN_CURVE && !t->options.max_layers)
+    if (taken && (t->options.skeleton == THIN_CURVE || t->options.skeleton == THIN_MEDIAL) &&
+        !t->options.max_layers)
         thin__clear_stump(t, t->branch[taken - 1].cell);
 }
 
@@ -13044,6 +13966,7 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
 #undef THIN__HOT
 #undef THIN__APART
 #undef THIN__COLD
+#undef THIN__SMALL
 #undef THIN__UNROLL
 #undef THIN__UNROLL_4
 #undef THIN__FOR
@@ -13053,6 +13976,10 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
 #undef THIN__PREFETCH
 #undef THIN__INFINITY_BITS
 #undef THIN__PROGRESS_INTERVAL
+#undef THIN__NO_BIT
+#undef THIN__LONGEST_GAP
+#undef THIN__ORDERS
+#undef THIN__FEWEST_BATCHES
 #undef THIN__NEIGHBOR
 #undef THIN__ALL_NEIGHBORS
 #undef THIN__FACET_BITS

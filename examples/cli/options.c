@@ -9,7 +9,7 @@ static const char help[] =
     "usage: thin INPUT [OUTPUT] [options]     Thins a shape and keeps its topology.\n"
     "Files: .png .tif .pbm .pgm .ppm .nrrd .nii[.gz] .vtk .obj .stl, or - to pipe.\n"
     "It also reads .jpg .bmp .ply .off .gltf .glb. Without OUTPUT, it draws here.\n"
-    "  --skeleton KIND      curve (default), surface, kernel, peel or guo-hall\n"
+    "  --skeleton KIND      curve (default), medial, surface, kernel, peel, guo-hall\n"
     "  --connectivity KIND  touching (default on grids), facets (on meshes) or both\n"
     "  --foreground SIDE    dark or light: which side of the threshold is object\n"
     "  --threshold N        light is above N, and dark is the rest\n"
@@ -96,7 +96,8 @@ static const char *required(const char *flag, const char *value) {
 
 static void set_value(request *r, const char *flag, const char *value) {
     if (is_flag(flag, "--skeleton")) {
-        r->skeleton = to_choice(flag, required(flag, value), "curve|surface|kernel|peel|guo-hall");
+        r->skeleton =
+            to_choice(flag, required(flag, value), "curve|surface|kernel|peel|guo-hall|medial");
     } else if (is_flag(flag, "--connectivity")) {
         r->connectivity =
             THIN_TOUCHING + to_choice(flag, required(flag, value), "touching|facets|both");

@@ -1,11 +1,12 @@
 """thin.h over NumPy arrays.
 
     skeleton = thin.skeletonize(image)      # stands in for skimage.morphology.skeletonize
+    middle = thin.medial_axis(image)        # and for skimage.morphology.medial_axis
     graph = thin.trace(image, prune=True)   # ends, junctions, polylines and radii
 
 Every function takes these keywords, which mean what they mean in thin.h:
 
-    skeleton      "curve", "surface", "kernel", "peel" or "guo-hall"
+    skeleton      "curve", "medial", "surface", "kernel", "peel" or "guo-hall"
     connectivity  "touching", "facets" or "both"
     max_layers    remove about this many layers at most
     anchors       per cell: nonzero is never removed
@@ -39,7 +40,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 Array = NDArray[Any]
 
-SKELETONS = {"curve": 0, "surface": 1, "kernel": 2, "peel": 3, "guo-hall": 4}
+SKELETONS = {"curve": 0, "surface": 1, "kernel": 2, "peel": 3, "guo-hall": 4, "medial": 5}
 CONNECTIVITIES = {None: 0, "touching": 1, "facets": 2, "both": 3}
 # The thin_cell of each shape, and its number of vertices.
 CELLS = {"triangle": (0, 3), "pixel": (1, 4), "quad": (2, 4), "tetrahedron": (3, 4),
@@ -204,7 +205,8 @@ class _Call:
         finally:
             self.library.thin_py_close_workers(workers)
 
-    def run(self, function: str, *descriptions: ctypes.Structure) -> None:
+    def run(self, function: str,
+            *descriptions: Union[ctypes.Structure, "ctypes.Array[Any]"]) -> None:
         arguments = map(ctypes.byref, (*descriptions, self.options))
         with self.workers():
             status = getattr(self.library, function)(*arguments)
@@ -340,6 +342,28 @@ def skeletonize(image: ArrayLike, *, method: Optional[str] = None, labels: bool 
         options["labels"] = True
     thin_in_place(cells, **options)
     return _as_result(cells, image, labels)
+
+
+def medial_axis(image: ArrayLike, return_distance: bool = False, *,
+                mask: Optional[ArrayLike] = None,
+                rng: object = None) -> Union[Array, tuple[Array, Array]]:
+    """The line of most clearance of a 2D or 3D array, as bools. It is the skeleton "medial".
+
+    With `return_distance` it comes with each cell's distance to the nearest zero, as floats. Like
+    scikit-image's, those do not count the array's edge, unless the array has no zero. Cells outside
+    `mask` are background. `rng` is ignored, since no tie is broken by chance.
+    """
+    cells = _as_bools(image)
+    if mask is not None:
+        cells &= _as_bools(mask)
+    if not return_distance:
+        thin_in_place(cells, skeleton="medial")
+        return cells
+    squares = np.empty(cells.shape, np.uint32)
+    call, grid = _describe_grid(cells, keep_border=not cells.all())
+    call.run("thin_grid_distances", grid, np.ctypeslib.as_ctypes(squares.reshape(-1)))
+    thin_in_place(cells, skeleton="medial")
+    return cells, np.sqrt(squares, dtype=np.float64)
 
 
 def thin_in_place(cells: Array, *, packed_width: Optional[int] = None, **options: Any) -> None:

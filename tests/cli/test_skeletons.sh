@@ -38,6 +38,8 @@ expect surface between 200 400 of plate.nrrd --skeleton surface
 expect curve between 1 80 of plate.nrrd --skeleton curve
 expect peel between 1 71 of nrrd/bar.raw --skeleton peel
 expect guo_hall says '1 piece, 1 loop' netpbm/ring.p1 --skeleton guo-hall
+expect medial says '1 piece, 0 loops, 2 ends, 0 junctions' nrrd/bar.raw --skeleton medial
+expect medial_keeps_a_hole says '1 piece, 1 loop' netpbm/ring.p1 --skeleton medial --prune
 expect touching says ' 1 piece' diagonal.nrrd --connectivity touching
 expect facets says ' 2 pieces' diagonal.nrrd --connectivity facets
 expect both says '1 piece, 1 loop' netpbm/ring.p1 --connectivity both

@@ -107,6 +107,20 @@ class Grids(unittest.TestCase):
         assert_array_equal(thin.skeletonize(GRIDS[0], skeleton="guo-hall"),
                            morphology.thin(GRIDS[0]))
 
+    def test_medial_axis_has_the_topology_and_the_distances_of_scikit_image(self):
+        for cells in GRIDS:
+            line, distances = thin.medial_axis(cells, return_distance=True)
+            assert_array_equal(line, thin.medial_axis(cells * 0.5))
+            assert_array_equal(line, thin.skeletonize(cells, skeleton="medial"))
+            self.assertEqual((line.dtype, topology(line)), (bool, topology(cells)))
+            assert_array_equal(distances, ndimage.distance_transform_edt(cells))
+        cut = GRIDS[0][len(GRIDS[0]) // 2:]
+        mask = np.indices(cut.shape)[1] > cut.shape[1] // 3
+        assert_array_equal(thin.medial_axis(cut, mask=mask, return_distance=True, rng=1)[1],
+                           morphology.medial_axis(cut, mask=mask, return_distance=True)[1])
+        self.assertEqual(thin.medial_axis(np.ones((5, 5)), True)[1].max(), 3)
+        self.assertEqual(thin.medial_axis(np.ones((0, 5)), True)[1].shape, (0, 5))
+
     def test_empty_and_single_cell_arrays(self):
         for shape in (0, 5), (5, 0), (0, 3, 3), (3, 0, 3), (1, 1), (1, 1, 1):
             assert_array_equal(thin.skeletonize(np.ones(shape)), np.ones(shape, bool))

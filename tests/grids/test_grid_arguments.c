@@ -98,7 +98,7 @@ static void unknown_values(void) {
     CHECK(refuses(strided(image(), -1, 0, 0), "format"));
     CHECK(refuses(strided(image(), THIN_BITS_LSB + 1, 0, 0), "format"));
     CHECK(refuses_options(image(), options_for(-1, 0), "skeleton"));
-    CHECK(refuses_options(volume(), options_for(THIN_GUO_HALL + 1, 0), "skeleton"));
+    CHECK(refuses_options(volume(), options_for(THIN_MEDIAL + 1, 0), "skeleton"));
     CHECK(refuses_options(image(), options_for(0, -1), "connectivity"));
     CHECK(refuses_options(volume(), options_for(0, THIN_BOTH + 1), "connectivity"));
     CHECK(refuses_options(sized(0, 0, 0), options_for(-1, 0), "skeleton"));

@@ -198,6 +198,14 @@ static void hash_skeletons(const scene *where) {
         hash_grid(where, &grid, (thin_options){.skeleton = THIN_GUO_HALL});
         print_hash(where, "guo-hall");
     }
+    for (int connectivity = THIN_TOUCHING; connectivity <= THIN_BOTH; connectivity++) {
+        thin_grid_desc grid = draw_grid(where);
+        for (size_t axis = 0; connectivity == THIN_BOTH && axis < 3; axis++)
+            grid.spacing[axis] = axis == 1 ? 1.6f : 0.7f;
+        hash_grid(where, &grid,
+                  (thin_options){.skeleton = THIN_MEDIAL, .connectivity = connectivity});
+    }
+    print_hash(where, "medial");
 }
 
 static void hash_plain_call(const scene *where) {

@@ -63,6 +63,8 @@ static void compare(trial *const trials[2], int skeleton, int connectivity, cons
 static void compare_skeletons(trial *const trials[2], int connectivity, const char *name) {
     for (int skeleton = THIN_CURVE; skeleton <= THIN_PEEL; skeleton++)
         compare(trials, skeleton, connectivity, name);
+    if (trials[0]->entry == GRID)
+        compare(trials, THIN_MEDIAL, connectivity, name);
 }
 
 /* A solid grid. It has no judge, which could not hold so many cells. */

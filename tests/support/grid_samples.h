@@ -288,6 +288,7 @@ static inline int is_finished(judge_census census, const thin_options *options, 
     const int kernel = !census.simple && !census.simple_ends;
     switch (options->skeleton) {
     case THIN_CURVE:
+    case THIN_MEDIAL:
         return !census.simple;
     case THIN_SURFACE:
         return depth || !census.simple;

@@ -132,6 +132,8 @@ static inline void roll_options(trial *t, dice *d) {
     const int plain_image = t->entry == GRID && !t->grid.depth && t->grid.spacing[0] == 0 &&
                             trial_connectivity(t) == THIN_TOUCHING;
     t->options.skeleton = (int)roll(d, plain_image ? 5 : 4);
+    if (trial_has_geometry(t) && one_in(d, t->entry == GRID ? 5 : 20))
+        t->options.skeleton = THIN_MEDIAL;
     if (one_in(d, 3))
         t->options.anchors = roll_spots(t, d);
     if (one_in(d, 6))
@@ -142,7 +144,7 @@ static inline void roll_options(trial *t, dice *d) {
         trial_attach(t, roll_attachment(t, d));
     if (t->entry == GRID && one_in(d, 5))
         trial_keep_border(t, roll(d, 64));
-    if (one_in(d, 4) && t->options.skeleton != THIN_PEEL)
+    if (one_in(d, 4) && t->options.skeleton < THIN_PEEL)
         trial_set_priority(t, roll_priority(t, d));
 }
 

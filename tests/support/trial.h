@@ -345,7 +345,8 @@ static inline int trial_is_in_doubt(const trial *t, size_t cell) {
 static inline int trial_is_finished(const trial *t) {
     const judge *j = t->judge;
     const int skeleton = t->options.skeleton, connectivity = trial_connectivity(t);
-    const int lines = skeleton == THIN_CURVE || (skeleton == THIN_SURFACE && j->dimension == 2);
+    const int lines = skeleton == THIN_CURVE || skeleton == THIN_MEDIAL ||
+                      (skeleton == THIN_SURFACE && j->dimension == 2);
     size_t spare = 0, buried = 0;
     if (t->options.max_layers || !(lines || skeleton == THIN_KERNEL || skeleton == THIN_PEEL))
         return 1;
