@@ -58,6 +58,13 @@ expect slice_is_a_picture slice_is_a_picture
 drawing grey-line.nrrd '50 5 5' '(y == 2 && z == 2) * (x * 7 + 1)'
 expect skeleton_of_many_values has 50 grey-line.nrrd
 
+# What the tool wrote opens whole, even where labels have kept a block of many values.
+drawing masked.nrrd '20 20 20' "$rod * (1 + x * 7 + y * 50 + z * z)"
+run masked.nrrd labelled.nrrd --labels
+expect written_volume_opens_whole has 256 labelled.nrrd
+expect written_volume_is_pointed_out says 'taken for a skeleton.*--threshold' labelled.nrrd
+expect its_twin_from_elsewhere_is_grey says "Otsu" masked.nrrd
+
 # Pictures. A frame of one pixel has 216 cells, and edges of 4 on three sides have 608.
 picture framed.pgm '60 50' "x % 59 && y % 49 && !$tee ? 235 : 30"
 picture edges.pgm '60 50' "(x < 4 || x > 55 || y < 4 ? 5 : $tee ? 30 : 225) + $noise"
@@ -94,6 +101,10 @@ expect robot_map_names_its_levels says 'takes 254 as object, and leaves 205, 0' 
 expect levels_on_both_sides has 264 both-sides.pgm
 expect foreground_chooses_among_levels has 40 both-sides.pgm --foreground light
 expect every_level_anchors says ' 264 anchored' pens.pgm --anchors labels.pgm
+
+run labels.pgm lines.pgm --labels
+expect labels_left_out_are_pointed_out says 'taken for a skeleton.*--labels' lines.pgm
+expect thick_labels_are_no_skeleton has 264 labels.pgm
 
 # Cleaning. The band has holes of 1, 1, 1, 2 and 6 cells, and specks of 1 and 3 lie beside it.
 drawing dirty.nrrd '40 14' 'y > 3 ? !(y == 6 && (x == 3 || x == 6 || x == 9 || x == 12 || x == 13) ||

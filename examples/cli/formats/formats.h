@@ -57,6 +57,11 @@ bool has_stl_facet(text head);
 void refuse_foreign_binary(text head);
 void refuse_foreign_text(text head);
 
+/* Of a file that has been read into `g`. */
+likeness judge_likeness(text file, file_type type, const grid *g);
+/* The first name of each is the one that is written. */
+extern const char *const nrrd_type_names[TYPE_COUNT];
+
 void read_netpbm(text file, shape *s);
 void read_png(text file, shape *s);
 void read_jpeg(text file, shape *s);

@@ -110,7 +110,9 @@ file_type read_shape(bytes file, const char *path, shape *s) {
         read_scene(content, type, path, s);
     else
         readers[type](type == FILE_NIFTI ? whole(file) : content, s);
-    if (!is_grid(s))
+    if (is_grid(s))
+        s->grid.likeness = judge_likeness(content, type, &s->grid);
+    else
         s->frame.space = find_space_mark(content);
     return type;
 }

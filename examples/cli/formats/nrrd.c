@@ -26,8 +26,7 @@ static const char *const field_names[NRRD_FIELD_COUNT] = {
     [NRRD_KINDS] = "kinds",
     [NRRD_DESCRIPTIVE] = "measurement frame|thicknesses|labels"};
 
-/* The first name of each is the one that is written. */
-static const char *const type_names[TYPE_COUNT] = {
+const char *const nrrd_type_names[TYPE_COUNT] = {
     "uint8|uint8_t|uchar|unsigned char",
     "int8|int8_t|signed char|char",
     "uint16|uint16_t|ushort|unsigned short|unsigned short int",
@@ -147,7 +146,7 @@ void read_nrrd(text file, const char *path, shape *s) {
     grid *const g = &s->grid;
     read_header(&h, &g->fields);
     read_size(&h, g);
-    g->type = (sample_type)find_name(h.fields[NRRD_TYPE], type_names, TYPE_COUNT);
+    g->type = (sample_type)find_name(h.fields[NRRD_TYPE], nrrd_type_names, TYPE_COUNT);
     if (g->type == TYPE_COUNT)
         fail_at(h.fields[NRRD_TYPE], "the type '%s' is none of NRRD's scalar types, such as uint8",
                 quote(h.fields[NRRD_TYPE]));
@@ -166,9 +165,8 @@ void read_nrrd(text file, const char *path, shape *s) {
 void write_nrrd(FILE *file, const shape *s) {
     const grid *const g = &s->grid;
     const bool gzip = g->compressed && can_write_gzip();
-    fprintf(file,
-            "NRRD0005\ntype: %.*s\ndimension: %d\nsizes:", (int)strcspn(type_names[g->type], "|"),
-            type_names[g->type], g->dimension);
+    fprintf(file, "NRRD0005\ntype: %.*s\ndimension: %d\nsizes:",
+            (int)strcspn(nrrd_type_names[g->type], "|"), nrrd_type_names[g->type], g->dimension);
     for (int k = 0; k < g->dimension; k++)
         fprintf(file, " %zu", g->size[k]);
     fputc('\n', file);

@@ -18,6 +18,9 @@ static void anchor_mask(grid *mask, const shape *s, unsigned char *anchors) {
              "x %zu",
              a[0], a[1], a[2], b[0], b[1], b[2]);
     object_choice choice;
+    /* Anchors are mostly dots and lines, so that being thin does not make them a skeleton. */
+    if (mask->likeness == LIKENESS_COMMON)
+        mask->likeness = LIKENESS_NONE;
     find_object(mask, &(request){0}, &choice);
     for (size_t i = 0; i < mask->count; i++)
         anchors[i] = ((const unsigned char *)mask->cells)[i] && is_object(s, i);

@@ -1,6 +1,7 @@
 /* Which cells of an image or a volume are object. The first of these that fits decides:
 
    --labels, --threshold   what they say
+   a written skeleton      what every release takes of it (written.c tells one)
    a mask or labels        all but 0
    flat levels             all that differ from the background (flat.c)
    anything else           one side (sides.c) of a threshold (grey.c) */
@@ -58,11 +59,11 @@ static void point_out_full_border(const grid *g, const request *r) {
 }
 
 /* `origin` says where the threshold comes from. */
-static void split_at(grid *g, const request *r, double threshold, bool scanned, const char *origin,
-                     object_choice *choice) {
+static void split_at(grid *g, const request *r, double threshold, picture_kind kind,
+                     const char *origin, object_choice *choice) {
     const bool told = r->foreground || (r->has_threshold && g->dimension == 3);
     g->dark = r->foreground == FOREGROUND_DARK;
-    const char *const reason = told ? "" : choose_side(g, threshold, scanned);
+    const char *const reason = told ? "" : choose_side(g, threshold, kind);
     snprintf(choice->text, sizeof choice->text,
              "%s%s (--foreground %s inverts), values %s %.9g (%s)", g->dark ? "dark" : "light",
              reason, g->dark ? "light" : "dark", g->dark ? "up to" : "above", threshold, origin);
@@ -83,8 +84,9 @@ static void split_at_zero(grid *g, const request *r, object_choice *choice) {
         take_nonzero(g);
 }
 
-/* A volume keeps its values when it is thinned, so the skeleton of a grey one has many, and must
-   still be read as all but 0. In a picture, 0 is black, and is a background only by its place. */
+/* A volume keeps its values when it is thinned, so the skeleton of a grey one has many, and is all
+   but 0 in whichever format it comes. In a picture, 0 is black, and is a background only by its
+   place. */
 static bool is_mask(const grid *g, const census *c) {
     const bool measured = g->kind == PIXELS_MEASURED, has_zero = find_level(c, 0) < c->count;
     if (c->count && c->count <= 1u + has_zero)
@@ -109,7 +111,8 @@ static bool is_mask(const grid *g, const census *c) {
 static void take_grey(grid *g, const request *r, split s, object_choice *choice) {
     const grey_split found = split_grey(g, s);
     if (!found.blank) {
-        split_at(g, r, found.threshold, g->white != 0, found.origin, choice);
+        split_at(g, r, found.threshold, g->white ? PICTURE_SCANNED : PICTURE_DRAWN, found.origin,
+                 choice);
         return;
     }
     note("it is blank: its values differ by no more than noise; --threshold N splits them anyway");
@@ -117,6 +120,14 @@ static void take_grey(grid *g, const request *r, split s, object_choice *choice)
              "none, as it is blank (--threshold N changes that)");
     g->dark = found.on_light;
     replace_with_mask(g, allocate(g->count, 1));
+}
+
+/* At Otsu's threshold as it is. A picture of one value is split at half of white. */
+static void split_plainly(grid *g, const request *r, const split *s, picture_kind kind,
+                          object_choice *choice) {
+    const double threshold =
+        s->lowest == s->highest && g->white ? floor(g->white / 2.0) : s->threshold;
+    split_at(g, r, threshold, kind, "Otsu's threshold; --threshold N changes it", choice);
 }
 
 static void split_by_content(grid *g, const request *r, object_choice *choice) {
@@ -138,9 +149,43 @@ static void split_by_content(grid *g, const request *r, object_choice *choice) {
     } else {
         if (all.count == 1 && !r->foreground)
             note("it is blank: all its cells have one value");
-        s.threshold = all.count == 1 && g->white ? floor(g->white / 2.0) : s.threshold;
-        split_at(g, r, s.threshold, false, "Otsu's threshold; --threshold N changes it", choice);
+        split_plainly(g, r, &s, PICTURE_DRAWN, choice);
     }
+}
+
+static void point_out_lost_labels(const grid *g, const request *r, const split *s) {
+    const level background = find_background_of_lines(g);
+    const rule same_side = {false, background.grey <= s->threshold, s->threshold};
+    size_t lost = 0;
+    for (size_t cell = 0, end; cell < g->count; cell = end) {
+        end = end_of_level(g, cell, g->count);
+        if (key_at(g, cell) != background.key &&
+            passes(same_side, sample_at(g->samples, g->type, cell)))
+            lost += end - cell;
+    }
+    if (lost && !r->foreground)
+        note("it is taken for a skeleton that thin wrote, and split at the grey %.9g, which puts "
+             "%zu pixels of other levels with the background; --labels takes every level, and "
+             "--threshold N moves the split",
+             s->threshold, lost);
+}
+
+/* Files outlive releases, so this rule is frozen: all but 0 in a volume and in a NRRD of 0 and one
+   other value, and else the side of Otsu's threshold that holds less of the border. */
+static void split_written_skeleton(grid *g, const request *r, object_choice *choice) {
+    const census all = count_levels(g, false);
+    const bool two_valued = all.count && all.count <= 1u + (find_level(&all, 0) < all.count);
+    if (g->dimension == 3 || (g->kind == PIXELS_MEASURED && two_valued)) {
+        if (!two_valued)
+            note("it is taken for a skeleton that thin wrote, so all but 0 are object; --labels "
+                 "keeps its values apart, and --threshold N splits it as a grey volume");
+        split_at_zero(g, r, choice);
+        return;
+    }
+    const split s = otsu_split(g);
+    if (!two_valued)
+        point_out_lost_labels(g, r, &s);
+    split_plainly(g, r, &s, PICTURE_SKELETON, choice);
 }
 
 static void release_colors(grid *g) {
@@ -156,6 +201,7 @@ static bool is_all_grey(const grid *g) {
 }
 
 void find_object(grid *g, const request *r, object_choice *choice) {
+    const bool written = !g->labels && is_written_skeleton(g);
     if (g->colors && is_all_grey(g))
         release_colors(g);
     if (g->labels) {
@@ -164,9 +210,12 @@ void find_object(grid *g, const request *r, object_choice *choice) {
         return;
     }
     if (r->has_threshold)
-        split_at(g, r, r->threshold, false, "from --threshold", choice);
+        split_at(g, r, r->threshold, written ? PICTURE_SKELETON : PICTURE_DRAWN, "from --threshold",
+                 choice);
     else if (g->kind == PIXELS_BILEVEL)
         split_at_zero(g, r, choice);
+    else if (written)
+        split_written_skeleton(g, r, choice);
     else
         split_by_content(g, r, choice);
     release_colors(g);

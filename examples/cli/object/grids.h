@@ -45,8 +45,12 @@ static inline unsigned char passes(rule r, double value) {
 /* A byte per cell. Samples that are bytes may be rewritten in place. */
 unsigned char *make_mask(const grid *g, rule r, bool in_place);
 double share_of_border(const grid *g, rule r);
-/* Sets `g->dark`, and returns the reason. `scanned` is as for judge_page. */
-const char *choose_side(grid *g, double threshold, bool scanned);
+
+/* What a picture shows. A skeleton is never taken for a page in a frame. */
+typedef enum picture_kind { PICTURE_SKELETON, PICTURE_DRAWN, PICTURE_SCANNED } picture_kind;
+
+/* Sets `g->dark`, and returns the reason. */
+const char *choose_side(grid *g, double threshold, picture_kind kind);
 
 /* threshold.c: all of it leaves out the cells of `g->ignored`. */
 
@@ -107,6 +111,13 @@ size_t find_level(const census *c, double key);
 bool has_flat_labels(const grid *g, double least_background);
 /* Whether hardly any nonzero cell is buried among others, as in a skeleton. */
 bool is_thin_already(const grid *g);
+
+/* written.c */
+
+/* Whether the tool wrote it, as far as its layout and its cells tell. */
+bool is_written_skeleton(const grid *g);
+/* The level of more than half of the cells if there is one, or else any; with no count of cells. */
+level find_background_of_lines(const grid *g);
 
 /* flat.c */
 

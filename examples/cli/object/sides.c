@@ -26,13 +26,15 @@ double share_of_border(const grid *g, rule r) {
 
 /* In a picture the object is the side with less of the border. In a volume it is light, and often
    fills much of the border, as in a sample of rock. */
-const char *choose_side(grid *g, double threshold, bool scanned) {
+const char *choose_side(grid *g, double threshold, picture_kind kind) {
     const double light = share_of_border(g, (rule){false, false, threshold});
     g->dark = light >= (is_plane(g) ? 0.5 : WHOLE_BORDER);
     if (!is_plane(g))
         return g->dark ? " on a light border" : "";
     unsigned char *const inner = make_mask(g, (rule){false, g->dark, threshold}, false);
-    const page_verdict verdict = judge_page(g, inner, scanned);
+    const page_verdict seen = judge_page(g, inner, kind == PICTURE_SCANNED);
+    const page_verdict verdict =
+        kind == PICTURE_SKELETON && seen == PAGE_SURELY ? PAGE_PERHAPS : seen;
     release(inner);
     point_out_page(verdict, !g->dark);
     if (verdict != PAGE_SURELY)

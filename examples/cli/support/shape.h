@@ -50,12 +50,20 @@ typedef enum pixel_kind {
     PIXELS_COLOR     /* labels only: 0xRRGGBB */
 } pixel_kind;
 
+/* How like the tool's own files a file is laid out. */
+typedef enum likeness {
+    LIKENESS_NONE,
+    LIKENESS_COMMON, /* as they are, but so are those of most programs */
+    LIKENESS_OWN
+} likeness;
+
 typedef struct grid {
     int dimension; /* 2 or 3; 0 if the shape is a mesh */
     size_t size[3], count;
     sample_type type;
     void *samples;
     pixel_kind kind;
+    likeness likeness;
     unsigned white;               /* the highest value that an image file allows */
     unsigned char (*colors)[3];   /* each pixel's RGB beside its grey, if the file has colour */
     const unsigned char *ignored; /* while a threshold is sought: cells that have no say in it */
