@@ -41,12 +41,12 @@ static void take_labels(grid *g) {
 
 /* Of the four sides that every slice has. In a stack of pages, the ink lies on the other two. */
 static double object_share_of_walls(const grid *g) {
+    const size_t width = g->size[0], height = g->size[1];
     size_t object = 0, total = 0;
-    for (size_t cell = 0; cell < g->count; cell = next_on_border(g, cell)) {
-        const size_t x = cell % g->size[0], y = cell / g->size[0] % g->size[1];
-        const bool on_wall = x == 0 || x + 1 == g->size[0] || y == 0 || y + 1 == g->size[1];
-        total += on_wall;
-        object += on_wall && sample_at(g->cells, g->cell_type, cell) != 0;
+    for (size_t row = 0; row < g->count / width; row++) {
+        const bool whole = row % height == 0 || (row + 1) % height == 0 || width == 1;
+        for (size_t x = 0; x < width; x += whole ? 1 : width - 1, total++)
+            object += sample_at(g->cells, g->cell_type, row * width + x) != 0;
     }
     return (double)object / (double)total;
 }

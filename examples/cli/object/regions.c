@@ -3,8 +3,10 @@
 #include "grids.h"
 
 /* 0 for the background. */
-static double class_at(const grid *g, size_t cell) {
-    const double value = sample_at(g->cells, g->cell_type, cell);
+static inline uint32_t class_at(const grid *g, size_t cell) {
+    const uint32_t value = g->cell_type == TYPE_UINT8    ? ((const uint8_t *)g->cells)[cell]
+                           : g->cell_type == TYPE_UINT16 ? ((const uint16_t *)g->cells)[cell]
+                                                         : ((const uint32_t *)g->cells)[cell];
     return g->labels ? value : value != 0;
 }
 
@@ -33,7 +35,7 @@ static void join_rows(const grid *g, const region_map *map, size_t row, size_t e
     const size_t shift = (row - earlier) * g->size[0];
     const size_t *const starts = map->starts;
     for (size_t a = map->rows[row], first = map->rows[earlier]; a < map->rows[row + 1]; a++) {
-        const double kind = class_at(g, starts[a]);
+        const uint32_t kind = class_at(g, starts[a]);
         const size_t reach = (kind != 0) == object_touches;
         while (starts[first + 1] + shift < starts[a])
             first++;

@@ -1,16 +1,37 @@
 /* The two sides of a threshold: their cells, and which of them is the object. */
 #include "grids.h"
 
+#include <string.h>
+
+/* Whichever the rule, the bytes that pass it are one range, which is tested with a subtraction.
+   Compilers vectorize that over a block of fixed size, as they do no look-up in a table. */
+static void mask_bytes(const unsigned char *values, size_t count, rule r, unsigned char *mask) {
+    enum { BLOCK = 64 };
+    unsigned low = 0, end = 256;
+    while (low < end && !passes(r, low))
+        low++;
+    while (low < end && !passes(r, end - 1))
+        end--;
+    if (low == end) {
+        memset(mask, 0, count);
+        return;
+    }
+    const unsigned char span = (unsigned char)(end - 1 - low);
+    size_t i = 0;
+    for (unsigned char block[BLOCK]; count - i >= BLOCK; i += BLOCK) {
+        for (size_t k = 0; k < BLOCK; k++)
+            block[k] = (unsigned char)(values[i + k] - low) <= span;
+        memcpy(mask + i, block, BLOCK);
+    }
+    for (; i < count; i++)
+        mask[i] = passes(r, values[i]);
+}
+
 unsigned char *make_mask(const grid *g, rule r, bool in_place) {
-    const unsigned char *const values = g->samples;
     unsigned char *const mask =
         in_place && g->type == TYPE_UINT8 ? g->samples : allocate(g->count, 1);
-    unsigned char of_byte[256];
-    for (int value = 0; value < 256; value++)
-        of_byte[value] = passes(r, value);
     if (g->type == TYPE_UINT8)
-        for (size_t i = 0, count = g->count; i < count; i++)
-            mask[i] = of_byte[values[i]];
+        mask_bytes(g->samples, g->count, r, mask);
     else
         for (size_t i = 0; i < g->count; i++)
             mask[i] = passes(r, sample_at(g->samples, g->type, i));

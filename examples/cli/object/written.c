@@ -22,38 +22,49 @@ level find_background_of_lines(const grid *g) {
     return leader;
 }
 
-/* Whether the square of this side that begins at the cell lies in the picture, and holds only
-   `key`; or, if not `alike`, anything but `key`. */
-static bool begins_square(const grid *g, size_t x, size_t y, size_t side, double key, bool alike) {
-    if (x + side > g->size[0] || y + side > g->size[1])
+/* The 2 x 2 squares of its own level whose upper half lies in this stretch. */
+static size_t count_flat_squares(const grid *g, size_t first, size_t end, double key) {
+    const size_t width = g->size[0];
+    size_t squares = 0;
+    for (size_t cell = first + width, next; cell < end + width && cell < g->count; cell = next) {
+        next = end_of_level(g, cell, end + width);
+        squares += key_at(g, cell) == key ? next - cell - 1 : 0;
+    }
+    return squares;
+}
+
+/* Whether the 3 x 3 square that begins at the cell lies in the picture, and is all ink. */
+static bool begins_ink_square(const grid *g, size_t cell, double background) {
+    const size_t width = g->size[0];
+    if (cell + 2 * width >= g->count || cell % width + 3 > width)
         return false;
-    for (size_t j = side; j-- > 0;)
-        for (size_t i = 0; i < side; i++)
-            if ((key_at(g, (y + j) * g->size[0] + x + i) == key) != alike)
-                return false;
+    for (size_t i = 9; i-- > 0;)
+        if (key_at(g, cell + i / 3 * width + i % 3) == background)
+            return false;
     return true;
 }
 
 /* A stroke two pixels wide has a 2 x 2 square of its level at every other pixel, and a noisy one
    three wide has a 3 x 3 square of ink at every third. A skeleton has them only where lines meet
-   or labels crowd. */
+   or labels crowd. The first sign is the cheaper: it is read off whole stretches. */
 static bool is_lines_on(const grid *g, double background) {
     const size_t width = g->size[0];
     size_t ink = 0, flat_squares = 0, ink_squares = 0;
-    for (size_t y = 0; y < g->size[1]; y++)
-        for (size_t x = 0; x < width; x++) {
-            const double key = key_at(g, y * width + x);
-            if (key == background) {
-                x = end_of_level(g, y * width + x, (y + 1) * width) - y * width - 1;
-                continue;
-            }
-            ink++;
-            flat_squares += begins_square(g, x, y, 2, key, true);
-            ink_squares += begins_square(g, x, y, 3, background, false);
-            if (flat_squares > g->count / 8 || ink_squares > g->count / 16)
-                return false;
+    for (size_t row = 0; row < g->count && flat_squares <= g->count / 8; row += width)
+        for (size_t cell = row, end; cell < row + width; cell = end) {
+            const double key = key_at(g, cell);
+            end = end_of_level(g, cell, row + width);
+            ink += key != background ? end - cell : 0;
+            flat_squares += key != background ? count_flat_squares(g, cell, end, key) : 0;
         }
-    return ink < g->count && flat_squares <= ink / 8 && ink_squares <= ink / 16;
+    if (ink == g->count || flat_squares > ink / 8)
+        return false;
+    for (size_t cell = 0; cell < g->count && ink_squares <= ink / 16;)
+        if (key_at(g, cell) == background)
+            cell = end_of_level(g, cell, g->count);
+        else
+            ink_squares += begins_ink_square(g, cell++, background);
+    return ink_squares <= ink / 16;
 }
 
 static bool is_black_and_white(const grid *g) {
@@ -69,5 +80,5 @@ bool is_written_skeleton(const grid *g) {
         return true;
     if (g->colors)
         return is_lines_on(g, find_background_of_lines(g).key);
-    return is_black_and_white(g) && is_lines_on(g, 255);
+    return is_lines_on(g, 255) && is_black_and_white(g);
 }

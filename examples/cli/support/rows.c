@@ -37,7 +37,12 @@ static uint32_t over_white(uint32_t value, uint32_t alpha, uint32_t white) {
     return alpha == white ? value : (value * alpha + white * (white - alpha) + white / 2) / white;
 }
 
-/* Grey is the luma of ITU-R BT.601, laid over white. A transparent label is background. */
+/* As in ITU-R BT.601. */
+static uint32_t luma(uint32_t red, uint32_t green, uint32_t blue) {
+    return (19595 * red + 38470 * green + 7471 * blue + 32768) >> 16;
+}
+
+/* Grey is the luma, laid over white. A transparent label is background. */
 static uint32_t pixel_value(const grid *g, row_layout layout, const uint32_t channel[4],
                             uint32_t alpha) {
     if (g->alpha_is_ink)
@@ -46,7 +51,7 @@ static uint32_t pixel_value(const grid *g, row_layout layout, const uint32_t cha
     if (g->kind == PIXELS_COLOR)
         value = channel[0] << 16 | channel[1] << 8 | channel[2];
     else if (layout.channels >= 3)
-        value = (19595 * channel[0] + 38470 * channel[1] + 7471 * channel[2] + 32768) >> 16;
+        value = luma(channel[0], channel[1], channel[2]);
     if (g->labels)
         return alpha ? value : 0;
     return over_white(value, alpha, layout.white);
@@ -61,6 +66,12 @@ void import_row(grid *g, size_t y, row_layout layout, const unsigned char *row) 
     /* A bright colour, such as yellow, is nearly white as a grey, so the colours are kept too. */
     if (layout.channels >= 3 && !g->labels && !g->alpha_is_ink && g->dimension == 2)
         g->colors = grow_up_to(g->colors, y, g->size[0] * sizeof *g->colors, g->size[1]);
+    if (g->colors && layout.channels == 3 && layout.white == 255) {
+        memcpy(g->colors + y * g->size[0], row, row_size(g, layout));
+        for (size_t x = 0, width = g->size[0]; x < width; x++, row += 3)
+            ((uint8_t *)samples)[x] = (uint8_t)luma(row[0], row[1], row[2]);
+        return;
+    }
     for (size_t x = 0; x < g->size[0]; x++) {
         uint32_t channel[4] = {0};
         for (unsigned k = 0; k < layout.channels; k++) {

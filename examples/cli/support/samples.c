@@ -31,11 +31,13 @@ size_t count_nonzero(const void *samples, sample_type type, size_t count) {
     return nonzero;
 }
 
-/* Items are equal as long as each byte equals the one an item before it, which is compared a word
+/* Items are equal as long as each byte equals the one an item before it, which is compared many
    at a time whatever their size. */
 size_t end_of_equals(const void *items, size_t size, size_t first, size_t end) {
     const char *const base = items,
                       *at = base + (first + 1) * size, *const stop = base + end * size;
+    while (stop - at >= 32 && memcmp(at, at - size, 32) == 0)
+        at += 32;
     while (stop - at >= 8 && memcmp(at, at - size, 8) == 0)
         at += 8;
     while (at < stop && *at == *(at - size))
