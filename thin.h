@@ -9076,6 +9076,15 @@ THIN__HOT uint32_t thin__maximum(const thin__mesh *m, uint32_t cell) {
     return thin__find_root(&m->places->is.path.parent, sizeof *m->places / sizeof(uint32_t), cell);
 }
 
+/* From its centre to its farthest corner. */
+THIN__APART uint32_t thin__cell_size(const thin__mesh *m, uint32_t cell) {
+    uint32_t size = 0;
+    for (unsigned corner = 0; corner < thin__shape_of(m, cell)->corners; corner++)
+        size = thin__greater_of(
+            size, thin__distance(m->places[cell].centre, thin__middle(m, cell, corner)));
+    return size;
+}
+
 /* Whether a maximum rises far enough above a saddle, for the depth and the size of the cells there.
    The outer corner of a sharp bend rises by little more than its depth. */
 static int thin__persists(const thin__mesh *m, uint32_t top, uint32_t saddle, uint32_t rise) {
@@ -9084,7 +9093,7 @@ static int thin__persists(const thin__mesh *m, uint32_t top, uint32_t saddle, ui
     const uint32_t margin = depth + 3 * depth / 8;
     if (rise <= margin)
         return 0;
-    const uint32_t size = thin__distance(m->places[saddle].centre, thin__middle(m, saddle, 0));
+    const uint32_t size = thin__cell_size(m, saddle);
     return rise > margin + size && thin__path_length(m, top) > depth + size;
 }
 
@@ -9098,9 +9107,11 @@ THIN__APART uint32_t thin__unite_at_saddle(thin__mesh *m, uint32_t a, uint32_t b
         thin__set_age(e, high, THIN__AGE);
     m->places[low].is.path.parent = high;
     const uint32_t rise = m->keys[low] > m->keys[saddle] ? m->keys[low] - m->keys[saddle] : 0;
-    if (!thin__persists(m, low, saddle, rise))
-        thin__set_age(e, low, rise > thin__path_length(m, low) / 2 ? THIN__AGE : 0);
-    else {
+    if (!thin__persists(m, low, saddle, rise)) {
+        const int stub =
+            rise > thin__path_length(m, low) / 2 && rise > 2 * thin__cell_size(m, saddle);
+        thin__set_age(e, low, stub ? THIN__AGE : 0);
+    } else {
         thin__set_age(e, low, THIN__HELD);
         const uint32_t depth = thin__greater_of(m->places[saddle].is.path.depth, m->kernel_depth);
         if (thin__path_length(m, saddle) <= 2 * depth + thin__path_length(m, low) / 4)
@@ -10482,8 +10493,7 @@ typedef struct thin__line {
 
 enum { THIN__CLUSTER_DEPTH = 2 };
 
-/* A link's clearance until that is measured, if it has segments that are longer than a grid's step.
- */
+/* A link's clearance until that is measured, if it has segments longer than a grid's step. */
 enum { THIN__HAS_CHORDS = -1 };
 
 /* One point for `extend`, and one for a node that `refine` has moved. */
@@ -11028,8 +11038,7 @@ static void thin__merge_crossings(thin__tracer *t) {
    2. Corners, junctions and ends are rebuilt from their strokes.
    3. The samples are smoothed.
    4. The samples are joined up. Where one cannot see the next, the cells' own points take over. For
-      that, each sample knows its origin among those, and a node moves only to where it could see.
- */
+      that, each sample knows its origin among those, and a node moves only within its sight. */
 typedef struct thin__refiner {
     thin_point *cell_points; /* the graph's own points, while the tracer's are the samples */
     thin__line *cell_lines;
@@ -11230,8 +11239,7 @@ static float thin__turn(const thin_point *before, const thin_point *at, const th
 }
 
 /* Moves a point towards `goal`, as far as a pen of this radius fits. Returns whether it got there,
-   or at least a good way. The tangents of a curve meet outside the pen's path; a corner's do not.
- */
+   or at least a good way. A curve's tangents meet outside the pen's path; a corner's do not. */
 static int thin__move_pen(thin__tracer *t, thin_point *pen, thin__vector goal, float radius) {
     const thin_point start = *pen;
     const float grain = thin__detail(t, pen), play = thin__mix(0.375f, grain, 0.03125f, radius);
@@ -11251,8 +11259,7 @@ static int thin__move_pen(thin__tracer *t, thin_point *pen, thin__vector goal, f
     return fits || distance > thin__mix(1, play, 0.0625f, radius);
 }
 
-/* Lays the samples before an arm's stroke on a parabola that leaves the stroke along its heading.
- */
+/* Lays the samples before an arm's stroke on a parabola that leaves it along its heading. */
 static void thin__lay_arm(const thin__arm *arm, thin__stroke *stroke, const thin_point *start) {
     while (2 * stroke->first + 2 < arm->count &&
            thin__gap(thin__along(arm, stroke->first), start) < thin__product(stroke->width, 1.25f))
@@ -11314,7 +11321,7 @@ static thin__vector thin__others(const thin__stroke *strokes, size_t count, size
 }
 
 /* An arm that is no stroke, or whose stroke misses the meeting, follows its start, less and less up
- * to the edge of the ball there. */
+   to the edge of the ball there. */
 static void thin__drag_arm(const thin__arm *arm, size_t reach, const thin_point *start) {
     const thin__vector shift = thin__minus(thin__at(start), thin__at(arm->start));
     for (size_t i = 1; i < reach; i++)
@@ -11353,8 +11360,7 @@ static int thin__find_trunk(const thin__arm arms[3], thin__stroke strokes[3]) {
 }
 
 /* Finds the strokes of the arms at a ball, and returns the radius of the pen that drew two of them.
-   That is 0 where no pen was, as in a room: if fewer are even, or the ball is far wider than they.
- */
+   That is 0 where no pen was, as in a room: if fewer are even, or the ball is far wider. */
 static float thin__find_pen(thin__tracer *t, const thin__arm *arms, size_t count, float ball,
                             thin__stroke *strokes) {
     const float grain = thin__detail(t, arms->start);
@@ -11374,8 +11380,7 @@ static float thin__find_pen(thin__tracer *t, const thin__arm *arms, size_t count
     return count == 3 && thin__find_trunk(arms, strokes) ? ball : 0;
 }
 
-/* Whether a goal is out of bounds: far from the arms' start, or nearly halfway along a short one.
- */
+/* Whether a goal is out of bounds: far from the arms' start, or near a short one's middle. */
 static int thin__is_too_far(const thin__arm *arms, size_t count, thin__vector start,
                             thin__vector goal, float most) {
     const thin__vector shift = thin__minus(goal, start);
@@ -11682,8 +11687,7 @@ static void thin__extend_end(thin__tracer *t, thin_node *node, thin__index numbe
 }
 
 /* A refined point's radius is half the chord across it, as far as its depth bears that out. On a
-   grid the corners of a slanted outline's cells come up to half a cell nearer. Returns the depth.
- */
+   grid the corners of a slanted outline's cells come up to half a cell nearer. Gives the depth. */
 static float thin__settle_radius(thin__tracer *t, thin_point *point) {
     if (!t->wanted.refine)
         return point->radius;
@@ -11951,10 +11955,10 @@ typedef struct thin__probe {
 
    A plain cell has two neighbours, which share no patch with it. All others are sites.
 
-       in `skeleton`   in `marked`
-            yes            no         a plain cell
-            yes            yes        a site; from `connect` on, also a plain cell that it has
-   passed no             yes        a pruned cell                                          */
+       `skeleton`   `marked`
+          yes          no       a plain cell
+          yes          yes      a site; from `connect` on, also a plain cell that was passed
+          no           yes      a pruned cell */
 typedef struct thin__grid_tracer {
     thin__tracer tracer;
     thin__grid grid, object;
@@ -11965,9 +11969,8 @@ typedef struct thin__grid_tracer {
     size_t row_bytes, slice_bytes, margin, byte_count;
     thin__leap leaps[27];
     unsigned char *skeleton, *marked;
-    unsigned char *solid; /* the object; with labels, but for cells after another label */
-    unsigned char
-        *bundles; /* `solid`, with the rows of each square of THIN__BUNDLE in y and z ANDed */
+    unsigned char *solid;   /* the object; with labels, but for cells after another label */
+    unsigned char *bundles; /* `solid`, with THIN__BUNDLE rows in y and z ANDed into one */
     size_t bundle_bytes;
     int has_bundles; /* they are made when first needed */
     thin__probe last_probe;
@@ -12148,8 +12151,7 @@ THIN__HOT uint64_t thin__plain_pixels(const unsigned char *middle, size_t row_by
 
 /* In a volume every site may become a node. In an image Euler's formula keeps pruning from adding
    forks, and only a square that is broken up can make new ends: two. There the graph is largest if
-   each fork is a node of its own, since a merged one saves more bytes than its links' detours take.
- */
+   each fork is a node of its own, since a merged one saves more than its links' detours take. */
 static void thin__bound_grid(thin__tracer *t, const thin__tally *tally) {
     thin__census *census = &t->census;
     census->cells = tally->plain + tally->sites;
@@ -12278,7 +12280,7 @@ THIN__APART size_t thin__find_cell(const thin__grid_tracer *g, size_t place, uns
     return 0;
 }
 
-/* == [TRACING: DEPTH IN GRIDS] ================================================================ */
+/* == [TRACING: DEPTH IN GRIDS] ================================================================= */
 
 /* The depth of a point is its distance to the centre of the nearest cell that is background,
    outside or of another label. To the outline, it is to that cell's nearest side or corner. It is
@@ -12324,9 +12326,13 @@ THIN__HOT float thin__search_row(const thin__grid_tracer *g, const thin__probe *
    empty row or slice before the grid. */
 THIN__APART float thin__search_rows(thin__grid_tracer *g, const thin__probe *p, const size_t low[3],
                                     const size_t high[3], float best) {
+    const float seen = thin__square(thin__product(THIN__REACH, g->step[0])); /* by one load */
     for (size_t z = low[2] - 1; z != high[2]; z++) {
         const float slices = thin__axis_square(g, p, 2, (ptrdiff_t)(z - p->at[2]));
-        for (size_t y = low[1] - 1; y != high[1] && slices < best; y++) {
+        size_t y = low[1] - 1, place = thin__place_of(g, p->at[0], y, z);
+        for (; y != high[1] && slices < best; y++, place += 8 * g->row_bytes) {
+            const int is_solid =
+                !p->label && !(~thin__bits_from(g->solid, place - THIN__REACH) << 7);
             const float rows =
                 thin__sum(slices, thin__axis_square(g, p, 1, (ptrdiff_t)(y - p->at[1])));
             const unsigned char *row = NULL;
@@ -12334,11 +12340,9 @@ THIN__APART float thin__search_rows(thin__grid_tracer *g, const thin__probe *p, 
                 (y >= g->grid.size[1] || z >= g->grid.size[2] ||
                  thin__value(&g->object, row = thin__row(&g->object, y, z), p->at[0]) != p->label))
                 best = thin__lesser(best, thin__sum(rows, thin__axis_square(g, p, 0, 0)));
-            else if (rows < best)
-                best = thin__lesser(
-                    best,
-                    thin__sum(rows, thin__search_row(g, p, g->solid,
-                                                     thin__place_of(g, p->at[0], y, z), row)));
+            else if ((is_solid ? thin__sum(rows, seen) : rows) < best)
+                best = thin__lesser(best,
+                                    thin__sum(rows, thin__search_row(g, p, g->solid, place, row)));
         }
         g->tracer.work += high[1] - low[1];
     }
@@ -12516,8 +12520,7 @@ THIN__HOT float thin__in_cells(const thin__grid_tracer *g, float coordinate, uns
     return thin__lesser(thin__greater(cells, 0), thin__float_of(g->grid.size[axis] + 1));
 }
 
-/* Along an axis: the distance in 64ths of a cell from a point to the cell that is `cells` from its
- * own. */
+/* Along an axis, in 64ths of a cell: from a point to the cell that is `cells` from its own. */
 THIN__HOT int32_t thin__fine_gap(int32_t cells, int32_t offset, int32_t inset) {
     const int32_t gap = 64 * cells - offset, clear = (gap < 0 ? -gap : gap) - inset;
     return clear > 0 ? clear : 0;
@@ -12575,7 +12578,7 @@ static float thin__depth_in_grid(thin__tracer *t, const thin_point *point) {
     return thin__search_grid(g, &probe);
 }
 
-/* == [TRACING: LINES IN GRIDS] ================================================================ */
+/* == [TRACING: LINES IN GRIDS] ================================================================= */
 
 /* -- Travel ------------------------------------------------------------------------------------ */
 
@@ -12690,8 +12693,7 @@ static void thin__place_in_grid(thin__tracer *t, size_t origin, thin_point *poin
     point->radius = t->wanted.prune ? thin__radius_at(g, point->cell) : 0;
 }
 
-/* Without the object nothing tells which faces were on its boundary, so all that are named count.
- */
+/* Without the object nothing tells which faces were on its boundary, so all named ones count. */
 static int thin__touches_named_face(const thin__grid *grid, const size_t at[3]) {
     unsigned found = thin__grid_sides_at(grid, at) & grid->keep_border;
     for (unsigned k = 0; grid->attach && k < 27; k++) {
@@ -12801,8 +12803,7 @@ static void thin__connect_grid(thin__tracer *t) {
 }
 
 /* A cycle in a patch has a latest cell, with two ways to earlier ones. The earlier cells of a patch
-   lie round one of four vertices, or under facets one of three edges; in octal, a digit is a row.
- */
+   lie round one of four vertices, or under facets one of three edges. A digit is a row. */
 static void thin__cut_patches_in_grid(thin__tracer *t, thin__index site) {
     static const uint16_t patches[] = {013033, 06066, 010330, 0660, 013000, 010030, 02022};
     const thin__grid_tracer *g = (const thin__grid_tracer *)t;
@@ -13450,7 +13451,7 @@ static void thin__cut_patches_in_mesh(thin__tracer *t, thin__index site) {
             thin__cut_at_ridge(c, thin__incidence(m, cell, element));
 }
 
-/* == [TRACING: GEOMETRY OF MESHES] ============================================================ */
+/* == [TRACING: GEOMETRY OF MESHES] ============================================================= */
 
 /* -- Depth ------------------------------------------------------------------------------------- */
 
@@ -13784,18 +13785,47 @@ static void thin__point_in_mesh(thin__tracer *t, size_t cell, thin_point *point)
     thin__point_of_part(t, cell, UINT64_MAX, point);
 }
 
-/* Where the chord between two cells' middles leaves the object, the step goes by way of the middle
-   of what they share. */
+/* Whether the chord between two points goes through a facet of a solid: seen from the first, the
+   second lies on the inner side of each of the facet's edges. */
+static int thin__pierces(const thin__mesh_tracer *c, const thin__part *facet, thin__vector from,
+                         thin__vector to) {
+    thin__vector ends[2];
+    unsigned sides = 0;
+    for (uint64_t left = facet->elements; left; left &= left - 1) {
+        if (!thin__find_edge(c, facet, thin__lowest_bit(left), ends))
+            continue;
+        const thin__vector normal =
+            thin__unit(thin__cross_product(thin__minus(ends[0], from), thin__minus(ends[1], from)));
+        if (!(thin__product(thin__dot(normal, thin__minus(to, from)),
+                            thin__dot(normal, thin__minus(facet->middle, from))) > 0))
+            return 0;
+        sides++;
+    }
+    return sides > 2;
+}
+
+/* Unless the chord between two cells' middles is known to stay in the object, the step goes by way
+   of the middle of what they share. */
 static size_t thin__walk_in_mesh(thin__tracer *t, thin__index way, thin_point *points) {
+    const thin__mesh_tracer *c = (const thin__mesh_tracer *)t;
     const thin__join *join = t->joins + way / 2;
+    const size_t cell = t->sites[join->to[1]].cell;
+    const uint64_t shared = thin__bit((unsigned)join->spelling);
+    thin__part part;
     thin__walk_in_complex(t, way, points);
-    if (!t->has_geometry ||
-        (t->dimension > 2 &&
-         thin__gap(points - 1, points) < thin__sum(points[-1].radius, points->radius)) ||
-        thin__sees(t, points - 1, points))
+    if (!t->has_geometry)
+        return 1;
+    if (t->dimension > 2) {
+        if (thin__gap(points - 1, points) < thin__sum(points[-1].radius, points->radius))
+            return 1;
+        thin__find_part(c, cell, shared, &part);
+        if (thin__pierces(c, &part, thin__at(points - 1), thin__at(points)))
+            return 1;
+    }
+    if ((t->dimension == 2 || t->wanted.object) && thin__sees(t, points - 1, points))
         return 1;
     points[1] = points[0];
-    thin__point_of_part(t, t->sites[join->to[1]].cell, thin__bit((unsigned)join->spelling), points);
+    thin__point_of_part(t, cell, shared, points);
     return 2;
 }
 
@@ -13807,7 +13837,7 @@ static float thin__float_in_order(uint32_t order) {
 }
 
 THIN__INLINE int thin__needs_tree(const thin__tracer *t) {
-    return t->has_geometry && (t->wanted.object || (t->wanted.graph && t->dimension > 2));
+    return t->has_geometry && t->wanted.object;
 }
 
 static void thin__measure_mesh(thin__mesh_tracer *c) {
