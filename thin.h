@@ -9086,7 +9086,8 @@ THIN__APART uint32_t thin__cell_size(const thin__mesh *m, uint32_t cell) {
 }
 
 /* Whether a maximum rises far enough above a saddle, for the depth and the size of the cells there.
-   The outer corner of a sharp bend rises by little more than its depth. */
+   The outer corner of a sharp bend rises by little more than its depth. A cell that may touch the
+   kernel is no tip. */
 static int thin__persists(const thin__mesh *m, uint32_t top, uint32_t saddle, uint32_t rise) {
     const uint32_t depth =
         thin__greater_of(m->places[top].is.path.depth, m->places[saddle].is.path.depth);
@@ -9094,7 +9095,7 @@ static int thin__persists(const thin__mesh *m, uint32_t top, uint32_t saddle, ui
     if (rise <= margin)
         return 0;
     const uint32_t size = thin__cell_size(m, saddle);
-    return rise > margin + size && thin__path_length(m, top) > depth + size;
+    return rise > margin + size && thin__path_length(m, top) > thin__greater_of(depth, size) + size;
 }
 
 /* Unites the sets of two maxima at a saddle, and returns the higher. An age of THIN__AGE means, on
@@ -9108,8 +9109,7 @@ THIN__APART uint32_t thin__unite_at_saddle(thin__mesh *m, uint32_t a, uint32_t b
     m->places[low].is.path.parent = high;
     const uint32_t rise = m->keys[low] > m->keys[saddle] ? m->keys[low] - m->keys[saddle] : 0;
     if (!thin__persists(m, low, saddle, rise)) {
-        const int stub =
-            rise > thin__path_length(m, low) / 2 && rise > 2 * thin__cell_size(m, saddle);
+        const int stub = rise > thin__path_length(m, low) / 2 && rise > thin__cell_size(m, saddle);
         thin__set_age(e, low, stub ? THIN__AGE : 0);
     } else {
         thin__set_age(e, low, THIN__HELD);
