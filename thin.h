@@ -3870,6 +3870,7 @@ typedef struct thin__order {
     thin__chore now;
     int trial; /* the cells that go will come back */
 
+    uint64_t *loaded;      /* tile -> the words that had object at first */
     unsigned char *spare;  /* a plane: the whole object, during a trial */
     uint64_t *spare_mixed; /* and its mixed words */
     uint32_t *slots;       /* bit -> its key, or while it waits, the next cell of its batch */
@@ -3959,7 +3960,7 @@ THIN__HOT unsigned thin__dimension(const thin__grid_job *g) {
 /* The phases, which follow in this order. */
 static thin__phase thin__clear_planes, thin__load_object, thin__lock_deep_cells, thin__load_anchors,
     thin__begin_stage, thin__next_pass, thin__mark_tiles, thin__scan_marks, thin__remove_marked,
-    thin__next_chore, thin__write_grid;
+    thin__begin_recipe, thin__next_chore, thin__write_grid;
 
 /* == [GRIDS: WORKERS] ========================================================================== */
 
@@ -5085,7 +5086,7 @@ THIN__COLD thin_status thin__choose_label(thin_job *job) {
     extras->label = extras->next_label;
     extras->next_label = 0;
     if (THIN__ORDERS && ((thin__grid_job *)job)->order.next)
-        return thin__go_to(job, thin__next_chore);
+        return thin__go_to(job, thin__begin_recipe);
     return thin__go_to(job, extras->chosen ? thin__free_label : thin__begin_stage);
 }
 
@@ -5201,28 +5202,33 @@ THIN__HOT void thin__clear(unsigned char *plane, size_t bit) {
     plane[bit / 8] = (unsigned char)(plane[bit / 8] & ~(1u << bit % 8));
 }
 
-/* The squares round a cell in the object and in the marks, in the two halves of a word, each with
-   bit y + 3 x. `at` is the column before the cell, in the strip of the row above it. */
+THIN__APART uint64_t thin__look_twice(const thin__grid_job *g, size_t bit) {
+    const uint32_t own = thin__around(g, g->planes.object, bit);
+    return own | (uint64_t)(own & ~thin__around(g, g->planes.marks, bit)) << 32;
+}
+
+/* Four columns of the object in the low half of a word, and those of the marks in the high half. */
+THIN__HOT uint64_t thin__object_and_marks(const thin__planes *planes, ptrdiff_t at) {
+    return (thin__load(planes->object + at) & UINT32_MAX) | thin__load(planes->marks + at) << 32;
+}
+
+/* In each half, the square of 3 by 3 cells from column `at` and row `top` on, as bit y + 3 x. */
 THIN__HOT uint64_t thin__two_squares(const thin__planes *planes, ptrdiff_t at, unsigned top) {
-    const uint64_t halves = UINT64_C(1) << 32 | 1, columns = THIN__THREE_COLUMNS * halves;
-    const unsigned char *object = planes->object + at, *marks = planes->marks + at;
-    const uint64_t upper = (thin__load(object) & UINT32_MAX) | thin__load(marks) << 32;
-    const size_t down = planes->strip * ((top + 2) / 8); /* only if the square reaches there */
-    const uint64_t lower = (thin__load(object + down) & UINT32_MAX) | thin__load(marks + down)
-                                                                          << 32;
-    const uint64_t above = columns * (255u >> top);
-    const uint64_t both = (upper >> top & above) | (lower << (8 - top) & ~above);
+    const uint64_t halves = UINT64_C(1) << 32 | 1;
+    uint64_t both = thin__object_and_marks(planes, at) >> top;
+    if (top > 5) { /* the square reaches into the next strip */
+        const uint64_t below = thin__object_and_marks(planes, at + (ptrdiff_t)planes->strip);
+        both ^= (both ^ below << (8 - top)) & (top == 6 ? THIN__BYTES(4) : THIN__BYTES(6));
+    }
     return (both & 07 * halves) | (both >> 5 & 070 * halves) | (both >> 10 & 0700 * halves);
 }
 
-/* What a sweep asks of each cell, at the price of one thin__around: its neighbours in the low half,
-   and in the high half those of them that have no mark. */
+/* What a sweep asks of each cell, at less than the price of one thin__around: its neighbours in the
+   low half, and in the high half those of them that have no mark. */
 THIN__APART uint64_t thin__look_around(const thin__grid_job *g, size_t bit) {
     const thin__planes *planes = &g->planes;
-    if (!THIN__FAST || thin__is_mixed(planes, bit / 8)) {
-        const uint32_t own = thin__around(g, planes->object, bit);
-        return own | (uint64_t)(own & ~thin__around(g, planes->marks, bit)) << 32;
-    }
+    if (!THIN__FAST || thin__is_mixed(planes, bit / 8))
+        return thin__look_twice(g, bit);
     const uint64_t layers = 01001001 * (UINT64_C(1) << 32 | 1);
     const ptrdiff_t at = (ptrdiff_t)(bit / 8) - 1 - (ptrdiff_t)(bit % 8 ? 0 : planes->strip);
     const unsigned top = (unsigned)(bit + 7) % 8;
@@ -5231,9 +5237,9 @@ THIN__APART uint64_t thin__look_around(const thin__grid_job *g, size_t bit) {
         both |= thin__two_squares(planes, at - (ptrdiff_t)planes->slice, top) |
                 thin__two_squares(planes, at + (ptrdiff_t)planes->slice, top) << 18;
     /* Swaps x and y: bits 1 and 5 with those two higher, and bit 2 with bit 6. */
-    const uint64_t near = (both ^ both >> 2) & 0042 * layers,
-                   far = (both ^ both >> 4) & 0004 * layers;
-    both ^= near | near << 2 | far | far << 4;
+    const uint64_t by_two = (both ^ both >> 2) & 0042 * layers;
+    const uint64_t by_four = (both ^ both >> 4) & 0004 * layers;
+    both ^= by_two * 5 + by_four * 17;
     const uint64_t own = both & THIN__ALL_NEIGHBORS;
     return own | (own << 32 & ~both);
 }
@@ -5272,6 +5278,21 @@ THIN__HOT uint64_t thin__cells_to_visit(const thin__grid_job *g, size_t at) {
     }
 }
 
+/* Moves the cursor past the next word that has object in `rows`, or to the end of its tile or
+ * strip.
+ */
+THIN__HOT void thin__find_cells(thin__grid_job *g, uint64_t rows) {
+    thin__order *o = &g->order;
+    const size_t tile = g->job.cursor / THIN__TILE_BYTES;
+    uint64_t words = o->loaded[tile] & UINT64_MAX << g->job.cursor / 8 % 64;
+    while (words && !(thin__load(g->planes.object + thin__first_word(tile, words)) & rows))
+        words &= words - 1;
+    const size_t at = words ? thin__first_word(tile, words) : (tile + 1) * THIN__TILE_BYTES - 8;
+    if (words && at < o->strip_end)
+        o->cells = thin__load(g->planes.object + at) & rows & thin__cells_to_visit(g, at);
+    g->job.cursor = thin__min(at + 8, o->strip_end);
+}
+
 /* Goes a word at a time. But the order in which the rim joins a queue matters, so that goes through
    each strip once for each row: by y, then z, then x, which no shift of the object changes. */
 static thin_status thin__visit_cells(thin_job *job) {
@@ -5284,13 +5305,7 @@ static thin_status thin__visit_cells(thin_job *job) {
                 if (o->now.visit(g, 8 * (job->cursor - 8) + thin__lowest_bit(o->cells)))
                     o->cells &= o->cells - 1;
         } else if (job->cursor < o->strip_end) {
-            const uint64_t row = by_rows ? THIN__BYTES(1) << o->row : UINT64_MAX;
-            const size_t last = thin__min(o->strip_end - 8, job->cursor + 256);
-            size_t at = job->cursor;
-            while (at < last && !(thin__load(g->planes.object + at) & row))
-                at += 8;
-            o->cells = thin__load(g->planes.object + at) & row & thin__cells_to_visit(g, at);
-            job->cursor = at + 8;
+            thin__find_cells(g, by_rows ? THIN__BYTES(1) << o->row : UINT64_MAX);
             if (o->cells)
                 continue;
         } else if (by_rows && job->cursor && ++o->row < 8) {
@@ -5320,6 +5335,17 @@ static thin_status thin__next_chore(thin_job *job) {
     return thin__go_to(job, o->now.cells ? thin__visit_cells : o->now.phase);
 }
 
+/* No chore looks beyond the words that this finds, by a removal of no marks. */
+static thin_status thin__begin_recipe(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    uint64_t edges[4];
+    for (; job->cursor < g->tile_count && job->budget; job->cursor++, thin__spend(job, 16))
+        if (g->news.awake[job->cursor])
+            g->order.loaded[job->cursor] =
+                g->routines.remove(&g->planes, job->cursor, UINT64_MAX, edges);
+    return job->cursor < g->tile_count ? THIN_OK : thin__go_to(job, thin__next_chore);
+}
+
 static thin_status thin__end_recipe(thin_job *job) {
     return thin__commit(job, thin__write_grid);
 }
@@ -5334,7 +5360,8 @@ THIN__COLD thin_status thin__toggle_trial(thin_job *job) {
     uint64_t *const mixed[2] = {g->planes.mixed, o->spare_mixed};
     for (; job->cursor < g->tile_count && job->budget; job->cursor++, thin__spend(job, 16)) {
         const size_t at = job->cursor * THIN__TILE_BYTES;
-        THIN__COPY(planes[!o->trial] + at, planes[o->trial] + at, THIN__TILE_BYTES);
+        if (o->loaded[job->cursor])
+            THIN__COPY(planes[!o->trial] + at, planes[o->trial] + at, THIN__TILE_BYTES);
         if (g->planes.mixed)
             mixed[!o->trial][job->cursor] = mixed[o->trial][job->cursor];
     }
@@ -5460,7 +5487,7 @@ THIN__HOT int thin__recall_acyclic(const thin__order *o, uint32_t contact) {
 }
 
 /* thin__can_spare, with short cuts for a cell that has no lock. */
-THIN__APART int thin__can_go(const thin__grid_job *g, size_t bit, uint32_t neighbors) {
+THIN__HOT int thin__can_go(const thin__grid_job *g, size_t bit, uint32_t neighbors) {
     const int connectivity = g->pass.connectivity;
     if (!THIN__FAST || (g->planes.locks && thin__is_set(g->planes.locks, bit)))
         return thin__can_spare(g, bit, neighbors);
@@ -5483,7 +5510,7 @@ THIN__APART int thin__goes_by_rule(const thin__grid_job *g, size_t bit, uint32_t
 }
 
 /* The contact of a cell without a mark has changed. */
-THIN__APART void thin__wake_cell(thin__grid_job *g, size_t bit) {
+THIN__HOT void thin__wake_cell(thin__grid_job *g, size_t bit) {
     thin__order *o = &g->order;
     thin__set(g->planes.marks, bit);
     if (o->next_round)
@@ -5505,12 +5532,11 @@ THIN__APART void thin__remove_and_wake(thin__grid_job *g, size_t bit, uint32_t u
 static int thin__seed_by_rule(thin__grid_job *g, size_t bit) {
     const uint32_t neighbors = (uint32_t)thin__look_around(g, bit);
     const int is_free = thin__has_free_facet(g, neighbors);
-    if (thin__rule_holds_middles(g) && g->pass.connectivity == THIN_TOUCHING &&
-        thin__ends_a_line(g, neighbors) && thin__can_go(g, bit, neighbors))
+    const int is_simple = neighbors != thin__whole_block(g) && thin__can_go(g, bit, neighbors);
+    if (is_simple && thin__rule_holds_middles(g) && g->pass.connectivity == THIN_TOUCHING &&
+        thin__ends_a_line(g, neighbors))
         thin__set(g->planes.marks, bit);
-    else if ((is_free && g->order.priority) ||
-             (neighbors != thin__whole_block(g) &&
-              (thin__can_go(g, bit, neighbors) || thin__is_held_middle(g, neighbors))))
+    else if (is_simple || (is_free && g->order.priority) || thin__is_held_middle(g, neighbors))
         thin__wake_cell(g, bit);
     return 1;
 }
@@ -5557,25 +5583,28 @@ THIN__HOT int thin__waits_a_turn(thin__grid_job *g, size_t bit, int goes, uint32
     return 0;
 }
 
+THIN__HOT void thin__take_least(thin__grid_job *g, int takes_turns) {
+    const size_t bit = (size_t)thin__leave_batch(&g->order);
+    if (THIN__FAST)
+        thin__prefetch_slots(g, (size_t)g->order.batches.entries->item);
+    const uint64_t seen = thin__look_around(g, bit);
+    const int goes = thin__goes_by_rule(g, bit, (uint32_t)seen);
+    if (takes_turns && thin__waits_a_turn(g, bit, goes, (uint32_t)seen))
+        return;
+    if (goes)
+        thin__remove_and_wake(g, bit, (uint32_t)(seen >> 32));
+    if (goes || !thin__is_held_middle(g, (uint32_t)seen))
+        thin__flip(g->planes.marks, bit);
+}
+
 /* Algorithm 1 of Dlotko and Specogna, in the order of the keys. */
 static thin_status thin__sweep_by_keys(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
-    thin__order *o = &g->order;
+    const thin__order *o = &g->order;
     const int takes_turns = thin__dimension(g) == 3 && o->now.visit == thin__seed_rim;
-    for (; o->batches.count && job->budget; thin__spend(job, !(++job->cursor % THIN__VISITS))) {
-        const size_t bit = (size_t)thin__leave_batch(o);
-        if (THIN__FAST)
-            thin__prefetch_slots(g, (size_t)o->batches.entries->item);
-        const uint64_t seen = thin__look_around(g, bit);
-        const int goes = thin__goes_by_rule(g, bit, (uint32_t)seen);
-        if (takes_turns && thin__waits_a_turn(g, bit, goes, (uint32_t)seen))
-            continue;
-        if (goes)
-            thin__remove_and_wake(g, bit, (uint32_t)(seen >> 32));
-        else if (thin__is_held_middle(g, (uint32_t)seen))
-            continue;
-        thin__flip(g->planes.marks, bit);
-    }
+    for (; o->batches.count && job->budget; job->budget--)
+        for (int i = 0; i < THIN__VISITS && o->batches.count; i++)
+            thin__take_least(g, takes_turns);
     return o->batches.count ? THIN_OK : thin__go_to(job, thin__next_chore);
 }
 
@@ -5682,6 +5711,7 @@ THIN__HOT void thin__walk_out(thin__grid_job *g, thin__walk *walk, unsigned axis
     thin__strides(&g->planes, axis, strides);
     for (; walk->place != pause; walk->place++) {
         const size_t next = walk->bit + (walk->bit % 8 == 7 ? strides[1] : strides[0]);
+        THIN__PREFETCH(slots + walk->bit + 16); /* for the runs two columns on */
         walk->sites = thin__list_site(sites, walk->sites, weight, walk->place, slots[walk->bit]);
         if (!thin__runs_on(g, walk->bit, thin__across[2 * axis + 1], next)) {
             if (thin__is_wall(g, walk->bit, 2 * axis + 1))
@@ -5917,15 +5947,15 @@ THIN__HOT void thin__take_turn(thin__grid_job *g, uint64_t item) {
         o->next_round[o->next_count++] = item;
         return;
     }
-    const uint32_t neighbors = thin__around(g, g->planes.object, bit);
-    const uint32_t block = neighbors | THIN__NEIGHBOR(THIN__CENTRE);
+    const uint64_t seen = thin__look_around(g, bit);
+    const uint32_t neighbors = (uint32_t)seen, block = neighbors | THIN__NEIGHBOR(THIN__CENTRE);
     const int waits = listed ? listed != block : o->now.rule != THIN__ANY_SIMPLE;
     const int goes = (listed && waits) || thin__goes_by_rule(g, bit, neighbors);
     if (goes && waits) {
         o->next_round[o->next_count++] = (uint64_t)block << 32 | bit;
         o->chosen++;
     } else if (goes) {
-        thin__remove_and_wake(g, bit, neighbors & ~thin__around(g, g->planes.marks, bit));
+        thin__remove_and_wake(g, bit, (uint32_t)(seen >> 32));
         thin__flip(g->planes.marks, bit);
     } else if (!thin__is_held_middle(g, neighbors)) {
         thin__flip(g->planes.marks, bit);
@@ -6075,6 +6105,7 @@ THIN__COLD thin__news thin__take_news(const thin__grid_job *g, thin__arena *aren
 /* These start as zeros. */
 THIN__COLD void thin__lay_out_hashes(thin__grid_job *g, thin__arena *arena) {
     const unsigned bits = thin__highest_bit(thin__min(g->grid.count / 128 + 128, 4096));
+    g->order.loaded = (uint64_t *)thin__take(arena, g->tile_count, sizeof(uint64_t));
     g->order.hash_shift = 32 - bits;
     g->order.open =
         (thin__open_batch *)thin__take(arena, (size_t)1 << bits, sizeof(thin__open_batch));
@@ -6189,7 +6220,7 @@ static void thin__plan_planes(thin__grid_job *plan, const thin__grid *grid, thin
     plan->order.weights[0] = plan->order.weights[1] = plan->order.weights[2] = 1;
     if (THIN__ORDERS && options->skeleton == THIN_MEDIAL) {
         plan->job.options.skeleton = THIN_CURVE; /* for the trial */
-        plan->extras.after_anchors = thin__next_chore;
+        plan->extras.after_anchors = thin__begin_recipe;
         plan->order.next = thin__medial_recipe;
     }
     if (!grid->count) {

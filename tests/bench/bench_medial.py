@@ -43,7 +43,7 @@ def seconds_of(work: Callable[[], object]) -> float:
 def best_times(*works: Callable[[], object]) -> list[float]:
     """The works take turns, so that a slow spell of the machine meets them all."""
     rounds: list[list[float]] = []
-    while len(rounds) < 2 or sum(map(sum, rounds)) < ENOUGH_SECONDS:
+    while len(rounds) < 2 or sum(sum(times) for times in rounds) < ENOUGH_SECONDS:
         rounds.append([seconds_of(work) for work in works])
     return [min(column) for column in zip(*rounds)]
 
@@ -93,7 +93,7 @@ def time_priority(report: Report, name: str, cells: Array, libraries: list[Path]
     for skeleton, lead in PRIORITY_LEADS.items():
         old, new = best_times(lambda: run(libraries[0], skeleton),
                               lambda: run(libraries[1], skeleton))
-        if cells.ndim == 2 and not np.array_equal(*results.values()):
+        if cells.ndim == 2 and not np.array_equal(results[libraries[0]], results[libraries[1]]):
             raise RuntimeError(f"{name}: the {skeleton} is not that of 1.0.0")
         row += [milliseconds(old), milliseconds(new), report.record(lead, name, old / new)]
     report.row(*row)
