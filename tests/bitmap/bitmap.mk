@@ -3,7 +3,7 @@
 #   make check-bitmap-work               work is about linear, counted in basic blocks
 #   make check-bitmap-hashes             the same results elsewhere; part of `make portability`
 #   make fuzz-bitmap FUZZ_SECONDS=600    libFuzzer; check-bitmap-fuzzing is a short seeded round
-#   make bench-bitmap DATA=folder        instruction counts under QEMU; part of `make bench`
+#   make bench-bitmap DATA=folder        instruction counts under QEMU; a section of `make bench`
 
 BITMAP = $(BUILD)/bitmap
 
@@ -78,9 +78,6 @@ METER = tests/bitmap/meter.c tests/bitmap/meter.h $(BOARD)/cortex_m.c $(BOARD)/m
     $(BOARD)/microbit.ld
 SYSTICK = -Wl,--defsym=systick=0xe000e010
 CORTEX_M4 = arm-none-eabi-gcc -mcpu=cortex-m4 -mthumb $(BARE_METAL)
-
-# A benchmark of chosen sections leaves this one out.
-bench: $(if $(filter-out --publish,$(BENCH)),,bench-bitmap)
 
 bench-bitmap: $(addprefix $(BITMAP)/,library-O2.elf library-Os.elf example.elf) \
     $(BUILD)/libthin.so $(BUILD)/firmware/fingerprint $(BUILD)/firmware/fingerprint.elf

@@ -1,5 +1,6 @@
 """Counts instructions under QEMU: of the bitmap entries on a Cortex-M4, and of the firmware example
-on the micro:bit. Fails if a result differs from the host's, or thin_bitmap misses its target.
+on the micro:bit. Prints Markdown. Fails if a result differs from the host's, or thin_bitmap misses
+its target.
 
 Usage: count.py DATA BUILD
 """
@@ -16,6 +17,10 @@ import thin
 from prints import WHITE, Pixels, as_pgm, binary_prints, grey_prints, on_sensor
 
 MOST_SHARE_OF_BASELINE = 0.25
+METHOD = f"""\
+Millions of instructions under QEMU's `-icount`, from the SysTick timer, which a known loop
+calibrates. The baseline is a textbook Zhang-Suen on bytes, built alike; the target is a share of
+{MOST_SHARE_OF_BASELINE:.0%} or less. Each print is counted whole, and as the sensor sees it."""
 
 
 def symbol(program: Path, name: str) -> int:
@@ -90,12 +95,14 @@ def count_example(data: Path, build: Path) -> list[str]:
 
 def main() -> int:
     data, build = Path(sys.argv[1]), Path(sys.argv[2])
-    print("Millions of instructions on a Cortex-M4:\n")
+    print(f"### Bitmaps on a Cortex-M4\n\n{METHOD}\n")
     faults = count_library(data, build)
     sizes = subprocess.check_output(["arm-none-eabi-size", build / "firmware/fingerprint.elf"])
     code, variables, zeros = map(int, sizes.splitlines()[1].split()[:3])
-    print(f"\nThe example on the micro:bit, in {code + variables:,} bytes of flash and "
-          f"{variables + zeros:,} of RAM with its stack:\n")
+    print("\n### The firmware example\n")
+    print("On the micro:bit's Cortex-M0 at `-Os`, from the grey print "
+          f"to its list of minutiae. It takes {code + variables:,}\nbytes of flash, and "
+          f"{variables + zeros:,} of RAM with its stack.\n")
     faults += count_example(data, build)
     print("", *(f"FAIL {fault}" for fault in faults), sep="\n")
     return 1 if faults else 0
