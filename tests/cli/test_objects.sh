@@ -85,6 +85,9 @@ expect pencil_in_a_black_frame has 480 pencil.pgm
 expect pale_ink_beside_black has 264 pale.pgm
 expect sharp_shadow has 264 shadow.pgm
 expect plate_is_pointed_out says 'large rectangle.*--foreground dark' plate.pgm
+picture blot.pgm '60 50' 'x % 59 && y % 49 ? (x > 19 && x < 40 && y > 9 && y < 40 ? 30 : 235) : 0'
+expect blot_in_a_frame_is_pointed_out says 'large rectangle.*--foreground dark' blot.pgm
+expect that_advice_gives_the_blot has 816 blot.pgm --foreground dark
 expect frame_does_not_invert has 480 framed.pgm
 expect frame_is_pointed_out says 'dark frame.*--foreground light' framed.pgm
 expect scanner_edge_does_not_invert has 872 edges.pgm

@@ -42,9 +42,10 @@ static void invert(unsigned char *mask, size_t count) {
         mask[i] = !mask[i];
 }
 
-/* The level that holds most of the border, unless that is the frame of a page. */
-static const level *find_background(const grid *g, const census *c, page_verdict *verdict,
-                                    bool *dark_frame) {
+/* The level that holds most of the border, unless that is the frame of a page. Where that is in
+   doubt, asking for the frame's side settles it, as point_out_page advises. */
+static const level *find_background(const grid *g, const census *c, foreground side,
+                                    page_verdict *verdict, bool *dark_frame) {
     size_t on_border[MAX_LEVELS + 1] = {0}, most = 0;
     for (size_t cell = 0; cell < g->count; cell = next_on_border(g, cell))
         on_border[find_level(c, key_at(g, cell))]++;
@@ -60,7 +61,8 @@ static const level *find_background(const grid *g, const census *c, page_verdict
         release(mask);
         *dark_frame = own > *verdict ? outer->grey < paper->grey : *dark_frame;
         *verdict = own > *verdict ? own : *verdict;
-        if (own == PAGE_SURELY)
+        const foreground framing = outer->grey < paper->grey ? FOREGROUND_DARK : FOREGROUND_LIGHT;
+        if (own == PAGE_SURELY || (own == PAGE_PERHAPS && side == framing))
             return paper;
     }
     return outer;
@@ -242,7 +244,7 @@ unsigned char *take_flat_levels(grid *g, const census *c, bool complete, double 
                            choice);
     page_verdict verdict = PAGE_NOT;
     bool dark_frame = false;
-    const level *const background = find_background(g, c, &verdict, &dark_frame);
+    const level *const background = find_background(g, c, side, &verdict, &dark_frame);
     const level_set inks = find_inks(g, c, background, complete);
     if (complete && c->count <= FEW_LEVELS) {
         const level_set darker = inks & darker_than(c, background->grey), lighter = inks & ~darker;
