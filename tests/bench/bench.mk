@@ -24,6 +24,6 @@ $(BUILD)/bench/libthin.so $(BUILD)/bench/libthin-no-simd.so: $(HEADERS)
 	@mkdir -p $(@D)
 	$(BENCH_COMPILE) -DTHIN_IMPLEMENTATION -x c thin.h -o $@
 
-$(BUILD)/bench/libloops.so: tests/bench/loops.c tests/bench/crews.c examples/thread_pool.h thin.h
+$(BUILD)/bench/libloops.so: $(wildcard tests/bench/*.c) examples/thread_pool.h thin.h
 	@mkdir -p $(@D)
 	$(BENCH_COMPILE) $(WARNINGS) -pthread $(filter %.c,$^) -o $@ $$(pkg-config --libs lept)

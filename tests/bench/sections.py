@@ -174,25 +174,6 @@ def real_labels(bench: Bench) -> None:
                        milliseconds(each), report.record(cost, path.stem, each / union))
 
 
-def tracing(bench: Bench) -> None:
-    report = bench.report
-    lead = Claim("Thin, prune, radii and graph: lead over scikit-image's thinning", True, None, 1)
-    graph_lead = Claim("Thin, prune, radii and graph: lead over scikit-image and skan", True)
-    report.table("Tracing", "Thinning, pruning, radii and the graph together, with the copy of the "
-                 "input; times in ms. skan finds the paths of scikit-image's skeleton and their "
-                 "lengths, with no pruning and no radii.",
-                 ["Input", peers.SKIMAGE, "skan", "thin.h", "Lead over thinning", "Over both",
-                  "Peak memory per cell"])
-    for name, cells in bench.grids():
-        theirs = bench.times_of_peers(name, cells[np.newaxis])[peers.SKIMAGE]
-        ours = best_time(lambda: thin.trace(cells, prune=True))
-        graph = bench.time_of_skan(name, cells)
-        report.row(name, milliseconds(theirs), milliseconds(graph), milliseconds(ours),
-                   report.record(lead, name, theirs / ours),
-                   report.record(graph_lead, name, (theirs + graph) / ours),
-                   number(peak_memory(thin.trace, cells, prune=True) / cells.size) + " B")
-
-
 def meshes(bench: Bench) -> None:
     bench.report.table("Meshes", "hand.vtk, and a hand filled by tetgen, beside `qsort` of the "
                        "index array; times in ms. Only the curve is given positions.",
@@ -251,5 +232,5 @@ def scaling(bench: Bench) -> None:
 
 
 SECTIONS = {section.__name__: section
-            for section in (images, volumes, glyphs, workers, options, real_labels, tracing,
-                            meshes, scaling)}
+            for section in (images, volumes, glyphs, workers, options, real_labels, meshes,
+                            scaling)}
