@@ -1541,7 +1541,8 @@ THIN_API void thin_graph_free(thin_graph *graph) {
 
    INTERFACE
    the caller's cells   thin__grid thin__check_grid thin__has_spacing thin__row thin__value
-                        thin__value_at thin__erase thin__read_word thin__grid_sides_at
+                        thin__value_at thin__erase thin__read_word thin__compare_bytes
+                        thin__grid_sides_at
    blocks               THIN__CENTRE THIN__ALL_NEIGHBORS THIN__FACET_BITS thin__across
                         thin__block_sides thin__move thin__own_block thin__neighbors_are_acyclic
                         thin__is_simple_among
@@ -9608,12 +9609,20 @@ THIN__INLINE float thin__square_root(float square) {
 #endif
 }
 
+/* A vector has its coordinates `on` each axis. With SSE they share a register, whose fourth lane is
+   0. That rounds as three floats do, in a third of the instructions. */
+#if THIN__X86 && defined(__SSE_MATH__) && THIN__VECTOR > 8
+typedef float thin__triple __attribute__((vector_size(16), aligned(4)));
+#else
+typedef float thin__triple[3];
+#endif
+
 typedef struct thin__vector {
-    float x, y, z;
+    thin__triple on;
 } thin__vector;
 
 THIN__HOT thin__vector thin__vector_of(float x, float y, float z) {
-    const thin__vector vector = {x, y, z};
+    const thin__vector vector = {{x, y, z}};
     return vector;
 }
 
@@ -9622,23 +9631,41 @@ THIN__HOT thin__vector thin__at(const thin_point *point) {
 }
 
 THIN__HOT void thin__put(thin_point *point, thin__vector position) {
-    point->position[0] = position.x;
-    point->position[1] = position.y;
-    point->position[2] = position.z;
+    point->position[0] = position.on[0];
+    point->position[1] = position.on[1];
+    point->position[2] = position.on[2];
 }
 
+#if THIN__X86 && defined(__SSE_MATH__) && THIN__VECTOR > 8
 THIN__HOT thin__vector thin__minus(thin__vector a, thin__vector b) {
-    return thin__vector_of(thin__difference(a.x, b.x), thin__difference(a.y, b.y),
-                           thin__difference(a.z, b.z));
+    a.on -= b.on;
+    __asm__("" : "+x"(a.on));
+    return a;
 }
+
+THIN__HOT thin__vector thin__times(thin__vector a, thin__vector b) {
+    a.on *= b.on;
+    __asm__("" : "+x"(a.on));
+    return a;
+}
+#else
+THIN__HOT thin__vector thin__minus(thin__vector a, thin__vector b) {
+    return thin__vector_of(thin__difference(a.on[0], b.on[0]), thin__difference(a.on[1], b.on[1]),
+                           thin__difference(a.on[2], b.on[2]));
+}
+
+THIN__HOT thin__vector thin__times(thin__vector a, thin__vector b) {
+    return thin__vector_of(thin__product(a.on[0], b.on[0]), thin__product(a.on[1], b.on[1]),
+                           thin__product(a.on[2], b.on[2]));
+}
+#endif
 
 THIN__HOT thin__vector thin__scaled(thin__vector a, float factor) {
-    return thin__vector_of(thin__product(a.x, factor), thin__product(a.y, factor),
-                           thin__product(a.z, factor));
+    return thin__times(a, thin__vector_of(factor, factor, factor));
 }
 
 /* a + b factor */
-THIN__INLINE thin__vector thin__moved(thin__vector a, thin__vector b, float factor) {
+THIN__HOT thin__vector thin__moved(thin__vector a, thin__vector b, float factor) {
     return thin__minus(a, thin__scaled(b, -factor));
 }
 
@@ -9648,13 +9675,14 @@ THIN__SHARED thin__vector thin__between(thin__vector a, thin__vector b, float sh
 }
 
 THIN__HOT float thin__dot(thin__vector a, thin__vector b) {
-    return thin__sum(thin__sum(thin__product(a.x, b.x), thin__product(a.y, b.y)),
-                     thin__product(a.z, b.z));
+    const thin__vector each = thin__times(a, b);
+    return thin__sum(thin__sum(each.on[0], each.on[1]), each.on[2]);
 }
 
 THIN__SHARED thin__vector thin__cross_product(thin__vector a, thin__vector b) {
-    return thin__vector_of(thin__mix(a.y, b.z, -a.z, b.y), thin__mix(a.z, b.x, -a.x, b.z),
-                           thin__mix(a.x, b.y, -a.y, b.x));
+    return thin__vector_of(thin__mix(a.on[1], b.on[2], -a.on[2], b.on[1]),
+                           thin__mix(a.on[2], b.on[0], -a.on[0], b.on[2]),
+                           thin__mix(a.on[0], b.on[1], -a.on[1], b.on[0]));
 }
 
 THIN__INLINE float thin__norm(thin__vector a) {
@@ -9667,7 +9695,7 @@ THIN__SHARED thin__vector thin__unit(thin__vector a) {
     return thin__scaled(a, norm > 0 ? thin__quotient(1, norm) : 0);
 }
 
-THIN__INLINE float thin__squared_gap(thin__vector a, thin__vector b) {
+THIN__HOT float thin__squared_gap(thin__vector a, thin__vector b) {
     const thin__vector gap = thin__minus(a, b);
     return thin__dot(gap, gap);
 }
@@ -9790,6 +9818,7 @@ struct thin__tracer {
     thin__index site_count, join_count, step_count;
 
     struct thin__cycle *cycles;
+    thin__index *closed; /* per join: the cycle that it closes; THIN__NO_INDEX in the forest */
     thin__index *terms, *patch;
     thin__index cycle_count, term_count;
 
@@ -9925,8 +9954,8 @@ static size_t thin__farthest_pixel(const thin_point *points, size_t from, size_t
     uint32_t most = 0;
     for (size_t i = from + 1; i < to; i++) {
         const float area = thin__difference(
-            thin__product(thin__difference(points[i].position[0], start.x), span.y),
-            thin__product(thin__difference(points[i].position[1], start.y), span.x));
+            thin__product(thin__difference(points[i].position[0], start.on[0]), span.on[1]),
+            thin__product(thin__difference(points[i].position[1], start.on[1]), span.on[0]));
         const uint32_t size = thin__float_bits(&area) << 1; /* without the sign */
         farthest = size > most ? i : farthest;
         most = size > most ? size : most;
@@ -10278,7 +10307,6 @@ typedef struct thin__join {
     thin__index to[2], next[2];
     thin__index spelling; /* the front end's: where its steps are, or what its two cells share */
     thin__index steps;    /* from cell to cell: 1 if it has no run */
-    thin__index cycle;    /* the one that it closes; THIN__NO_INDEX in the spanning forest */
     unsigned state;
 } thin__join;
 
@@ -10323,7 +10351,7 @@ THIN__SHARED void thin__add_join(thin__tracer *t, thin__index from, thin__index 
                           t->sites[from].cell);
         return;
     }
-    const thin__join fresh = {{to, from}, {0, 0}, spelling, steps, THIN__NO_INDEX, THIN__JOIN_NEW};
+    const thin__join fresh = {{to, from}, {0, 0}, spelling, steps, THIN__JOIN_NEW};
     thin__join *join = t->joins + t->join_count;
     *join = fresh;
     for (thin__index side = 0; side < 2; side++) {
@@ -10365,6 +10393,7 @@ enum { THIN__TERMS_PER_JOIN = 4 };
 static void thin__lay_out_loops(thin__tracer *t, thin__arena *arena) {
     const size_t joins = t->census.joins;
     t->cycles = (thin__cycle *)thin__take(arena, joins, sizeof *t->cycles);
+    t->closed = (thin__index *)thin__take(arena, joins, sizeof *t->closed);
     t->terms = (thin__index *)thin__take(arena, joins, THIN__TERMS_PER_JOIN * sizeof *t->terms);
     t->patch = (thin__index *)thin__take(arena, t->census.patch_size, 2 * sizeof *t->patch);
     thin__take_heap(t, arena, joins);
@@ -10386,9 +10415,10 @@ static void thin__span_forest(thin__tracer *t) {
                 if (join->state != THIN__JOIN_NEW)
                     continue;
                 join->state = THIN__JOIN_LIVE;
+                t->closed[way / 2] = THIN__NO_INDEX;
                 if (thin__site_is(t, other, THIN__SITE_SEEN)) {
                     const thin__cycle cycle = {way / 2, 0, 0, 0, 0, 0};
-                    t->cycles[join->cycle = t->cycle_count++] = cycle;
+                    t->cycles[t->closed[way / 2] = t->cycle_count++] = cycle;
                 } else
                     t->sites[t->order[seen++] = other].flags |= THIN__SITE_SEEN;
             }
@@ -10442,11 +10472,11 @@ static void thin__cut_cycle(thin__tracer *t) {
 
 /* Cuts the cycle that a way closes with the tree of the patch at hand. */
 static void thin__cut_within_patch(thin__tracer *t, thin__index way) {
-    thin__add_cycle(t, t->joins[way / 2].cycle);
+    thin__add_cycle(t, t->closed[way / 2]);
     for (thin__index side = 0; side < 2; side++)
         for (thin__index up = t->sites[thin__way_end(t, way ^ side)].mark; up != THIN__NO_INDEX;
              up = t->sites[thin__way_end(t, up ^ 1)].mark)
-            thin__add_cycle(t, t->joins[up / 2].cycle);
+            thin__add_cycle(t, t->closed[up / 2]);
     thin__cut_cycle(t);
 }
 
@@ -10545,11 +10575,14 @@ static void thin__lay_out_graph(thin__tracer *t, thin__arena *arena) {
     t->points = (thin_point *)thin__take(arena, thin__point_room(t), sizeof *t->points);
 }
 
+/* The heap is done with before any corner is marked, so they share their memory. */
 static void thin__lay_out_lines(thin__tracer *t, thin__arena *arena) {
+    const size_t bridges = t->wanted.prune || t->wanted.refine ? t->graph.link_count : 0;
     t->lines = (thin__line *)thin__take(arena, t->graph.link_count + 1, sizeof *t->lines);
     t->first_arms = (thin__index *)thin__take(arena, t->graph.node_count, sizeof *t->first_arms);
-    t->corners = (unsigned char *)thin__take(arena, thin__point_room(t), 1);
-    thin__take_heap(t, arena, t->wanted.prune || t->wanted.refine ? t->graph.link_count : 0);
+    thin__take_heap(t, arena,
+                    thin__max(bridges, thin__point_room(t) / sizeof(thin__heap_entry) + 1));
+    t->corners = (unsigned char *)t->heap.entries;
 }
 
 /* Whether a way is one step, to a junction that has no node yet. Cells of a mesh may be far larger
@@ -10762,7 +10795,7 @@ static thin__vector thin__mean_of(const thin__arm *arm, size_t first, size_t cou
                                   float *mean_radius) {
     const thin__vector origin = thin__at(thin__along(arm, first));
     const float share = thin__quotient(1, thin__float_of(count));
-    thin__vector sum = {0, 0, 0};
+    thin__vector sum = {{0, 0, 0}};
     float radius = 0;
     for (size_t i = first; i < first + count; i++) {
         sum = thin__minus(sum, thin__minus(origin, thin__at(thin__along(arm, i))));
@@ -10869,7 +10902,7 @@ static void thin__find_stroke(thin__tracer *t, const thin__arm *arm, float skip,
    farther it is carried on. A slight pull to `near` decides where the lines are parallel. */
 static thin__vector thin__meet(const thin__stroke *strokes, size_t count, thin__vector near) {
     const float pull = 1.0f / 1024;
-    thin__vector x = {pull, 0, 0}, y = {0, pull, 0}, z = {0, 0, pull}, sum = {0, 0, 0};
+    thin__vector x = {{pull, 0, 0}}, y = {{0, pull, 0}}, z = {{0, 0, pull}}, sum = {{0, 0, 0}};
     for (const thin__stroke *s = strokes; s < strokes + count; s++) {
         if (!(s->span > 0))
             continue;
@@ -10879,9 +10912,9 @@ static thin__vector thin__meet(const thin__stroke *strokes, size_t count, thin__
         const float weight =
             thin__square(thin__quotient(s->span, thin__mix(0.5f, s->span, 1, carried)));
         /* The rows of weight (1 - h h'), which gives the part of a vector that is across h. */
-        x = thin__moved(x, thin__moved(thin__vector_of(1, 0, 0), h, -h.x), weight);
-        y = thin__moved(y, thin__moved(thin__vector_of(0, 1, 0), h, -h.y), weight);
-        z = thin__moved(z, thin__moved(thin__vector_of(0, 0, 1), h, -h.z), weight);
+        x = thin__moved(x, thin__moved(thin__vector_of(1, 0, 0), h, -h.on[0]), weight);
+        y = thin__moved(y, thin__moved(thin__vector_of(0, 1, 0), h, -h.on[1]), weight);
+        z = thin__moved(z, thin__moved(thin__vector_of(0, 0, 1), h, -h.on[2]), weight);
         sum = thin__moved(sum, offset, weight);
     }
     const thin__vector yz = thin__cross_product(y, z); /* Cramer's rule */
@@ -11109,7 +11142,7 @@ static size_t thin__axes_across(thin__tracer *t, const thin_point *point, thin__
         axes[0] = thin__unit(thin__cross_product(normal, tangent));
         return 1;
     }
-    const int is_steep = thin__square(tangent.z) > thin__dot(tangent, tangent) / 2;
+    const int is_steep = thin__square(tangent.on[2]) > thin__dot(tangent, tangent) / 2;
     axes[0] = thin__unit(
         thin__cross_product(tangent, thin__vector_of(is_steep ? 1 : 0, 0, is_steep ? 0 : 1)));
     axes[1] = thin__unit(thin__cross_product(tangent, axes[0]));
@@ -11344,7 +11377,7 @@ static int thin__hug_outline(thin__tracer *t, const thin__arm *arm, const thin__
 
 static thin__vector thin__others(const thin__stroke *strokes, size_t count, size_t own,
                                  const thin_point *meeting) {
-    thin__vector sum = {0, 0, 0};
+    thin__vector sum = {{0, 0, 0}};
     for (size_t i = 0; i < count; i++)
         if (i != own)
             sum = thin__minus(sum, thin__unit(thin__minus(thin__at(meeting), strokes[i].middle)));
@@ -11534,7 +11567,7 @@ static void thin__rebuild_end(thin__tracer *t, const thin__arm *arm, thin_point 
 /* Where no pen was, a junction goes to the mean of the samples next to it, if that is deeper. */
 static void thin__deepen_junction(thin__tracer *t, const thin__arm *arms, size_t count,
                                   thin_point *junction) {
-    thin__vector sum = {0, 0, 0};
+    thin__vector sum = {{0, 0, 0}};
     thin_point mean = *junction;
     for (size_t i = 0; i < count; i++)
         sum = thin__minus(sum, thin__minus(thin__at(junction), thin__at(thin__along(arms + i, 1))));
@@ -12254,8 +12287,15 @@ static uint64_t thin__part_labels(const thin__grid_tracer *g, const size_t at[3]
 THIN__APART void thin__load_bits(const thin__grid *from, size_t y, size_t z, unsigned char *bits) {
     const thin__grid grid = *from;
     const unsigned char *row = thin__row(&grid, y, z);
-    for (size_t x = 0; x < grid.size[0]; x += 64, bits += 8)
-        thin__store(bits, thin__read_word(&grid, row, x));
+    size_t x = 0;
+    for (; THIN__FAST && grid.format == THIN_UINT8 && x + 64 <= grid.size[0]; x += 64) {
+        uint64_t word = 0;
+        THIN__FOR (i, 0, 4)
+            word |= thin__compare_bytes(row + x + 16 * i, NULL, 16) << 16 * i;
+        thin__store(bits + x / 8, word);
+    }
+    for (; x < grid.size[0]; x += 64)
+        thin__store(bits + x / 8, thin__read_word(&grid, row, x));
 }
 
 /* Loads a row of the object, which must hold the skeleton's. */
@@ -12619,7 +12659,7 @@ static float thin__depth_in_grid(thin__tracer *t, const thin_point *point) {
 static int thin__travel_in_grid(thin__tracer *t, const thin_point *from, thin__vector *goal) {
     const thin__grid_tracer *g = (const thin__grid_tracer *)t;
     const thin__vector span = thin__minus(*goal, thin__at(from));
-    const float spans[3] = {span.x, span.y, span.z};
+    const float spans[3] = {span.on[0], span.on[1], span.on[2]};
     const uint32_t label = thin__label_of(g, from->cell);
     size_t at[3] = {0, 0, 0}, leaps[3] = {1, 8 * g->row_bytes, 8 * g->slice_bytes}, signs[3];
     float next[3] = {THIN__FAR, THIN__FAR, THIN__FAR}, period[3], shortest = THIN__FAR;
@@ -13419,7 +13459,7 @@ static void thin__add_joins_at(thin__mesh_tracer *c, uint32_t incidence, uint64_
         c->extras + c->cells.site_of[thin__callers_cell(&c->mesh, incidence)];
     for (thin__index join = extra->first_join; join < extra[1].first_join; join++)
         if (elements >> t->joins[join].spelling & 1)
-            thin__add_cycle(t, t->joins[join].cycle);
+            thin__add_cycle(t, t->closed[join]);
 }
 
 /* The two corners of an edge, or 0 if the element is no edge. */
@@ -13492,18 +13532,20 @@ static thin__vector thin__vertex_at(const thin__mesh_tracer *c, uint32_t vertex)
 }
 
 static void thin__widen_box(thin__box *box, thin__vector low, thin__vector high) {
-    box->low = thin__vector_of(thin__lesser(box->low.x, low.x), thin__lesser(box->low.y, low.y),
-                               thin__lesser(box->low.z, low.z));
-    box->high =
-        thin__vector_of(thin__greater(box->high.x, high.x), thin__greater(box->high.y, high.y),
-                        thin__greater(box->high.z, high.z));
+    box->low = thin__vector_of(thin__lesser(box->low.on[0], low.on[0]),
+                               thin__lesser(box->low.on[1], low.on[1]),
+                               thin__lesser(box->low.on[2], low.on[2]));
+    box->high = thin__vector_of(thin__greater(box->high.on[0], high.on[0]),
+                                thin__greater(box->high.on[1], high.on[1]),
+                                thin__greater(box->high.on[2], high.on[2]));
 }
 
 static float thin__squared_gap_to_box(thin__vector point, const thin__box *box) {
     return thin__squared_gap(
-        point, thin__vector_of(thin__lesser(thin__greater(point.x, box->low.x), box->high.x),
-                               thin__lesser(thin__greater(point.y, box->low.y), box->high.y),
-                               thin__lesser(thin__greater(point.z, box->low.z), box->high.z)));
+        point,
+        thin__vector_of(thin__lesser(thin__greater(point.on[0], box->low.on[0]), box->high.on[0]),
+                        thin__lesser(thin__greater(point.on[1], box->low.on[1]), box->high.on[1]),
+                        thin__lesser(thin__greater(point.on[2], box->low.on[2]), box->high.on[2])));
 }
 
 /* A cell, or one of its elements. */
@@ -13522,7 +13564,7 @@ static void thin__find_part(const thin__mesh_tracer *c, size_t cell, uint64_t el
     elements &= thin__bit(part->shape->corners) - 1;
     const float share = thin__quotient(1, thin__float_of(thin__count_bits(elements)));
     const thin__vector first = thin__vertex_at(c, part->corners[thin__lowest_bit(elements)]);
-    thin__vector sum = {0, 0, 0};
+    thin__vector sum = {{0, 0, 0}};
     part->box.low = part->box.high = first;
     while (elements &= elements - 1) {
         const thin__vector corner = thin__vertex_at(c, part->corners[thin__lowest_bit(elements)]);
@@ -13629,7 +13671,7 @@ static float thin__depth_in_mesh(thin__tracer *t, const thin_point *from) {
 
 /* Ten bits of each coordinate, interleaved. */
 static uint32_t thin__morton_place(thin__vector offset, float extent) {
-    const float along[3] = {offset.x, offset.y, offset.z};
+    const float along[3] = {offset.on[0], offset.on[1], offset.on[2]};
     uint32_t place = 0;
     for (unsigned axis = 0; axis < 3; axis++) {
         const float share =
@@ -13688,7 +13730,7 @@ static float thin__grain_in_mesh(thin__tracer *t, size_t cell) {
 
 /* A face's normal is that of the largest triangle from its middle to an edge. */
 static thin__vector thin__normal_of(const thin__mesh_tracer *c, const thin__part *face) {
-    thin__vector normal = {0, 0, 0}, ends[2];
+    thin__vector normal = {{0, 0, 0}}, ends[2];
     for (unsigned edge = face->shape->first_facet;
          face->shape->dimension == 2 && edge < face->shape->elements; edge++)
         if (thin__find_edge(c, face, edge, ends)) {
