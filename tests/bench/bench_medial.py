@@ -1,10 +1,6 @@
 """THIN_MEDIAL beside scikit-image, and priorities on grids beside release 1.0.0."""
 
-import os
-import shlex
-import subprocess
 from pathlib import Path
-from typing import Optional
 
 import numpy as np
 from skimage.morphology import medial_axis
@@ -13,12 +9,11 @@ import inputs
 import peers
 import thin
 from measure import best_time, peak_memory
+from release import RELEASE, build_release
 from report import Claim, milliseconds
 from sections import Bench
 from thin import Array
 
-RELEASE = "f21b743"
-HEADERS = ("thin.h", "thin_tables_2d.h", "thin_tables_3d.h")
 MOST_CELLS_WITH_A_PRIORITY = 8_000_000  # 1.0.0 takes too long on more
 
 IMAGE_LEAD = Claim("Medial, images: lead over `medial_axis`", True, 20)
@@ -49,22 +44,6 @@ def medial(bench: Bench) -> None:
         medial_row(bench, "glyph", inputs.glyphs(9)[8])
     for name, cells in bench.grids():
         medial_row(bench, name, cells)
-
-
-def build_release(folder: Path) -> Optional[Path]:
-    """None if this copy of the project has no history."""
-    library = folder / "libthin.so"
-    if not library.exists():
-        folder.mkdir(exist_ok=True)
-        for header in HEADERS:
-            shown = subprocess.run(["git", "show", f"{RELEASE}:{header}"], capture_output=True)
-            if shown.returncode:
-                return None
-            (folder / header).write_bytes(shown.stdout)
-        subprocess.run([*shlex.split(os.environ.get("CC", "cc")), "-O2", "-fPIC", "-shared",
-                        "-DTHIN_IMPLEMENTATION", "-x", "c", str(folder / "thin.h"),
-                        "-o", str(library)], check=True)
-    return library
 
 
 def time_with(library: Path, cells: Array, priority: Array, skeleton: str) -> tuple[float, Array]:

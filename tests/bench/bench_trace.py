@@ -8,8 +8,8 @@ import numpy as np
 
 import inputs
 import peers
-from bench_medial import RELEASE, build_release
 from measure import best_time_in_place
+from release import RELEASE, build_release
 from report import Claim, milliseconds, number
 from sections import Bench
 from thin import Array
