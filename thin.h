@@ -4496,7 +4496,7 @@ static thin_status thin__next_pass(thin_job *job) {
     if (!(g->round & g->busy))
         return thin__next_round(g);
     thin__set_up_pass(g, thin__lowest_bit(g->round & g->busy));
-    g->round &= ~(1u << g->turn);
+    g->round &= ~1u << g->turn; /* a pass that was skipped as idle waits for the next round */
     g->busy &= ~(1u << g->turn);
     return thin__go_to(job, thin__mark_tiles);
 }
