@@ -11294,7 +11294,7 @@ static void thin__sample_link(thin__tracer *t, size_t number) {
 
 enum { THIN__TURN_SPAN = 3 }; /* the samples to either side by which a turn is judged */
 
-/* By how much the cosine of a turn is less than that of 35 degrees. Above 0 it may be a corner. */
+/* By how much the cosine of a turn is less than that of 47 degrees. Above 0 it may be a corner. */
 static float thin__turn(const thin_point *before, const thin_point *at, const thin_point *after) {
     const thin__vector in = thin__minus(thin__at(at), thin__at(before));
     const thin__vector out = thin__minus(thin__at(after), thin__at(at));
@@ -11405,26 +11405,28 @@ static void thin__make_weak(thin__stroke *stroke, const thin_point *from, const 
     stroke->is_even = 0;
 }
 
-/* A limb on a trunk meets it where its stroke leads, even if the trunk is no stroke. If the trunk
-   is straight there, makes its chord the stroke of both its arms. Tells whether it did. */
-static int thin__find_trunk(const thin__arm arms[3], thin__stroke strokes[3]) {
-    size_t limb = 0;
-    for (size_t i = 1; i < 3; i++)
-        if (strokes[i].is_even &&
-            (!strokes[limb].is_even || strokes[i].width < strokes[limb].width))
-            limb = i;
+/* A limb meets a trunk where its stroke leads, if that is straight, and else at the nearest place.
+   The trunk need be no stroke: if it is straight there, its chord becomes the stroke of both its
+   arms. Tells whether it is. */
+static int thin__fit_trunk(const thin__arm arms[3], thin__stroke strokes[3], size_t limb) {
     const size_t a = (limb + 1) % 3, b = (limb + 2) % 3;
     const thin_point *before = thin__along(arms + a, thin__max(strokes[a].first, 1));
     const thin_point *after = thin__along(arms + b, thin__max(strokes[b].first, 1));
-    if (!strokes[limb].is_even || thin__turn(before, arms->start, after) > 0)
+    if (thin__turn(before, arms->start, after) > 0)
         return 0;
+    strokes[limb].is_even &=
+        !(thin__dot(strokes[limb].bend, strokes[limb].bend) > 0) &&
+        thin__off_stroke(strokes + limb, thin__at(arms->start)) < strokes[a].width;
+    strokes[limb].span = strokes[limb].is_even ? strokes[limb].span : 0;
     thin__make_weak(strokes + a, before, after);
     thin__make_weak(strokes + b, after, before);
+    strokes[a].is_even = strokes[b].is_even = 1;
     return 1;
 }
 
 /* Finds the strokes of the arms at a ball, and returns the radius of the pen that drew two of them.
-   That is 0 where no pen was, as in a room: if fewer are even, or the ball is far wider. */
+   That is 0 where no pen was, as in a room: if fewer are even, or the ball is far wider. An arm of
+   under half the width of two others is a limb on their trunk. */
 static float thin__find_pen(thin__tracer *t, const thin__arm *arms, size_t count, float ball,
                             thin__stroke *strokes) {
     const float grain = thin__detail(t, arms->start);
@@ -11439,9 +11441,17 @@ static float thin__find_pen(thin__tracer *t, const thin__arm *arms, size_t count
         second = thin__greater(second, thin__lesser(widest, width));
         widest = thin__greater(widest, width);
     }
+    size_t limb = count; /* of three arms, the narrowest even one */
+    for (size_t i = 0; i < 3 && count == 3; i++) {
+        const float trunk = thin__lesser(strokes[(i + 1) % 3].width, strokes[(i + 2) % 3].width);
+        if (2 * strokes[i].width < trunk && thin__fit_trunk(arms, strokes, i))
+            return trunk;
+        if (strokes[i].is_even && (limb == count || strokes[i].width < strokes[limb].width))
+            limb = i;
+    }
     if (ball <= thin__mix(1.625f, second, 1, grain))
         return thin__lesser(second, thin__sum(ball, grain));
-    return count == 3 && thin__find_trunk(arms, strokes) ? ball : 0;
+    return limb < count && thin__fit_trunk(arms, strokes, limb) ? ball : 0;
 }
 
 /* Whether a goal is out of bounds: far from the arms' start, or near a short one's middle. */

@@ -48,7 +48,7 @@ static void print_route(const thin_link *link, float agent_radius) {
            link->target, link->length, link->clearance,
            link->clearance >= agent_radius ? "open" : "too narrow");
     for (const thin_point *p = link->points; p < link->points + link->point_count; p++)
-        printf("  waypoint %4.1f %4.1f  radius %.2f\n", p->position[0] + corner,
+        printf("  waypoint %5.2f %5.2f  radius %.2f\n", p->position[0] + corner,
                p->position[1] + corner, p->radius);
 }
 

@@ -161,6 +161,23 @@ static void nine_letters_in_ten_follow_the_pen(void) {
     CHECK(10 * right >= 9 * ROUNDS * COUNT_OF(letters));
 }
 
+/* The passage turns at once, and the corridor soon, so that neither is much of a stroke. */
+static void a_narrow_passage_leaves_its_corridor_straight(void) {
+    for (int round = 0; round < 20; round++) {
+        uint64_t seed = seed_of(round);
+        figure f = new_figure(&seed, 80, 2);
+        draw_path(&f, "M-7 -6 L-7 0 L9 0 L9 -6", 5, 7.5);
+        draw_path(&f, "M0 0 L0 3 L12 3", 5, 2.5);
+        const thin_graph graph = lines_of(f.object, 1, 0);
+        CHECK(has_degrees(graph, "1113"));
+        for (const thin_node *node = graph.nodes; node < graph.nodes + graph.node_count; node++)
+            CHECK(node->degree == 1 ||
+                  distance_to_segment(point_of(&node->point), in_grid(&f, -20, 0),
+                                      in_grid(&f, 20, 0)) <= 0.5);
+        free_samples();
+    }
+}
+
 static void twice_the_radius_is_the_width(void) {
     for (long width = 1; width <= 6; width++)
         for (int turn = 0; turn < 8; turn++) {
@@ -257,6 +274,7 @@ int main(void) {
     RUN(turning_a_shape_changes_its_ends_by_one_at_most);
     RUN(a_shifted_shape_is_pruned_alike_at_any_spacing);
     RUN(nine_letters_in_ten_follow_the_pen);
+    RUN(a_narrow_passage_leaves_its_corridor_straight);
     RUN(twice_the_radius_is_the_width);
     RUN(a_slanted_stroke_has_its_width_on_average);
     RUN(an_anchored_end_stays_where_it_is);
