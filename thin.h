@@ -4006,6 +4006,13 @@ THIN__APART void thin__gather_news(const thin__news news[3], size_t first, size_
         }
 }
 
+/* The calling thread reads only news[0], so each phase of its own that reads news starts here. */
+THIN__INLINE void thin__gather_all_news(thin__grid_job *g) {
+    if (g->sharing.scattered)
+        thin__gather_news(g->sharing.news, 0, g->tile_count);
+    g->sharing.scattered = 0;
+}
+
 /* Where band i starts, if `count` things are dealt out as evenly as can be. */
 THIN__APART size_t thin__band_start(const thin__sharing *sharing, size_t count, size_t i) {
     return count / sharing->band_count * i + thin__min(i, count % sharing->band_count);
@@ -4082,9 +4089,7 @@ THIN__APART int thin__share(thin__grid_job *g) {
         thin__run_bands(g);
         return 1;
     }
-    if (sharing->scattered)
-        thin__gather_news(sharing->news, 0, g->tile_count);
-    sharing->scattered = 0;
+    thin__gather_all_news(g);
     return 0;
 }
 
@@ -5340,6 +5345,9 @@ static thin_status thin__next_chore(thin_job *job) {
 static thin_status thin__begin_recipe(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
     uint64_t edges[4];
+#if THIN__WORKERS
+    thin__gather_all_news(g);
+#endif
     for (; job->cursor < g->tile_count && job->budget; job->cursor++, thin__spend(job, 16))
         if (g->news.awake[job->cursor])
             g->order.loaded[job->cursor] =
