@@ -13771,6 +13771,29 @@ typedef struct thin__walker {
     size_t cell;
 } thin__walker;
 
+/* At right angles from an edge of a face to its middle. */
+static thin__vector thin__inwards(const thin__part *face, const thin__vector ends[2]) {
+    return thin__across_segment(thin__minus(face->middle, ends[0]), ends[0], ends[1]);
+}
+
+/* Edges of a polygon may lie in one line. Of those, the way out is the one that holds the place. */
+static unsigned thin__edge_at(const thin__mesh_tracer *c, const thin__part *face, thin__vector at,
+                              thin__vector span) {
+    thin__vector ends[2];
+    unsigned nearest = 0;
+    float least = THIN__FAR;
+    for (unsigned edge = face->shape->first_facet; edge < face->shape->elements; edge++) {
+        if (!thin__find_edge(c, face, edge, ends))
+            continue;
+        const float gap = thin__squared_gap_to_segment(at, ends[0], ends[1]);
+        if (gap < least && thin__dot(span, thin__inwards(face, ends)) < 0) {
+            least = gap;
+            nearest = edge;
+        }
+    }
+    return nearest;
+}
+
 /* Moves within a face by `span`, or up to the first edge in the way. Returns that edge, or 0. */
 static unsigned thin__cross_face(const thin__mesh_tracer *c, const thin__part *face,
                                  thin__walker *w, thin__vector span) {
@@ -13780,8 +13803,7 @@ static unsigned thin__cross_face(const thin__mesh_tracer *c, const thin__part *f
     for (unsigned edge = face->shape->first_facet; edge < face->shape->elements; edge++) {
         if (!thin__find_edge(c, face, edge, ends))
             continue;
-        const thin__vector inwards =
-            thin__across_segment(thin__minus(face->middle, ends[0]), ends[0], ends[1]);
+        const thin__vector inwards = thin__inwards(face, ends);
         const float room = thin__greater(thin__dot(thin__minus(w->at, ends[0]), inwards), 0);
         const float speed = -thin__dot(span, inwards);
         if (room < thin__product(speed, least)) {
@@ -13790,7 +13812,7 @@ static unsigned thin__cross_face(const thin__mesh_tracer *c, const thin__part *f
         }
     }
     w->at = thin__moved(w->at, span, least);
-    return exit;
+    return exit && face->shape->corners > 3 ? thin__edge_at(c, face, w->at, span) : exit;
 }
 
 /* Walks over a surface from face to face, in each towards the goal's shadow on its plane. It has
