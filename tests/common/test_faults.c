@@ -8,6 +8,8 @@ void default_release(void *block);
 #define THIN_FREE default_release
 #define THIN_NO_SIMD
 #define THIN__PROGRESS_INTERVAL 24u
+#define THIN__LEAST_BAND 1
+#define THIN__LEAST_AWAKE 4
 #define THIN_IMPLEMENTATION
 #include "../support/bad_input.h"
 
@@ -26,20 +28,60 @@ static thin_status thin_plainly(trial *t) {
                     : thin_pixels(t->data, g->width, g->height, &t->options);
 }
 
+typedef int call_test(trial *t, call *run);
+
+/* A grid's distances, and then the line that follows them, refined and extended. */
+static int for_the_medial_line(trial *t, call_test *test) {
+    trial_reset(t);
+    trial_set_priority(t, NULL);
+    trial_trace_everything(t);
+    t->options.skeleton = THIN_MEDIAL;
+    if (t->entry == GRID)
+        trial_prepare_to_measure(t);
+    return (t->entry != GRID || test(t, trial_measure)) && test(t, trial_thin) &&
+           test(t, trial_trace) && trial_verdict(t, SAME_TOPOLOGY);
+}
+
 /* Tries each way to thin, and then to trace the skeleton. */
-static int for_every_call(trial *t, int (*test)(trial *t, call *run)) {
+static int for_every_call(trial *t, call_test *test) {
     call *const calls[] = {thin_plainly, thin_in_steps, trial_thin};
     int good = 1;
     for (size_t i = 0; good && i < 3; i++) {
         trial_reset(t);
         good = test(t, calls[i]);
     }
-    return good && test(t, trial_trace) && trial_verdict(t, SAME_TOPOLOGY);
+    return good && test(t, trial_trace) && trial_verdict(t, SAME_TOPOLOGY) &&
+           (!trial_has_geometry(t) || for_the_medial_line(t, test));
 }
 
-static int failed_cleanly(const trial *t, const unsigned char *before) {
-    return CHECK(memcmp(before, t->data, t->size) == 0) && CHECK(t->fault.reason[0]) &&
+/* All the caller's arrays that a call may write to. */
+typedef struct outputs {
+    const void *data, *radii, *squares;
+} outputs;
+
+static outputs copy_outputs(const trial *t) {
+    return (outputs){pool_copy(t->data, t->size),
+                     t->trace.radii ? COPY(float, t->trace.radii, t->count) : NULL,
+                     t->squares ? COPY(uint32_t, t->squares, t->count) : NULL};
+}
+
+static int is_as_before(const void *now, const void *before, size_t size) {
+    return !before || memcmp(now, before, size) == 0;
+}
+
+static int failed_cleanly(const trial *t, outputs before) {
+    return CHECK(is_as_before(t->data, before.data, t->size)) &&
+           CHECK(is_as_before(t->trace.radii, before.radii, t->count * sizeof(float))) &&
+           CHECK(is_as_before(t->squares, before.squares, t->count * sizeof(uint32_t))) &&
+           CHECK(t->fault.reason[0]) &&
            CHECK(!t->graph.nodes && !t->graph.node_count && !t->graph.link_count);
+}
+
+/* A grid for workers is too large to be tried at every size or call, and so is the workspace of
+   `refine`. The stride from one to the next then grows with the distance from the most telling:
+   the needed size, or the first call. */
+static size_t stride_for(const trial *t, size_t distance) {
+    return 1 + (t->options.workers.count ? distance / 16 : t->trace.refine ? distance / 2048 : 0);
 }
 
 /* == Memory ==================================================================================== */
@@ -83,12 +125,13 @@ static int without_leaks(const heap *h) {
 }
 
 static int fails_each_allocation(trial *t, call *run) {
-    const unsigned char *before = COPY(unsigned char, t->data, t->size);
+    const outputs before = copy_outputs(t);
     heap *h = t->options.allocator.context ? (heap *)t->options.allocator.context : &default_heap;
     for (size_t failing = 1;; failing++) {
         *h = (heap){.failing_call = failing};
         const thin_status status = run(t);
         if (h->calls < failing) {
+            h->failing_call = 0;
             thin_graph_free(&t->graph);
             return CHECK(status == THIN_OK && failing > 1) && without_leaks(h);
         }
@@ -117,13 +160,13 @@ static void every_allocation_by_an_allocator_may_fail(void) {
 }
 
 static int refuses_each_small_workspace(trial *t, call *run) {
-    const unsigned char *before = COPY(unsigned char, t->data, t->size);
+    const outputs before = copy_outputs(t);
     size_t need = 0;
     t->options.workspace_query = &need;
     int good = CHECK(run(t) == THIN_OK);
     t->options.workspace_query = NULL;
     unsigned char *end = TAKE(unsigned char, need) + need;
-    for (size_t size = 0; good && size <= need; size++) {
+    for (size_t size = 0; good && size <= need; size += stride_for(t, need - size)) {
         t->options.workspace = end - size;
         t->options.workspace_size = size;
         const thin_status status = run(t);
@@ -172,13 +215,13 @@ static int watch(void *context, size_t removed, size_t total) {
 }
 
 static int cancels_at_each_call(trial *t, call *run) {
-    const unsigned char *before = COPY(unsigned char, t->data, t->size);
+    const outputs before = copy_outputs(t);
     heap *h = TAKE(heap, 1);
     watcher *w = TAKE(watcher, 1);
     t->options.allocator = (thin_allocator){heap_allocate, heap_release, h};
     t->options.progress = watch;
     t->options.progress_context = w;
-    for (size_t cancelling = 1;; cancelling++) {
+    for (size_t cancelling = 1;; cancelling += stride_for(t, cancelling)) {
         *w = (watcher){0, cancelling, t->count};
         const thin_status status = run(t);
         if (w->calls < cancelling) {
@@ -198,14 +241,38 @@ static void every_progress_call_may_cancel(void) {
     on_random_trials(24, survives_cancelling);
 }
 
+/* == Workers =================================================================================== */
+
+static void all_that_holds_with_workers_too(void) {
+    call_test *const tests[] = {fails_each_allocation, refuses_each_small_workspace,
+                                cancels_at_each_call};
+    for (unsigned seed = 0; seed < 12 && !check_failures; seed++) {
+        dice d = dice_from(seed);
+        const trial *grid = roll_trial(GRID, &d, 2);
+        trial *t = roll_stack(grid, &d, (size_t)1 << 15);
+        const crew *c = roll_workers(t, &d);
+        if (seed % 4 == 3)
+            trial_prepare_to_measure(t);
+        for (size_t i = 0; i < 3; i++) {
+            const long runs = c->runs;
+            trial_reset(t);
+            trial_report(
+                grid, tests[i](t, t->squares ? trial_measure : trial_thin) && CHECK(c->runs > runs),
+                seed);
+        }
+        pool_shrink(0);
+    }
+}
+
 /* == Numbers =================================================================================== */
 
 static const float no_numbers[] = {NAN, -NAN, INFINITY, -INFINITY};
 
 static int gets_a_status(trial *t, call *run) {
+    const outputs before = copy_outputs(t);
     const thin_status status = run(t);
     return (status == THIN_ERROR_ARGUMENT || status == THIN_ERROR_BAD_CELL) &&
-           failed_cleanly(t, t->input);
+           failed_cleanly(t, before);
 }
 
 static void priorities_must_be_finite(void) {
@@ -257,6 +324,7 @@ int main(void) {
     RUN(every_workspace_below_the_need_is_refused);
     RUN(memory_has_one_whole_source);
     RUN(every_progress_call_may_cancel);
+    RUN(all_that_holds_with_workers_too);
     RUN(priorities_must_be_finite);
     RUN(positions_must_be_finite);
     RUN(spacing_and_lengths_must_be_finite_and_not_negative);

@@ -27,6 +27,17 @@ static void complexes_have_every_property(void) {
     try_seeds(COMPLEX);
 }
 
+/* Smaller grids stay on the calling thread. */
+static void workers_change_nothing_with_any_option(void) {
+    for (unsigned long seed = first_seed; seed <= first_seed + seed_count / 20 && !check_failures;
+         seed++) {
+        dice d = dice_from(seed);
+        const trial *t = roll_trial(GRID, &d, 4);
+        trial_report(t, workers_change_nothing(t, &d, (size_t)1 << 19), seed);
+        pool_shrink(0);
+    }
+}
+
 int main(int argc, char **argv) {
     if (argc == 3) {
         first_seed = strtoul(argv[1], NULL, 10);
@@ -35,5 +46,6 @@ int main(int argc, char **argv) {
     RUN(grids_have_every_property);
     RUN(meshes_have_every_property);
     RUN(complexes_have_every_property);
+    RUN(workers_change_nothing_with_any_option);
     return check_status();
 }

@@ -45,20 +45,16 @@ static void an_exact_workspace_serves_at_any_alignment(void) {
     on_random_trials(20, thins_at_every_alignment);
 }
 
-static int same_point(const thin_point *a, const thin_point *b) {
-    return a->cell == b->cell && a->radius == b->radius && a->position[0] == b->position[0] &&
-           a->position[1] == b->position[1] && a->position[2] == b->position[2];
-}
-
 static int same_graph(const thin_graph *a, const thin_graph *b) {
     int same = a->node_count == b->node_count && a->link_count == b->link_count;
     for (size_t i = 0; same && i < a->node_count; i++)
-        same = same_point(&a->nodes[i].point, &b->nodes[i].point);
+        same = is_same_point(&a->nodes[i].point, &b->nodes[i].point);
     for (size_t i = 0; same && i < a->link_count; i++) {
         const thin_link *x = &a->links[i], *y = &b->links[i];
-        same = x->length == y->length && x->point_count == y->point_count;
+        same = x->length == y->length && x->clearance == y->clearance &&
+               x->point_count == y->point_count;
         for (size_t k = 0; same && k < x->point_count; k++)
-            same = same_point(&x->points[k], &y->points[k]);
+            same = is_same_point(&x->points[k], &y->points[k]);
     }
     return same;
 }
@@ -66,7 +62,10 @@ static int same_graph(const thin_graph *a, const thin_graph *b) {
 static int traces_at_every_alignment(trial *t) {
     const unsigned char *skeleton = single_call(t);
     memcpy(t->data, skeleton, t->size);
+    const int refine = t->trace.refine, extend = t->trace.extend;
     trial_trace_everything(t);
+    t->trace.refine = refine;
+    t->trace.extend = extend;
     int good = CHECK(trial_trace(t) == THIN_OK);
     const unsigned char *expected = COPY(unsigned char, t->data, t->size);
     thin_graph graph = t->graph;
@@ -81,7 +80,7 @@ static int traces_at_every_alignment(trial *t) {
 }
 
 static void tracing_runs_in_an_exact_workspace_too(void) {
-    on_random_trials(12, traces_at_every_alignment);
+    on_random_trials(24, traces_at_every_alignment);
 }
 
 /* == Steps ===================================================================================== */
@@ -117,7 +116,7 @@ static int ends_after_every_step(trial *t) {
 }
 
 static void ending_early_leaves_the_input_or_the_result(void) {
-    on_random_trials(12, ends_after_every_step);
+    on_random_trials(30, ends_after_every_step);
 }
 
 static int runs_beside_another_job(trial *t) {

@@ -4,6 +4,9 @@
 #include "../support/bad_input.h"
 #include "arrays_apart.h"
 
+/* This build makes the workers' bands as narrow as they can be. */
+enum { CELLS_FOR_TWO_BANDS = 1 << 16 };
+
 static int arrays_lie_apart;
 
 /* The library divides one block among its arrays, and AddressSanitizer cannot see one of them run
@@ -36,6 +39,8 @@ static int passes(trial *t, dice *d, uint32_t mode) {
         return survives_a_liar(t, d);
     if (mode == 1 && t->entry == GRID && !t->grid.depth)
         return bitmap_matches_pixels(t, d);
+    if (mode == 3 && t->entry == GRID && one_in(d, 8))
+        return workers_change_nothing(t, d, CELLS_FOR_TWO_BANDS);
     return mode == 2 ? traces_soundly(t, d) : has_every_property(t, d);
 }
 

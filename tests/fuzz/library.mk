@@ -37,9 +37,10 @@ $(LIBRARY_FUZZ)/thin.c: $(HEADERS)
 
 $(LIBRARY_FUZZ)/thin.o: $(LIBRARY_FUZZ)/thin.c tests/fuzz/arrays_apart.h
 	@$(LIBRARY_FUZZ_CC) $(SANITIZERS) -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp \
+	    -DTHIN__LEAST_BAND=1 -DTHIN__LEAST_AWAKE=4 \
 	    -DTHIN_IMPLEMENTATION -include tests/fuzz/arrays_apart.h -c $< -o $@
 
 # Only the library guides the fuzzer, and the judge runs at full speed.
 $(LIBRARY_FUZZ)/fuzz: tests/fuzz/library.c $(TEST_HEADERS) $(LIBRARY_FUZZ)/thin.o
 	@$(LIBRARY_FUZZ_CC) -c $< -o $@.o
-	@$(LIBRARY_FUZZ_CC) $(SANITIZERS) -fsanitize=fuzzer $@.o $(LIBRARY_FUZZ)/thin.o -o $@
+	@$(LIBRARY_FUZZ_CC) $(SANITIZERS) -fsanitize=fuzzer $@.o $(LIBRARY_FUZZ)/thin.o -lm -o $@

@@ -6,71 +6,14 @@
 #define THIN_NO_TRACE
 #define THIN__LEAST_BAND 1
 #define THIN__LEAST_AWAKE 12
+#include "../support/crew.h"
 #include "../support/grid_samples.h"
 
-typedef void task_function(void *work, size_t i);
-
-enum { FORWARDS, BACKWARDS, SHUFFLED, MOST_TASKS = 1000 };
-
-typedef struct crew {
-    int order, running;
-    uint64_t seed;
-    long runs;
-} crew;
-
 #ifdef REAL_THREADS
-#include <pthread.h>
-
-enum { THREADS = 4, ROUNDS = 26 };
-
-typedef struct share {
-    task_function *task;
-    void *work;
-    const size_t *tasks;
-    size_t first, count;
-} share;
-
-static void *run_share(void *argument) {
-    const share *own = argument;
-    for (size_t i = own->first; i < own->count; i += THREADS)
-        own->task(own->work, own->tasks[i]);
-    return NULL;
-}
-
-static void run_tasks(task_function *task, void *work, const size_t *tasks, size_t count) {
-    pthread_t threads[THREADS];
-    share shares[THREADS];
-    for (size_t i = 0; i < THREADS; i++) {
-        shares[i] = (share){task, work, tasks, i, count};
-        CHECK(pthread_create(threads + i, NULL, run_share, shares + i) == 0);
-    }
-    for (size_t i = 0; i < THREADS; i++)
-        CHECK(pthread_join(threads[i], NULL) == 0);
-}
+enum { ROUNDS = 26 };
 #else
 enum { ROUNDS = 104 };
-
-static void run_tasks(task_function *task, void *work, const size_t *tasks, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        task(work, tasks[i]);
-}
 #endif
-
-static void run(void *context, task_function *task, void *work, size_t count) {
-    crew *c = context;
-    size_t tasks[MOST_TASKS];
-    if (!CHECK(count > 1 && count <= MOST_TASKS && !c->running))
-        return;
-    for (size_t i = 0; i < count; i++) {
-        const size_t other = c->order == SHUFFLED ? random_below(&c->seed, (uint32_t)i + 1) : i;
-        tasks[i] = other < i ? tasks[other] : 0;
-        tasks[other] = c->order == BACKWARDS ? count - 1 - i : i;
-    }
-    c->runs++;
-    c->running = 1;
-    run_tasks(task, work, tasks, count);
-    c->running = 0;
-}
 
 /* Boxes of three values with specks, in a frame that is flat, tall or long. */
 static judge_grid large_sample(int dimension, uint64_t *seed) {
@@ -101,7 +44,7 @@ static void any_count_and_order_give_the_cells_of_one_thread(void) {
         for (int order = FORWARDS; order <= SHUFFLED; order++) {
             crew c = {order, 0, seed, 0};
             const size_t counts[] = {2, 3, 7, SIZE_MAX};
-            options.workers = (thin_workers){run, &c, counts[random_below(&seed, 4)]};
+            options.workers = (thin_workers){crew_run, &c, counts[random_below(&seed, 4)]};
             if (!CHECK(same_cells(thinned_with(grid, extras, options), expected) && c.runs >= 4))
                 printf("round %d, order %d, %ld runs\n", round, order, c.runs);
         }
@@ -120,7 +63,7 @@ static void every_format_is_packed_and_unpacked_alike(void) {
         for (size_t i = 0; i < 2; i++) {
             const thin_grid_desc grid = {results[i].cells + 76 * 2500, format, width, 77,
                                          .row_stride = -2500};
-            CHECK(thin_grid(&grid, &(thin_options){.workers = {run, &c, 4 * i}}) == THIN_OK);
+            CHECK(thin_grid(&grid, &(thin_options){.workers = {crew_run, &c, 4 * i}}) == THIN_OK);
         }
         CHECK(same_cells(results[0], results[1]) && !same_cells(results[0], bytes) && c.runs > 4);
         free_samples();
@@ -148,7 +91,7 @@ static void progress_counts_and_cancels_between_the_runs(void) {
         const thin_grid_desc desc = describe((thin_grid_desc){0}, cells);
         watcher w = {.crew.order = SHUFFLED};
         const thin_options options = {
-            .progress = watch, .progress_context = &w, .workers = {run, &w.crew, 3}};
+            .progress = watch, .progress_context = &w, .workers = {crew_run, &w.crew, 3}};
         const long left = count_cells(thinned(grid, options)), calls = w.calls;
         CHECK((long)w.total == count_cells(grid) && (long)(w.total - w.removed) == left);
         CHECK(calls > 5 && w.crew.runs > 5);
@@ -166,7 +109,7 @@ static long runs_in_steps(judge_grid grid, judge_grid expected, uint32_t most_bu
     const judge_grid cells = copy_of(grid);
     const thin_grid_desc desc = describe((thin_grid_desc){0}, cells);
     thin_job *job = NULL;
-    CHECK(thin_grid_begin(&desc, &(thin_options){.workers = {run, &c, 4}}, &job) == THIN_OK);
+    CHECK(thin_grid_begin(&desc, &(thin_options){.workers = {crew_run, &c, 4}}, &job) == THIN_OK);
     while (thin_step(job, random_below(&c.seed, most_budget)) == THIN_PENDING)
         continue;
     CHECK(thin_end(job) == THIN_OK && same_cells(cells, expected));
@@ -191,7 +134,7 @@ static void the_short_entries_use_them_in_an_exact_workspace(void) {
         crew c = {BACKWARDS, 0, seed, 0};
         const judge_grid grid = large_sample(dimension, &seed), cells = copy_of(grid);
         const thin_grid_desc desc = describe((thin_grid_desc){0}, cells);
-        thin_options options = {.workers = {run, &c, 4}};
+        thin_options options = {.workers = {crew_run, &c, 4}};
         size_t size = 0;
         options.workspace_query = &size;
         CHECK(thin_grid(&desc, &options) == THIN_OK && !c.runs);
@@ -210,8 +153,8 @@ static void small_work_and_one_worker_stay_on_the_calling_thread(void) {
     crew c = {0};
     thin_fault fault;
     unsigned char pixel = 1;
-    thinned(solid_grid(60, 60, 0), (thin_options){.workers = {run, &c, 8}});
-    thinned(solid_grid(400, 400, 0), (thin_options){.workers = {run, &c, 1}});
+    thinned(solid_grid(60, 60, 0), (thin_options){.workers = {crew_run, &c, 8}});
+    thinned(solid_grid(400, 400, 0), (thin_options){.workers = {crew_run, &c, 1}});
     CHECK(c.runs == 0);
     const thin_options no_function = {.fault = &fault, .workers.count = 2};
     CHECK(thin_pixels(&pixel, 1, 1, &no_function) == THIN_ERROR_ARGUMENT &&

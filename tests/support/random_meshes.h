@@ -175,6 +175,7 @@ static inline mesh *mesh_of_simplices(const lattice *l) {
             axes[order % left] = axes[left - 1];
             corners[left] = lattice_vertex(l, i / orders, corner);
         }
+        /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): n is 2, 3 or 4 */
         mesh_add_cell(m, cells[n - 2], corners, n + 1);
     }
     return m;

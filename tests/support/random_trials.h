@@ -3,17 +3,16 @@
 #ifndef RANDOM_TRIALS_H
 #define RANDOM_TRIALS_H
 
-#include "trial.h"
-#include <math.h>
+#include "crew.h"
+#include "judge_lines.h"
 
 /* == Inputs ==================================================================================== */
 
-/* Any format, with padding, strides of either sign, and in a volume rows or slices outermost. */
+/* Padding, strides of either sign, and in a volume rows or slices outermost. */
 static inline void roll_layout(trial *t, dice *d) {
     thin_grid_desc *g = &t->grid;
     ptrdiff_t *const strides[2] = {&g->row_stride, &g->slice_stride};
     const size_t counts[2] = {g->height, g->depth};
-    g->format = (int)roll(d, 5);
     g->bit_offset = g->format >= THIN_BITS_MSB && one_in(d, 2) ? roll(d, 19) : 0;
     size_t origin = 0, size = g->width << g->format;
     if (g->format >= THIN_BITS_MSB)
@@ -48,8 +47,10 @@ static inline trial *roll_grid(dice *d, uint32_t scale) {
     static const float spacings[] = {1, 1, 2, 3, 0.5f, 0.7f, 1.1f, 40};
     const lattice l = roll_grid_size(d, scale);
     trial *t = grid_trial(&l);
-    if (one_in(d, 2))
+    if (one_in(d, 2)) {
+        t->grid.format = (int)roll(d, 5);
         roll_layout(t, d);
+    }
     t->grid.labels = t->grid.format < THIN_BITS_MSB && one_in(d, 5);
     if (one_in(d, 4))
         for (unsigned axis = 0; axis < l.dimension; axis++)
@@ -58,21 +59,37 @@ static inline trial *roll_grid(dice *d, uint32_t scale) {
     return t;
 }
 
+/* Stretches and shears a mesh, and tilts it out of its plane. Flat faces stay flat. */
+static inline const float *roll_slanted_positions(const mesh *m, dice *d) {
+    float *positions = TAKE(float, 3 * m->vertex_count);
+    for (size_t axis = 0; axis < 3; axis++)
+        for (size_t from = 0; from <= axis; from++) {
+            const float factor = (float)roll(d, 8) / 10 + (from == axis ? 0.6f : -0.35f);
+            for (size_t v = 0; v < m->vertex_count; v++)
+                positions[3 * v + axis] += factor * m->positions[3 * v + from];
+        }
+    return positions;
+}
+
 static inline trial *roll_cells(int entry, dice *d, uint32_t scale) {
     const unsigned family = roll(d, entry == MESH ? FAMILIES : THIN_POLYGON);
     const int forked = one_in(d, 5), pinched = !forked && one_in(d, 4);
     if (family == THIN_SIMPLEX4) /* these have hundreds of neighbours each */
         scale = entry == MESH ? (scale + 1) / 2 : (scale + 2) / 3;
+    const int wraps = !forked && one_in(d, 3);
     const mesh *m = forked ? random_non_manifold(family, d, (scale + 1) / 2)
-                           : random_mesh(family, d, scale - (pinched && scale > 1), one_in(d, 3));
+                           : random_mesh(family, d, scale - (pinched && scale > 1), wraps);
     /* Two welds can make two boxes share just the ends of a diagonal. The graph of a complex joins
        two cells once, and would lack the loop between them. */
     const int once = entry == COMPLEX && !family_is_simplex(family);
     m = pinched ? mesh_welded(mesh_doubled(m), d, once ? 1 : 1 + roll(d, 12)) : m;
     m = one_in(d, 2) ? mesh_shuffled(m, d) : m;
     trial *t = entry == MESH ? mesh_trial(m) : complex_trial(m);
+    t->is_warped = forked || pinched || wraps || family == THIN_SIMPLEX4;
     if (one_in(d, 3))
         t->mesh.positions = NULL;
+    else if (entry == MESH && one_in(d, 3))
+        t->mesh.positions = roll_slanted_positions(m, d);
     t->options.connectivity = forked ? THIN_TOUCHING : (int)roll(d, 4);
     return t;
 }
@@ -161,10 +178,8 @@ static inline void roll_trace(trial *t, dice *d) {
         t->trace.graph = NULL;
         t->trace.tolerance = 0;
     }
-    if (t->trace.object && t->trace.graph) {
-        t->trace.refine = one_in(d, 3);
-        t->trace.extend = one_in(d, 3);
-    }
+    t->trace.refine = t->trace.object && (t->trace.graph || t->trace.radii) && one_in(d, 2);
+    t->trace.extend = t->trace.object && t->trace.graph && one_in(d, 3);
 }
 
 static inline trial *roll_trial(int entry, dice *d, uint32_t scale) {
@@ -173,6 +188,43 @@ static inline trial *roll_trial(int entry, dice *d, uint32_t scale) {
     roll_options(t, d);
     roll_trace(t, d);
     return t;
+}
+
+/* An array with an item per cell of a grid, with each slice repeated downwards. */
+static inline void *stacked(const thin_grid_desc *g, const void *items, size_t size,
+                            size_t copies) {
+    const size_t slice = g->width * g->height * size, slices = g->depth ? g->depth : 1;
+    unsigned char *stack = items ? TAKE(unsigned char, slice *slices *copies) : NULL;
+    for (size_t i = 0; items && i < slices * copies; i++)
+        memcpy(stack + i * slice, (const unsigned char *)items + i / copies * slice, slice);
+    return stack;
+}
+
+/* Copies of a grid with all its options, one below the other, that have more than `count` cells. It
+   has no judge, which could not hold so many. */
+static inline trial *roll_stack(const trial *from, dice *d, size_t count) {
+    const thin_grid_desc *g = &from->grid;
+    const size_t copies = count / from->count + 1;
+    trial *t = TAKE(trial, 1);
+    t->count = from->count * copies;
+    t->grid = *g;
+    t->grid.height *= copies;
+    t->grid.attach = (const unsigned char *)stacked(g, g->attach, 1, copies);
+    t->grid.priority = (const float *)stacked(g, g->priority, sizeof(float), copies);
+    t->options = from->options;
+    t->options.anchors = (const unsigned char *)stacked(g, from->options.anchors, 1, copies);
+    t->options.fault = &t->fault;
+    roll_layout(t, d);
+    trial_set_object(t, (const unsigned char *)stacked(g, from->object, 1, copies));
+    return t;
+}
+
+static inline crew *roll_workers(trial *t, dice *d) {
+    static const size_t counts[] = {2, 3, 7, 200};
+    crew *c = TAKE(crew, 1);
+    *c = (crew){.order = (int)roll(d, SHUFFLED + 1), .seed = d->seed};
+    t->options.workers = (thin_workers){crew_run, c, counts[roll(d, 4)]};
+    return c;
 }
 
 /* Runs a test on `count` small trials of each entry. */
@@ -260,9 +312,23 @@ static inline int graph_is_sound(const trial *t, const unsigned char *kept) {
     return graph_has_the_topology(t, kept);
 }
 
+/* Pruning alone, of the cells in `data`, which are put back. */
+static inline const unsigned char *cells_after_pruning(const trial *t) {
+    const unsigned char *before = COPY(unsigned char, t->data, t->size);
+    trial plain = *t;
+    plain.trace =
+        (thin_trace_desc){t->trace.object, t->trace.prune, t->trace.min_branch, .graph = NULL};
+    CHECK(trial_trace(&plain) == THIN_OK);
+    const unsigned char *kept = trial_result(t);
+    memcpy(t->data, before, t->size);
+    return kept;
+}
+
 /* Traces what is in `data`, which must lose no more than pruning allows. */
 static inline int traces_soundly(trial *t, dice *d) {
     const unsigned char *skeleton = trial_result(t);
+    const unsigned char *pruned =
+        t->trace.refine || t->trace.extend ? cells_after_pruning(t) : NULL;
     const thin_status status =
         roll(d, 2) ? trial_trace(t) : in_workspace(t, trial_trace, roll(d, 9));
     const unsigned char *kept = trial_result(t);
@@ -271,7 +337,9 @@ static inline int traces_soundly(trial *t, dice *d) {
     for (size_t c = 0; good && c < t->count; c++)
         good = CHECK(kept[c] == skeleton[c] || (prunes && !kept[c])) &&
                CHECK(!kept[c] || !t->trace.radii || t->trace.radii[c] >= 0);
-    good = good && (!t->trace.graph || graph_is_sound(t, kept));
+    good = good && (!pruned || CHECK(memcmp(kept, pruned, t->count) == 0)) &&
+           (!t->trace.graph || graph_is_sound(t, kept)) &&
+           (!trial_has_geometry(t) || t->is_warped || measures_are_true(t, kept));
     thin_graph_free(&t->graph);
     return good;
 }
@@ -292,9 +360,37 @@ static inline int kernel_is_its_own_kernel(trial *t) {
     return CHECK(trial_thin(t) == THIN_OK) && CHECK(memcmp(kernel, t->data, t->size) == 0);
 }
 
+static inline int has_true_distances(const trial *grid, dice *d) {
+    trial t = *grid;
+    trial_prepare_to_measure(&t);
+    trial_reset(&t);
+    const thin_status status =
+        roll(d, 2) ? trial_measure(&t) : in_workspace(&t, trial_measure, roll(d, 9));
+    return CHECK(status == THIN_OK && trial_is_untouched(&t)) && squares_are_true(&t);
+}
+
+/* Workers give the cells or the distances of one thread, on a stack of `count` cells or more. */
+static inline int workers_change_nothing(const trial *grid, dice *d, size_t count) {
+    trial *t = roll_stack(grid, d, count);
+    const int measures = one_in(d, 6);
+    thin_status (*const call)(trial *) = measures ? trial_measure : trial_thin;
+    if (measures)
+        trial_prepare_to_measure(t);
+    void *const result = measures ? (void *)t->squares : t->data;
+    const size_t size = measures ? t->count * sizeof *t->squares : t->size;
+    const int good = CHECK(call(t) == THIN_OK);
+    const void *alone = pool_copy(result, size);
+    memset(result, 0xff, size);
+    trial_reset(t);
+    const crew *c = roll_workers(t, d);
+    return good && CHECK((roll(d, 2) ? call(t) : in_workspace(t, call, roll(d, 9))) == THIN_OK) &&
+           CHECK(c->runs > 0) && CHECK(memcmp(alone, result, size) == 0);
+}
+
 static inline int has_every_property(trial *t, dice *d) {
     return trial_passes(t, t->options.skeleton, t->options.connectivity) && repeats_itself(t, d) &&
-           kernel_is_its_own_kernel(t) && traces_soundly(t, d);
+           kernel_is_its_own_kernel(t) && traces_soundly(t, d) &&
+           (t->entry != GRID || has_true_distances(t, d));
 }
 
 #endif

@@ -21,6 +21,7 @@ typedef struct trial {
     thin_trace_desc trace;
     thin_fault fault;
     thin_graph graph;
+    uint32_t *squares; /* per cell of a grid, for trial_measure */
 
     unsigned char *data;  /* the memory that the library writes to, padding included */
     unsigned char *input; /* what trial_reset puts there */
@@ -30,6 +31,7 @@ typedef struct trial {
     size_t count;
     const unsigned char *object; /* per cell: 0 or a label from 1 to 3 */
     const uint32_t *attach;      /* per cell, in the judge's order of facets */
+    int is_warped;               /* some cells may be bent, hollow, or in the place of others */
     size_t neighbor_calls;
     neighbor_list *neighbors; /* per cell of a complex */
 } trial;
@@ -275,6 +277,17 @@ static inline thin_status trial_trace(trial *t) {
                             : thin_complex_trace(&t->cells, &t->trace, &t->options);
 }
 
+/* Distances take no spacing and no priority. */
+static inline void trial_prepare_to_measure(trial *t) {
+    memset(t->grid.spacing, 0, sizeof t->grid.spacing);
+    t->grid.priority = NULL;
+    t->squares = (uint32_t *)all_cells(t->count * sizeof *t->squares);
+}
+
+static inline thin_status trial_measure(trial *t) {
+    return thin_grid_distances(&t->grid, t->squares, &t->options);
+}
+
 static inline int trial_has_geometry(const trial *t) {
     return t->entry == GRID || t->mesh.positions;
 }
@@ -285,7 +298,7 @@ static inline void trial_trace_everything(trial *t) {
     if (trial_has_geometry(t)) {
         t->trace.object =
             t->input + (t->entry == GRID ? (unsigned char *)t->grid.cells - t->data : 0);
-        t->trace.prune = 1;
+        t->trace.prune = t->trace.refine = t->trace.extend = 1;
         t->trace.radii = TAKE(float, t->count);
     }
 }
@@ -400,6 +413,9 @@ static inline int trial_passes(trial *t, int skeleton, int connectivity) {
 /* Says which trial failed. Evaluates to `good`. */
 static inline int trial_report(const trial *t, int good, unsigned long seed) {
     static const char *const entries[] = {"grid", "mesh", "complex"};
+    if (!good && (t->trace.graph || t->trace.radii))
+        printf("traced with prune %d, refine %d, extend %d, tolerance %g\n", t->trace.prune,
+               t->trace.refine, t->trace.extend, t->trace.tolerance);
     if (!good)
         printf(
             "seed %lu: %s, %uD, shape %d, %lu cells, skeleton %d, connectivity %d%s%s%s%s%s %s\n",
