@@ -8449,12 +8449,14 @@ THIN__HOT uint32_t thin__resume_walk(thin__mesh *m, uint32_t start) {
     return incidence;
 }
 
-/* A ring often goes on to a record nearby. The job lies before the records, and more after them. */
+enum { THIN__NEARBY = 32 }; /* the records have a margin of so many uint32_t at either end */
+
+/* A ring often goes on to a record nearby. */
 THIN__HOT void thin__prefetch_around(const uint32_t *record) {
-    THIN__PREFETCH(record - 32);
-    THIN__PREFETCH(record - 16);
-    THIN__PREFETCH(record + 16);
-    THIN__PREFETCH(record + 32);
+    THIN__PREFETCH(record - THIN__NEARBY);
+    THIN__PREFETCH(record - THIN__NEARBY / 2);
+    THIN__PREFETCH(record + THIN__NEARBY / 2);
+    THIN__PREFETCH(record + THIN__NEARBY);
 }
 
 /* Sets elements in a mask of every cell that has them, so no ring is walked twice for one mask.
@@ -9311,8 +9313,8 @@ static void thin__lay_out_mesh(thin_job *job, thin__arena *arena) {
     thin__mesh *m = (thin__mesh *)job;
     thin__records *r = &m->records;
     const size_t count = m->desc.cell_count;
-    uint32_t *words = thin__take_words(arena, thin__add(m->word_count, 16));
-    r->words = words ? words + (0 - (uintptr_t)words) % 64 / sizeof *words : NULL;
+    uint32_t *words = thin__take_words(arena, thin__add(m->word_count, 16 + 2 * THIN__NEARBY));
+    r->words = words ? words + THIN__NEARBY + (0 - (uintptr_t)words) % 64 / sizeof *words : NULL;
     r->shapes = m->shapes + (r->stride ? (unsigned)m->desc.cell : 0);
     m->cells.prefetched = r->words;
     m->cells.prefetched_words = r->stride;
@@ -10209,8 +10211,10 @@ static int thin__prune_cell(thin__tracer *t, size_t cell) {
     return taken;
 }
 
-/* Where a branch grew, a curve may be left with cells that it does not need. Tips stay. The
-   branch's room serves as a stack of the cells that have just gone. */
+/* Where a branch grew, a curve may be left with cells that it does not need. Those with one joined
+   neighbour stay. Other tips may go while they are still listed, and then nothing is dropped for
+   them, since `take` refuses their first cell. The branch's room serves as a stack of the cells
+   that have just gone. */
 static void thin__clear_stump(thin__tracer *t, size_t cell) {
     size_t round[THIN__MOST_NEIGHBORS], joined[THIN__MOST_NEIGHBORS], waiting = 1;
     t->branch[0].cell = cell;
@@ -12545,7 +12549,7 @@ static float thin__search_grid(thin__grid_tracer *g, thin__probe *p) {
     g->last_probe = *p;
     g->last_position = here;
     g->last_depth = thin__square_root(square);
-    g->is_deep = g->last_depth > THIN__REACH * g->tracer.grain;
+    g->is_deep = g->last_depth > thin__product(THIN__REACH + 1.0f / 128, g->tracer.grain);
     return g->last_depth;
 }
 
@@ -12580,9 +12584,15 @@ THIN__APART float thin__search_from_centre(thin__grid_tracer *g, size_t place, f
     return thin__search_grid(g, &probe);
 }
 
-/* The depth of a cell's centre. */
+/* The depth of a cell's centre. The two searches round differently, so the depth alone decides
+   whose result counts, whichever runs first. */
 THIN__APART float thin__search_radius(thin__grid_tracer *g, size_t place) {
-    const size_t square = g->is_plain && !g->is_deep ? thin__search_nearby(g, place) : SIZE_MAX;
+    if (!g->is_plain || g->is_deep) {
+        const float depth = thin__search_from_centre(g, place, 0);
+        if (!g->is_plain || g->is_deep)
+            return depth;
+    }
+    const size_t square = thin__search_nearby(g, place);
     if (square <= THIN__REACH * THIN__REACH)
         return thin__square_root(thin__product(thin__float_of(square), thin__square(g->step[0])));
     return thin__search_from_centre(g, place, 0);
@@ -12658,7 +12668,8 @@ static float thin__depth_in_grid(thin__tracer *t, const thin_point *point) {
                 -0.5f),
             0.5f);
     }
-    if (g->is_plain && point->radius < (t->dimension == 2 ? THIN__REACH - 4 : 12) * t->grain) {
+    if (g->is_plain &&
+        point->radius < thin__product(t->dimension == 2 ? THIN__REACH - 4 : 12, t->grain)) {
         const int32_t square = thin__search_finely(g, &probe);
         if (square < INT32_C(64) * 64 * THIN__REACH * THIN__REACH)
             return thin__product(thin__square_root(thin__float_of((size_t)square)),
@@ -12680,7 +12691,8 @@ static int thin__travel_in_grid(thin__tracer *t, const thin_point *from, thin__v
     const float spans[3] = {span.on[0], span.on[1], span.on[2]};
     const uint32_t label = thin__label_of(g, from->cell);
     size_t at[3] = {0, 0, 0}, leaps[3] = {1, 8 * g->row_bytes, 8 * g->slice_bytes}, signs[3];
-    float next[3] = {THIN__FAR, THIN__FAR, THIN__FAR}, period[3], shortest = THIN__FAR;
+    size_t crossed[3] = {0, 0, 0};
+    float first[3], next[3] = {THIN__FAR, THIN__FAR, THIN__FAR}, period[3], shortest = THIN__FAR;
     for (unsigned axis = 0; axis < g->grid.dimension; axis++) {
         const float cells = thin__in_cells(g, from->position[axis], axis);
         const float speed = thin__product(spans[axis], g->inverse_step[axis]);
@@ -12690,7 +12702,8 @@ static int thin__travel_in_grid(thin__tracer *t, const thin_point *from, thin__v
         signs[axis] = speed < 0 ? SIZE_MAX : 1;
         leaps[axis] *= signs[axis];
         period[axis] = thin__quotient(1, thin__greater(thin__greater(speed, -speed), 1e-9f));
-        next[axis] = thin__product(speed < 0 ? part : thin__difference(1, part), period[axis]);
+        first[axis] = speed < 0 ? part : thin__difference(1, part);
+        next[axis] = thin__product(first[axis], period[axis]);
         shortest = thin__lesser(shortest, period[axis]);
     }
     const float grace = thin__joins_by_touch(t) ? shortest / 16 : 0;
@@ -12705,7 +12718,9 @@ static int thin__travel_in_grid(thin__tracer *t, const thin_point *from, thin__v
         if (!open && (time >= 1 || thin__difference(time, left_at) >= grace))
             break;
         left_at = open ? time : left_at;
-        next[axis] = thin__sum(time, period[axis]);
+        /* A product, since the errors of a running sum would add up to whole cells. */
+        next[axis] =
+            thin__product(thin__sum(first[axis], thin__float_of(++crossed[axis])), period[axis]);
         at[axis] += signs[axis];
         place += leaps[axis];
         open = place / 8 < g->byte_count && thin__is_open(g, place, at, label);
@@ -12728,7 +12743,7 @@ static size_t thin__neighbors_in_grid(thin__tracer *t, size_t place, int which, 
     uint32_t block = thin__read_block(g, place);
     size_t count = 0;
     if (which == THIN__WAYS && thin__bit_at(g->marked, place))
-        block = thin__ways_in(g, block);
+        block = thin__bit_at(g->skeleton, place) ? thin__ways_in(g, block) : 0;
     for (block &= which == THIN__ALL_ROUND ? block : g->joining; block; block &= block - 1)
         list[count++] = place + g->leaps[thin__lowest_bit(block)].place;
     return count;
@@ -12743,6 +12758,8 @@ THIN__HOT unsigned thin__step_on(const thin__grid_tracer *g, size_t place, unsig
     return thin__lowest_bit(block & g->onwards[k]);
 }
 
+/* A pruned cell has no ways. So the branch starts at a tip that is still there, and its run cannot
+   be a plain loop: it ends at a site. */
 static size_t thin__run_in_grid(thin__tracer *t, size_t count) {
     const thin__grid_tracer *g = (const thin__grid_tracer *)t;
     thin_point *last = t->branch + count - 1;

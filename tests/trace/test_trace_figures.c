@@ -33,6 +33,16 @@ static void a_bar_has_no_hook_and_extends_to_its_ends(void) {
     }
 }
 
+static void an_end_extends_to_the_outline_however_far(void) {
+    for (long length = 4000; length <= 256000; length *= 2) {
+        const judge_grid object = solid_grid(length, 1, 0), stub = blank_like(object);
+        draw_box(stub, point_at(0, 0, 0), point_at(8, 1, 1), 1);
+        const thin_graph graph = traced(stub, (thin_trace_desc){object.cells, .extend = 1});
+        CHECK(has_node_near(graph, 1, (point){(double)length - 0.5, 0, 0}, 1.0 / 16));
+        free_samples();
+    }
+}
+
 static void a_slender_limb_on_a_thick_body_stays(void) {
     for (int round = 0; round < 40; round++) {
         uint64_t seed = seed_of(round);
@@ -269,6 +279,7 @@ static void a_pipe_of_simplices_has_its_axis(void) {
 
 int main(void) {
     RUN(a_bar_has_no_hook_and_extends_to_its_ends);
+    RUN(an_end_extends_to_the_outline_however_far);
     RUN(a_slender_limb_on_a_thick_body_stays);
     RUN(a_row_of_forks_stays_a_row);
     RUN(turning_a_shape_changes_its_ends_by_one_at_most);

@@ -60,6 +60,17 @@ static void spurs_on_spurs_go(void) {
                   (thin_trace_desc){.min_branch = 6});
 }
 
+/* Dropping one nub takes the other along, while that is still queued and leads only to a ring. */
+static void a_tip_may_go_before_its_turn(void) {
+    check_pruning("..?..../.???.../..#.#../...#...", below_four);
+    for (uint64_t seed = 0, round = 0; round < 20000 && !check_failures; round++) {
+        const judge_grid noise = add_noise(new_grid(8, 6, 0), &seed, 40), pruned = copy_of(noise);
+        traced(pruned, below_four);
+        CHECK(judge_same_topology(noise, pruned, THIN_TOUCHING));
+        free_samples();
+    }
+}
+
 static void lone_strokes_and_rings_stay(void) {
     check_pruning("#/./#/#/#", automatic);
     check_pruning("#.##.###", (thin_trace_desc){.min_branch = 99});
@@ -183,6 +194,7 @@ int main(void) {
     RUN(two_cell_spurs_go_and_true_tips_stay);
     RUN(a_spur_near_a_tip_does_not_shorten_the_branch);
     RUN(spurs_on_spurs_go);
+    RUN(a_tip_may_go_before_its_turn);
     RUN(lone_strokes_and_rings_stay);
     RUN(a_branch_of_the_least_length_stays);
     RUN(anchored_and_attached_branches_stay);

@@ -72,6 +72,25 @@ static void radii_may_span_many_words(void) {
     }
 }
 
+/* The graph and `radii` come to the cells in different orders, from deep ones and shallow ones. */
+static void a_radius_does_not_depend_on_the_one_before(void) {
+    const thin_grid_desc extras = {.spacing = {0.3f, 0.3f}};
+    for (long radius = 30; radius < 90; radius += 3) {
+        const judge_grid disc = new_grid(200, 200, 0), line = blank_like(disc);
+        for (EACH_CELL(disc)) {
+            disc.cells[at.index] = distance(position_of(at), point_at(100, 100, 0)) < (double)radius;
+            line.cells[at.index] = disc.cells[at.index] && at.y == 150 - at.x / 2;
+        }
+        const float *radii = radii_of(line, disc, extras);
+        const thin_link *link =
+            traced_with(line, extras, (thin_trace_desc){.object = disc.cells}, (thin_options){0})
+                .links;
+        for (const thin_point *p = link->points; p < link->points + link->point_count; p++)
+            CHECK(p->radius == radii[p->cell]);
+        free_samples();
+    }
+}
+
 static void the_unit_of_length_does_not_matter(void) {
     static const float units[] = {1e-30f, 1e-9f, 1e-3f, 1e15f};
     for (size_t i = 0; i < COUNT_OF(units); i++) {
@@ -116,6 +135,7 @@ static void square_roots_are_correctly_rounded(void) {
 int main(void) {
     RUN(radii_are_exact_with_any_spacing_and_labels);
     RUN(radii_may_span_many_words);
+    RUN(a_radius_does_not_depend_on_the_one_before);
     RUN(the_unit_of_length_does_not_matter);
     RUN(a_tube_is_the_same_at_either_spacing);
     RUN(square_roots_are_correctly_rounded);
