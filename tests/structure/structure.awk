@@ -6,6 +6,7 @@
 # parts      A part opens with `/* #### PART n: NAME`, and then a comment whose last paragraph is
 #            its INTERFACE. The last part needs none. A private name belongs to the part in whose
 #            code it first stands. Later parts use it only if that interface lists it.
+# layout     No line is over 100 columns, and only headings start in the manual's first column.
 
 # Takes the private names of `text` into names[1..n], and returns n.
 function private_names(text, names,    count) {
@@ -27,6 +28,12 @@ function use(name) {
         owner[name] = part
     else if (owner[name] && owner[name] != part && !(name in offered) && !told[name, part]++)
         print "parts: line " FNR " uses " name ", which is not in the interface of part " owner[name]
+}
+
+FILENAME ~ /(^|\/)thin\.h$/ {
+    past_manual += $0 == "#ifndef THIN_H"
+    if (length($0) > 100 || (!past_manual && FNR > 1 && /^[^ ]/ && !/^[A-Z][A-Z ,]*$/))
+        print "layout: line " FNR " is too long, or has slipped to the margin"
 }
 
 /^[A-Z]+$/ {

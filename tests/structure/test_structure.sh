@@ -29,9 +29,11 @@ notices() {
 
 has_no contents "the contents list has every section, in order"
 has_no parts "each part uses only the interfaces above it"
+has_no layout "the lines fit, and the manual keeps its margin"
 
 notices "a section that is not listed" 's/== \[CORE: JOBS/== [CORE: WORK/' '^contents:.*CORE: WORK'
 notices "a name from inside another part" '/== \[GRIDS: BLOCKS/s/$/ thin__sift_up/' \
     'uses thin__sift_up'
 notices "a stale interface" '/INTERFACE/s/$/ thin__gone/' 'lists thin__gone'
 notices "a missing interface" '/INTERFACE/d' 'states no interface'
+notices "a slipped line of the manual" 's/^   \(THIN_STATIC  \)/\1/' '^layout:'

@@ -78,7 +78,8 @@ static void a_radius_does_not_depend_on_the_one_before(void) {
     for (long radius = 30; radius < 90; radius += 3) {
         const judge_grid disc = new_grid(200, 200, 0), line = blank_like(disc);
         for (EACH_CELL(disc)) {
-            disc.cells[at.index] = distance(position_of(at), point_at(100, 100, 0)) < (double)radius;
+            disc.cells[at.index] =
+                distance(position_of(at), point_at(100, 100, 0)) < (double)radius;
             line.cells[at.index] = disc.cells[at.index] && at.y == 150 - at.x / 2;
         }
         const float *radii = radii_of(line, disc, extras);
