@@ -1,9 +1,11 @@
-"""Draws an image, a volume and a mesh with their skeletons: picture.py OUTPUT.png
+"""Draws an image, a volume and a mesh with their lines: picture.py OUTPUT.png
 
-It needs Pillow and SciPy. `make picture` redraws the README's picture with it.
+It needs Pillow and SciPy. `make picture` redraws the README's first picture with it.
 """
 
 import sys
+from pathlib import Path
+from typing import Callable, Sequence, Union
 
 import numpy as np
 from PIL import Image, ImageColor, ImageDraw
@@ -33,14 +35,37 @@ def sweep_ball(cells: Array, centres: Array, radii: Array) -> None:
         cells[box] |= sum((i + side.start - at) ** 2 for i, side, at in offsets) < radius ** 2
 
 
+def draw_nodes(pen: ImageDraw.ImageDraw, places: Array, size: int = 15) -> None:
+    for x, y in places:
+        pen.ellipse((x - size, y - size, x + size, y + size), "white", SKELETON, size // 2 + 1)
+
+
+def draw_graph(panel: Image.Image, graph: thin.Graph, to_panel: Callable[[Array], Array]) -> None:
+    pen = ImageDraw.Draw(panel)
+    for link in range(len(graph.links)):
+        pen.line(to_panel(graph.polyline(link)[0]).ravel().tolist(), SKELETON, 11, "curve")
+    draw_nodes(pen, to_panel(graph.positions[graph.degrees != 2]))
+
+
+def paint(cells: Array, colours: Sequence[str], scale: int) -> Image.Image:
+    """Each value of `cells` in its colour."""
+    palette = np.array([ImageColor.getrgb(name) for name in colours], np.uint8)
+    return Image.fromarray(palette[cells.astype(int).repeat(scale, 0).repeat(scale, 1)])
+
+
+def save(picture: Image.Image, path: Union[str, Path]) -> None:
+    picture.reduce(2).quantize(64, Image.MAXCOVERAGE, dither=0).save(path, optimize=True)
+
+
 def image_panel() -> Image.Image:
-    cells = np.zeros((100, 100), bool)
+    cells, scale = np.zeros((100, 100), bool), SIDE // 100
     for stroke in STROKES:
         centres = curve(*np.reshape(stroke, (3, 2))[:, ::-1])
-        sweep_ball(cells, centres, 4.2 + centres[:, 0] / 35)
-    palette = np.array([ImageColor.getrgb(name) for name in ("white", BODY, SKELETON)], np.uint8)
-    pixels = palette[cells.astype(int) + thin.skeletonize(cells)]
-    return Image.fromarray(pixels).resize((SIDE, SIDE), Image.NEAREST)
+        sweep_ball(cells, centres, 3.2 + centres[:, 0] / 70)
+    panel = paint(cells, ("white", BODY), scale)
+    draw_graph(panel, thin.trace(cells, prune=True, refine=True),
+               lambda points: (points[:, ::-1] + 0.5) * scale)
+    return panel
 
 
 def knotted_vessel() -> Array:
@@ -72,7 +97,7 @@ def volume_panel() -> Image.Image:
     colours[~cells.any(axis=0)] = 255
     panel = Image.fromarray(colours.astype(np.uint8)).resize((SIDE, SIDE), Image.NEAREST)
 
-    graph, pen = thin.trace(cells, prune=True), ImageDraw.Draw(panel)
+    graph, pen = thin.trace(cells, prune=True, refine=True), ImageDraw.Draw(panel)
     scale = SIDE / cells.shape[1]
     for link in range(len(graph.links)):
         points, radii = graph.polyline(link)
@@ -81,8 +106,7 @@ def volume_panel() -> Image.Image:
         for i in np.flatnonzero(~hidden[:-1]):
             ends = (points[i:i + 2, :0:-1] + 0.5) * scale
             pen.line(ends.ravel().tolist(), SKELETON, 11)
-    for x, y in (graph.positions[:, :0:-1] + 0.5) * scale:
-        pen.ellipse((x - 15, y - 15, x + 15, y + 15), "white", SKELETON, 8)
+    draw_nodes(pen, (graph.positions[:, :0:-1] + 0.5) * scale)
     return panel
 
 
@@ -114,12 +138,13 @@ def wheel() -> tuple[Array, Array]:
 
 def mesh_panel() -> Image.Image:
     triangles, positions = wheel()
-    kept = thin.trace_mesh(triangles, "triangle", positions, prune=True).skeleton
     panel = Image.new("RGB", (SIDE, SIDE), "white")
     pen = ImageDraw.Draw(panel)
-    for corners, is_kept in zip((positions[triangles, :2] + 1) * SIDE / 2, kept):
-        pen.polygon(corners.ravel().tolist(), SKELETON if is_kept else BODY)
+    for corners in (positions[triangles, :2] + 1) * SIDE / 2:
+        pen.polygon(corners.ravel().tolist(), BODY)
         pen.line(corners[[0, 1, 2, 0]].ravel().tolist(), "white", 2)
+    draw_graph(panel, thin.trace_mesh(triangles, "triangle", positions, prune=True, refine=True),
+               lambda points: (points[:, :2] + 1) * SIDE / 2)
     return panel
 
 
@@ -129,7 +154,7 @@ def main() -> None:
     picture = Image.new("RGB", (3 * SIDE, SIDE))
     for place, panel in enumerate([image_panel(), volume_panel(), mesh_panel()]):
         picture.paste(panel, (place * SIDE, 0))
-    picture.reduce(2).quantize(64, Image.MAXCOVERAGE, dither=0).save(sys.argv[1], optimize=True)
+    save(picture, sys.argv[1])
 
 
 if __name__ == "__main__":

@@ -13,3 +13,4 @@ tidy/examples/python/threads.c: TIDY_FLAGS += -Iexamples
 
 picture: $(BUILD)/libthin.so
 	$(RUN_PYTHON) examples/python/picture.py examples/picture.png
+	$(RUN_PYTHON) examples/python/picture_uses.py examples
