@@ -11465,14 +11465,22 @@ static void thin__make_weak(thin__stroke *stroke, const thin_point *from, const 
     stroke->is_even = 0;
 }
 
+/* Whether an arm goes on from its point i within 15 degrees of the line from another point. */
+static int thin__keeps_course(const thin__arm *arm, size_t i, const thin_point *from) {
+    const thin_point *beyond = thin__along(arm, thin__min(2 * i, arm->count - 1));
+    return thin__turn(from, thin__along(arm, i), beyond) < -0.28125f;
+}
+
 /* A limb meets a trunk where its stroke leads, if that is straight, and else at the nearest place.
-   The trunk need be no stroke: if it is straight there, its chord becomes the stroke of both its
-   arms. Tells whether it is. */
+   The trunk need be no stroke: if it is straight there, or would be but for a dip, its chord
+   becomes the stroke of both its arms. Tells whether it is. */
 static int thin__fit_trunk(const thin__arm arms[3], thin__stroke strokes[3], size_t limb) {
     const size_t a = (limb + 1) % 3, b = (limb + 2) % 3;
     const thin_point *before = thin__along(arms + a, thin__max(strokes[a].first, 1));
     const thin_point *after = thin__along(arms + b, thin__max(strokes[b].first, 1));
-    if (thin__turn(before, arms->start, after) > 0)
+    if (thin__turn(before, arms->start, after) > 0 &&
+        !(thin__keeps_course(arms + a, strokes[a].first, after) &&
+          thin__keeps_course(arms + b, strokes[b].first, before)))
         return 0;
     strokes[limb].is_even &=
         !(thin__dot(strokes[limb].bend, strokes[limb].bend) > 0) &&

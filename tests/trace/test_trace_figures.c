@@ -188,6 +188,21 @@ static void a_narrow_passage_leaves_its_corridor_straight(void) {
     }
 }
 
+static void a_serif_is_straight(void) {
+    int straight = 0;
+    for (int round = 0; round < 40; round++) {
+        uint64_t seed = seed_of(round);
+        const double radius = random_between(&seed, 3, 9);
+        figure f = new_figure(&seed, 12 * radius, 2);
+        draw_path(&f, "M-3 0 L3 0 M0 0 L0 10", radius, radius);
+        const thin_graph graph = lines_of(f.object, 1, 0);
+        straight += has_degrees(graph, "1113") && has_node_near(graph, 3, f.centre, 1.5);
+        free_samples();
+    }
+    printf("%d of 40 serifs are straight\n", straight);
+    CHECK(straight >= 36);
+}
+
 static void twice_the_radius_is_the_width(void) {
     for (long width = 1; width <= 6; width++)
         for (int turn = 0; turn < 8; turn++) {
@@ -286,6 +301,7 @@ int main(void) {
     RUN(a_shifted_shape_is_pruned_alike_at_any_spacing);
     RUN(nine_letters_in_ten_follow_the_pen);
     RUN(a_narrow_passage_leaves_its_corridor_straight);
+    RUN(a_serif_is_straight);
     RUN(twice_the_radius_is_the_width);
     RUN(a_slanted_stroke_has_its_width_on_average);
     RUN(an_anchored_end_stays_where_it_is);
