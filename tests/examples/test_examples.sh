@@ -62,7 +62,7 @@ fingerprint() {
 waypoints() {
     awk 'function gap(a, tile) { return a < tile ? tile - a : a > tile + 1 ? a - tile - 1 : 0 }
         /^#/ { level[rows++] = $0 }
-        $1 == "route" { routes++; narrow += $NF == "narrow" && $10 + 0 > 0.4 && $10 + 0 < 0.6 }
+        $1 == "route" { routes++; narrow += $NF == "narrow" && $11 + 0 > 0.4 && $11 + 0 < 0.6 }
         $1 == "waypoint" {
             points++; nearest = 99
             for (y = 0; y < rows; y++)
