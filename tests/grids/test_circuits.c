@@ -31,7 +31,7 @@ static void the_pixel_circuit_is_the_table(void) {
     for (int connectivity = THIN_TOUCHING; connectivity <= THIN_BOTH; connectivity++)
         for (unsigned block = 0; block < 512; block++) {
             const thin__pass all = {
-                .rule = THIN__BY_ALL, .connectivity = connectivity, .takes_ends = 1};
+                .kind = THIN__BY_ALL, .connectivity = connectivity, .takes_ends = 1};
             CHECK(pixel_is_marked(block, all) ==
                   (block >> 4 & 1 && pixel_is_simple(block, connectivity)));
         }
@@ -40,7 +40,7 @@ static void the_pixel_circuit_is_the_table(void) {
 static void the_circuit_of_guo_and_hall_is_their_rule(void) {
     for (unsigned side = 0; side < 2; side++)
         for (unsigned block = 0; block < 512; block++) {
-            const thin__pass pass = {.rule = THIN__BY_GUO_HALL, .side = side};
+            const thin__pass pass = {.kind = THIN__BY_GUO_HALL, .side = side};
             CHECK(pixel_is_marked(block, pass) ==
                   (block >> 4 & 1 && plain_guo_hall(NULL, (uint32_t)block << 9, (int)side)));
         }
@@ -75,10 +75,10 @@ static void check_pixels_go_at_once(thin__pass pass) {
 static void marked_pixels_can_go_at_once(void) {
     for (unsigned side = 0; side < 4; side++) {
         check_pixels_go_at_once((thin__pass){
-            .rule = THIN__BY_GUO_HALL, .connectivity = THIN_TOUCHING, .side = side % 2});
+            .kind = THIN__BY_GUO_HALL, .connectivity = THIN_TOUCHING, .side = side % 2});
         for (int connectivity = THIN_TOUCHING; connectivity <= THIN_BOTH; connectivity++)
             check_pixels_go_at_once(
-                (thin__pass){.rule = THIN__BY_SIDE, .connectivity = connectivity, .side = side});
+                (thin__pass){.kind = THIN__BY_SIDE, .connectivity = connectivity, .side = side});
     }
 }
 
