@@ -12569,28 +12569,41 @@ THIN__HOT int thin__is_open(const thin__grid_tracer *g, size_t place, const size
                  : (int)thin__bit_at(g->solid, place);
 }
 
-/* A length that the depth is below. The last probe's gives one if that was near, and else it is the
-   nearest gap straight along an axis. */
-static float thin__bound_depth(const thin__grid_tracer *g, const thin__probe *p,
-                               thin__vector position) {
+/* Lowers `bound` by the gaps that lie straight along an axis, within `reach`. */
+static float thin__look_along_axes(const thin__grid_tracer *g, const thin__probe *p, float reach,
+                                   float bound) {
     const size_t leaps[3] = {1, 8 * g->row_bytes, 8 * g->slice_bytes},
                  place = thin__place_of(g, p->at[0], p->at[1], p->at[2]);
+    for (unsigned side = 0; side < 2 * g->grid.dimension; side++) {
+        const unsigned axis = side / 2;
+        const size_t sign = side % 2 ? 1 : SIZE_MAX;
+        const size_t most = (size_t)(ptrdiff_t)thin__lesser(
+            thin__product(thin__lesser(bound, reach), g->inverse_spacing[axis]),
+            thin__float_of(g->grid.size[axis]));
+        size_t at[3] = {p->at[0], p->at[1], p->at[2]}, steps = 0;
+        for (; steps <= most && thin__is_open(g, place + steps * sign * leaps[axis], at, p->label);
+             steps++)
+            at[axis] += sign;
+        if (steps <= most)
+            bound = thin__lesser(
+                bound, thin__mix(thin__float_of(steps), g->spacing[axis], 1, g->tracer.grain));
+    }
+    return bound;
+}
+
+/* A length that the depth is below. The last probe's gives one if that was near, and else it is the
+   nearest gap straight along an axis. The look for that widens by degrees, or in a corridor it would
+   run the whole length. */
+static float thin__bound_depth(const thin__grid_tracer *g, const thin__probe *p,
+                               thin__vector position) {
     const float moved = thin__norm(thin__minus(position, g->last_position)),
                 grain = g->tracer.grain;
     const int is_like_last = p->label == g->last_probe.label && p->inset <= g->last_probe.inset &&
                              p->inset >= g->last_probe.inset;
     float bound = is_like_last && g->last_depth > 0 ? thin__sum(g->last_depth, moved) : THIN__FAR;
-    for (unsigned side = 0;
-         side < 2 * g->grid.dimension && !(bound < thin__mix(1, g->last_depth, 4, grain)); side++) {
-        const unsigned axis = side / 2;
-        const size_t sign = side % 2 ? 1 : SIZE_MAX;
-        const size_t most = (size_t)(ptrdiff_t)thin__lesser(
-            thin__product(bound, g->inverse_spacing[axis]), thin__float_of(g->grid.size[axis]));
-        size_t at[3] = {p->at[0], p->at[1], p->at[2]}, steps = 0;
-        for (; steps <= most && thin__is_open(g, place + steps * sign * leaps[axis], at, p->label);
-             steps++)
-            at[axis] += sign;
-        bound = thin__lesser(bound, thin__mix(thin__float_of(steps), g->spacing[axis], 1, grain));
+    for (float reach = thin__mix(1, g->last_depth, 4, grain); bound > reach;) {
+        reach = thin__product(reach, 4);
+        bound = thin__look_along_axes(g, p, reach, bound);
     }
     return thin__mix(1.001953125f, bound, 0.0625f, grain);
 }
@@ -13747,13 +13760,10 @@ static float thin__squared_gap_to_facet(const thin__mesh_tracer *c, thin__vector
     return best;
 }
 
-/* Searches the tree depth first, the nearer box before the farther. Without a boundary, 0. */
-static float thin__depth_in_mesh(thin__tracer *t, const thin_point *from) {
-    const thin__mesh_tracer *c = (const thin__mesh_tracer *)t;
-    const thin__vector point = thin__at(from);
-    size_t stack[36] = {1}, waiting = c->leaf_count != 0; /* one for each level of the tree */
-    float best = c->leaf_count ? THIN__FAR : 0;
-    for (; waiting; t->work++) {
+/* Lowers the square `best`. Searches the tree depth first, the nearer box before the farther. */
+static float thin__search_tree(thin__mesh_tracer *c, thin__vector point, float best) {
+    size_t stack[36] = {1}, waiting = 1; /* one for each level of the tree */
+    for (; waiting; c->cells.tracer.work++) {
         const size_t box = stack[--waiting];
         if (thin__squared_gap_to_box(point, c->boxes + box) >= best)
             continue;
@@ -13769,6 +13779,17 @@ static float thin__depth_in_mesh(thin__tracer *t, const thin_point *from) {
         for (size_t i = first; i < thin__min(first + THIN__FACETS_PER_LEAF, c->facet_count); i++)
             best = thin__squared_gap_to_facet(c, point, c->facets.entries[i].item, best);
     }
+    return best;
+}
+
+/* Boxes overlap, so a search may start in the wrong one, and with no limit it would go through
+   much of that. So the limit starts at the size of the point's cell. Without a boundary, 0. */
+static float thin__depth_in_mesh(thin__tracer *t, const thin_point *from) {
+    thin__mesh_tracer *c = (thin__mesh_tracer *)t;
+    float limit = thin__greater(thin__square(thin__grain(t, from)), 1 / THIN__FAR), best = 0;
+    while (c->leaf_count && (best = thin__search_tree(c, thin__at(from), limit)) >= limit &&
+           limit < THIN__FAR)
+        limit = thin__product(limit, 16);
     return thin__square_root(best);
 }
 
