@@ -2,6 +2,7 @@
    that would be worst for a simpler method. Work is counted in basic blocks, never timed. */
 #define THIN_IMPLEMENTATION
 #define THIN_STATIC
+#include "../support/patterns.h"
 #include "judge_bitmap.h"
 
 static uint64_t blocks;
@@ -11,29 +12,8 @@ __attribute__((no_sanitize("coverage"))) void __sanitizer_cov_trace_pc(void) {
     blocks++;
 }
 
-/* Whether a pixel of a square is object. */
-typedef int shape(long x, long y, long side);
-
-static int solid(long x, long y, long side) {
-    return x < side && y < side;
-}
-
-static int checkers(long x, long y, long side) {
-    return (x + y + side) % 2 == 0;
-}
-
-static uint32_t scramble(long x, long y, long side) {
-    uint64_t seed = (uint64_t)(x + side * y) * UINT64_C(0x9e3779b97f4a7c15);
-    seed ^= seed >> 29;
-    return random_below(&seed, 100);
-}
-
-static int noise(long x, long y, long side) {
-    return scramble(x, y, side) < 45;
-}
-
-static int dense_noise(long x, long y, long side) {
-    return scramble(x, y, side) < 92;
+static int solid(spot at) {
+    return at.x < at.side && at.y < at.side;
 }
 
 /* A line that winds to and fro over the whole square, and whose turns are `period` rows apart. */
@@ -41,43 +21,44 @@ static int winding(long x, long y, long side, long period, long thickness) {
     return y % period < thickness || (y / period % 2 ? x : side - 1 - x) < thickness;
 }
 
-static int thick_winding(long x, long y, long side) {
-    return winding(y, x, side, 5, 3);
+static int thick_winding(spot at) {
+    return winding(at.y, at.x, at.side, 5, 3);
 }
 
 /* One cluster with a great many pixels that could be its first, each lower than the last. */
-static int toothed_winding(long x, long y, long side) {
-    return winding(x, y, side, 6, 2) || (y % 6 == 5 && x % 3 == 0);
+static int toothed_winding(spot at) {
+    return winding(at.x, at.y, at.side, 6, 2) || (at.y % 6 == 5 && at.x % 3 == 0);
 }
 
 /* Each twig that goes makes a long branch longer. */
-static int hairy_winding(long x, long y, long side) {
-    return winding(x, y, side, 6, 1) || (y % 6 < 4 && x % 4 == 2 && x < side - 2);
+static int hairy_winding(spot at) {
+    return winding(at.x, at.y, at.side, 6, 1) ||
+           (at.y % 6 < 4 && at.x % 4 == 2 && at.x < at.side - 2);
 }
 
 /* Branches of every length. */
-static int harp(long x, long y, long side) {
-    return y == side - 1 || (x % 2 == 0 && y > x);
+static int harp(spot at) {
+    return at.y == at.side - 1 || (at.x % 2 == 0 && at.y > at.x);
 }
 
 /* A tree that branches in two at every scale: no twig is due before the smaller ones are gone. */
-static int tree(long x, long y, long side) {
-    const long across = x & -x, down = y & -y;
-    if (!x || !y || x >= side || y >= side)
+static int tree(spot at) {
+    const long across = at.x & -at.x, down = at.y & -at.y;
+    if (!at.x || !at.y || at.x >= at.side || at.y >= at.side)
         return 0;
     if (down > across)
-        return down >= 4 && labs(x % (2 * down) - down) <= down / 2;
-    return across >= 2 && labs(y % (4 * across) - 2 * across) <= across;
+        return down >= 4 && labs(at.x % (2 * down) - down) <= down / 2;
+    return across >= 2 && labs(at.y % (4 * across) - 2 * across) <= across;
 }
 
 typedef struct work {
     double prune, nodes; /* blocks per pixel */
 } work;
 
-static work work_on(shape *is_object, long side, int turn) {
+static work work_on(pattern *is_object, long side, int turn) {
     const judge_grid grid = new_grid(side, side, 0);
     for (EACH_CELL(grid))
-        grid.cells[at.index] = (unsigned char)is_object(at.x, at.y, side);
+        grid.cells[at.index] = (unsigned char)is_object((spot){at.x, at.y, 0, side, 1});
     const bitmap map = packed(turned(grid, turn));
     const double pixels = (double)judge_size(grid);
     const size_t capacity = judge_size(grid);
@@ -92,7 +73,7 @@ static work work_on(shape *is_object, long side, int turn) {
     return done;
 }
 
-static work worst_work_on(shape *is_object, long side) {
+static work worst_work_on(pattern *is_object, long side) {
     work worst = {0, 0};
     for (int turn = 0; turn < 8; turn++) {
         const work done = work_on(is_object, side, turn);
@@ -104,14 +85,10 @@ static work worst_work_on(shape *is_object, long side) {
 
 /* Work that grew with the side would be four times as much per pixel. */
 static void sixteen_times_the_pixels_cost_less_than_twice_as_much_each(void) {
-#define NAMED(shape) \
-    { #shape, shape }
-    const struct {
-        const char *name;
-        shape *is_object;
-    } shapes[] = {NAMED(solid),         NAMED(checkers),      NAMED(noise),
-                  NAMED(dense_noise),   NAMED(thick_winding), NAMED(toothed_winding),
-                  NAMED(hairy_winding), NAMED(harp),          NAMED(tree)};
+    const named_pattern shapes[] = {
+        NAMED(solid),         NAMED(checkers),        NAMED(noise),         NAMED(dense_noise),
+        NAMED(thick_winding), NAMED(toothed_winding), NAMED(hairy_winding), NAMED(harp),
+        NAMED(tree),          NAMED(spiral),          NAMED(blob)};
     for (size_t i = 0; i < COUNT_OF(shapes); i++) {
         const work small = worst_work_on(shapes[i].is_object, 128);
         const work large = worst_work_on(shapes[i].is_object, 512);

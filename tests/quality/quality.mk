@@ -1,7 +1,7 @@
 # Checks of the library that `make test` cannot afford, and of the tests themselves:
 #
 #   make check-sanitizers         the C tests, with the library under ASan and UBSan
-#   make check-work               steps are bounded and work is linear, counted in basic blocks
+#   make check-work               steps are bounded and work and memory are linear, without a clock
 #   make check-meshes DATA=folder kernels and curves of real meshes
 #   make coverage                 the share of thin.h's branches that the C tests take
 #   make mutants                  breaks the library in small ways, and expects a test to fail
@@ -79,7 +79,8 @@ check-work: $(QUALITY)/work
 
 $(QUALITY)/work: tests/quality/work.c $(QUALITY_HEADERS) $(HEADERS)
 	@mkdir -p $(@D)
-	@$(COMPILE) -Os -fsanitize-coverage=trace-pc -DTHIN_IMPLEMENTATION -x c -c thin.h -o $@.o
+	@$(COMPILE) -Os -fsanitize-coverage=trace-pc -DTHIN__LEAST_BAND=1 -DTHIN__LEAST_AWAKE=4 \
+	    -DTHIN_IMPLEMENTATION -x c -c thin.h -o $@.o
 	@$(COMPILE) -O1 $< $@.o -lm -o $@
 
 # == Real meshes ===================================================================================

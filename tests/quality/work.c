@@ -1,6 +1,7 @@
-/* Measures work without a clock. The library is compiled with -fsanitize-coverage=trace-pc, so that
+/* Measures memory, and work without a clock. The library is compiled with -fsanitize-coverage=trace-pc, so that
    each of its basic blocks calls the function below, and the counts are the same on every run. */
 #include "../support/crowded_meshes.h"
+#include "../support/patterns.h"
 #include "../support/random_trials.h"
 
 static uint64_t blocks;
@@ -9,56 +10,111 @@ void __sanitizer_cov_trace_pc(void) {
     blocks++;
 }
 
-typedef struct work {
-    uint64_t total, longest_step, tracing;
-} work;
+/* == Measuring ================================================================================= */
 
-static work work_of(trial *t) {
-    thin_job *job = NULL;
-    trial_reset(t);
+/* PATH is tracing with `refine`, `extend` and a tolerance. MEMORY is the most that any call holds
+   of an allocator, and WORKSPACE the most that any asks for. */
+enum { THINNING, LONGEST_STEP, TRACING, PATH, DISTANCES, MEMORY, WORKSPACE, COSTS };
+
+static const char *const cost_names[COSTS] = {"thinning",  "longest step", "tracing",  "pen's path",
+                                              "distances", "memory",       "workspace"};
+
+typedef struct costs {
+    uint64_t of[COSTS];
+    uint64_t bytes_held;
+} costs;
+
+static void raise_to(uint64_t *most, uint64_t value) {
+    *most = value > *most ? value : *most;
+}
+
+static void *allocate(void *context, size_t size) {
+    costs *c = (costs *)context;
+    raise_to(c->of + MEMORY, c->bytes_held += size);
+    return malloc(size);
+}
+
+static void release(void *context, void *block, size_t size) {
+    ((costs *)context)->bytes_held -= size;
+    free(block);
+}
+
+static uint64_t work_of_call(trial *t, thin_status (*call)(trial *), costs *c) {
+    size_t need = 0;
+    t->options.workspace_query = &need;
+    CHECK(call(t) == THIN_OK);
+    t->options.workspace_query = NULL;
+    raise_to(c->of + WORKSPACE, need);
+    t->options.allocator = (thin_allocator){allocate, release, c};
     blocks = 0;
-    CHECK(trial_begin(t, &job) == THIN_OK);
-    work w = {blocks, blocks, 0};
-    for (thin_status status = THIN_PENDING; status == THIN_PENDING; w.total += blocks) {
-        blocks = 0;
-        status = thin_step(job, 32);
-        w.longest_step = blocks > w.longest_step ? blocks : w.longest_step;
-    }
-    CHECK(thin_end(job) == THIN_OK && w.total > 0);
-    blocks = 0;
-    CHECK(trial_trace(t) == THIN_OK);
+    CHECK(call(t) == THIN_OK);
     thin_graph_free(&t->graph);
-    w.tracing = blocks;
-    return w;
+    t->options.allocator = (thin_allocator){0};
+    return blocks;
+}
+
+/* Workers take no part in small steps, so with them it is one call. */
+static thin_status thin_in_counted_steps(trial *t) {
+    if (t->options.workspace_query || t->options.workers.count)
+        return trial_thin(t);
+    uint64_t *longest = ((costs *)t->options.allocator.context)->of + LONGEST_STEP;
+    thin_job *job = NULL;
+    CHECK(trial_begin(t, &job) == THIN_OK);
+    raise_to(longest, blocks);
+    for (thin_status status = THIN_PENDING; status == THIN_PENDING;) {
+        const uint64_t before = blocks;
+        status = thin_step(job, 32);
+        raise_to(longest, blocks - before);
+    }
+    return thin_end(job);
+}
+
+/* What the trial does not ask for costs 0. */
+static costs costs_of(trial *t) {
+    costs c = {{0}, 0};
+    trial_reset(t);
+    if (t->squares)
+        c.of[DISTANCES] = work_of_call(t, trial_measure, &c);
+    c.of[THINNING] = work_of_call(t, thin_in_counted_steps, &c);
+    CHECK(c.of[THINNING] > 0 && c.of[MEMORY] > 0);
+    const thin_trace_desc wishes = t->trace;
+    t->trace.refine = t->trace.extend = 0;
+    if (t->trace.graph)
+        c.of[TRACING] = work_of_call(t, trial_trace, &c);
+    t->trace = wishes;
+    t->trace.tolerance = 2;
+    if (t->trace.refine)
+        c.of[PATH] = work_of_call(t, trial_trace, &c);
+    t->trace = wishes;
+    return c;
 }
 
 static double ratio(uint64_t large, uint64_t small) {
-    return (double)large / (double)small;
+    return large ? (double)large / (double)small : 0;
 }
 
-static double worst_total, worst_step, worst_tracing;
+static double worst[COSTS];
 
-/* The second trial has ten times the cells, and its work may be twenty times. Its longest step may
+/* The second trial has ten times the cells, and may cost twenty times as much. Its longest step may
    meet a deeper heap or a costlier cell, but must grow less than the square root of ten. */
 static void compare(trial *const trials[2], int skeleton, int connectivity, const char *name) {
-    work works[2];
+    costs both[2];
     for (size_t i = 0; i < 2; i++) {
         trials[i]->options.skeleton = skeleton;
         trials[i]->options.connectivity = connectivity;
-        works[i] = work_of(trials[i]);
+        both[i] = costs_of(trials[i]);
     }
-    const double total = ratio(works[1].total, works[0].total);
-    const double step = ratio(works[1].longest_step, works[0].longest_step);
-    const double tracing = ratio(works[1].tracing, works[0].tracing);
-    worst_total = fmax(worst_total, total);
-    worst_step = fmax(worst_step, step);
-    worst_tracing = fmax(worst_tracing, tracing);
-    if (!CHECK(total < 20 && step < 3 && tracing < 20))
-        printf("%s, entry %d, %lu cells, skeleton %d, connectivity %d: work x%.1f, "
-               "longest step x%.1f, tracing x%.1f\n",
-               name, trials[0]->entry, (unsigned long)trials[0]->count, skeleton, connectivity,
-               total, step, tracing);
+    for (size_t cost = 0; cost < COSTS; cost++) {
+        const double growth = ratio(both[1].of[cost], both[0].of[cost]);
+        worst[cost] = fmax(worst[cost], growth);
+        if (!CHECK(growth < (cost == LONGEST_STEP ? 3 : 20)))
+            printf("%s, entry %d, %lu cells, skeleton %d, connectivity %d: %s x%.1f\n", name,
+                   trials[0]->entry, (unsigned long)trials[0]->count, skeleton, connectivity,
+                   cost_names[cost], growth);
+    }
 }
+
+/* == Cases ===================================================================================== */
 
 static void compare_skeletons(trial *const trials[2], int connectivity, const char *name) {
     for (int skeleton = THIN_CURVE; skeleton <= THIN_PEEL; skeleton++)
@@ -125,9 +181,9 @@ static void a_deep_limit_on_layers_costs_about_as_much_as_none(void) {
     const lattice boxes[] = {{2, {1500, 1500}, 0}, {3, {120, 120, 120}, 0}};
     for (size_t i = 0; i < 2; i++) {
         trial *t = large_grid(boxes + i);
-        const uint64_t unlimited = work_of(t).total;
+        const uint64_t unlimited = costs_of(t).of[THINNING];
         t->options.max_layers = boxes[i].size[0] * 7 / 15;
-        const double cost = ratio(work_of(t).total, unlimited);
+        const double cost = ratio(costs_of(t).of[THINNING], unlimited);
         printf("max_layers %lu: x%.2f the work\n", (unsigned long)t->options.max_layers, cost);
         CHECK(cost < 1.5);
         pool_shrink(0);
@@ -151,6 +207,66 @@ static void meshes_and_complexes_take_bounded_steps_and_linear_work(void) {
         compare_solids(entry, (lattice){2, {40, 25}, 0}, (lattice){2, {125, 80}, 0});
         compare_solids(entry, (lattice){3, {8, 8, 8}, 0}, (lattice){3, {18, 17, 17}, 0});
         compare_priorities(entry, (lattice){2, {40, 25}, 0}, (lattice){2, {125, 80}, 0});
+    }
+}
+
+static trial *drawn(int entry, unsigned dimension, uint32_t side, pattern *is_object) {
+    const uint32_t depth = dimension == 3 ? side : 0;
+    trial *t = solid(entry, &(lattice){dimension, {side, side, depth}, 0});
+    for (long cell = 0; cell < (long)t->count; cell++)
+        t->input[cell] = (unsigned char)is_object(
+            (spot){cell % side, cell / side % side, cell / side / side, side, depth ? depth : 1});
+    return t;
+}
+
+/* The second is ten times as large. */
+static void draw_both(trial *trials[2], int entry, unsigned dimension, uint32_t side,
+                      pattern *is_object) {
+    trials[0] = drawn(entry, dimension, side, is_object);
+    trials[1] =
+        drawn(entry, dimension, (uint32_t)lround(side * pow(10, 1.0 / dimension)), is_object);
+}
+
+static const named_pattern patterns[] = {NAMED(noise), NAMED(dense_noise), NAMED(checkers),
+                                         NAMED(spiral), NAMED(blob)};
+enum { PATTERNS = sizeof patterns / sizeof *patterns };
+
+static void patterns_are_thinned_and_traced_in_linear_work(void) {
+    static const uint32_t sides[2][2] = {{120, 18}, {30, 9}};
+    for (unsigned i = 0; i < 4 * PATTERNS; i++) {
+        const int entry = i / 2 % 2 ? MESH : GRID;
+        const named_pattern *p = patterns + i / 4;
+        trial *trials[2];
+        draw_both(trials, entry, 2 + i % 2, sides[entry][i % 2] * (p->is_object == blob ? 2 : 1),
+                  p->is_object);
+        compare(trials, THIN_MEDIAL, THIN_TOUCHING, p->name);
+        compare(trials, THIN_CURVE, THIN_FACETS, p->name);
+        pool_shrink(0);
+    }
+}
+
+/* This build makes the workers' bands as narrow as they can be. */
+static void patterns_are_measured_ordered_and_shared_in_linear_work(void) {
+    for (unsigned i = 0; i < 2 * PATTERNS; i++) {
+        const named_pattern *p = patterns + i / 2;
+        crew crews[2] = {{0}, {0}};
+        trial *trials[2];
+        draw_both(trials, GRID, 2 + i % 2, i % 2 ? 36 : 220, p->is_object);
+        for (size_t k = 0; k < 2; k++) {
+            trials[k]->trace = (thin_trace_desc){0};
+            trials[k]->options.workers = (thin_workers){crew_run, crews + k, 8};
+            trial_prepare_to_measure(trials[k]);
+        }
+        compare(trials, THIN_CURVE, THIN_TOUCHING, p->name);
+        CHECK(crews[0].runs && crews[1].runs);
+        for (size_t k = 0; k < 2; k++) {
+            dice d = dice_from(2);
+            trials[k]->options.workers.count = 0;
+            trials[k]->squares = NULL;
+            trial_set_priority(trials[k], roll_priority(trials[k], &d));
+        }
+        compare(trials, THIN_CURVE, THIN_TOUCHING, p->name);
+        pool_shrink(0);
     }
 }
 
@@ -181,7 +297,11 @@ int main(void) {
     RUN(a_snake_shrinks_in_linear_work);
     RUN(meshes_and_complexes_take_bounded_steps_and_linear_work);
     RUN(crowds_take_bounded_steps_and_linear_work);
-    printf("ten times the cells: at worst x%.1f the work, x%.1f the longest step, x%.1f to trace\n",
-           worst_total, worst_step, worst_tracing);
+    RUN(patterns_are_thinned_and_traced_in_linear_work);
+    RUN(patterns_are_measured_ordered_and_shared_in_linear_work);
+    printf("ten times the cells cost at worst");
+    for (size_t cost = 0; cost < COSTS; cost++)
+        printf("%s %s x%.1f", cost ? "," : ":", cost_names[cost], worst[cost]);
+    putchar('\n');
     return check_status();
 }

@@ -26,7 +26,8 @@ static inline int checkers(spot at) {
 }
 
 static inline uint32_t scramble(spot at) {
-    uint64_t seed = (uint64_t)(at.x + at.side * (at.y + at.side * at.z)) * UINT64_C(0x9e3779b97f4a7c15);
+    uint64_t seed =
+        (uint64_t)(at.x + at.side * (at.y + at.side * at.z)) * UINT64_C(0x9e3779b97f4a7c15);
     seed ^= seed >> 29;
     return random_below(&seed, 100);
 }
