@@ -12236,12 +12236,12 @@ typedef struct thin__tally {
     size_t ends, tips; /* sites with at most one way, and with just one */
     size_t forks;      /* the ways of junctions beyond their first two */
     size_t squares;    /* of four pixels */
-    size_t loops;      /* no fewer than there are of plain cells alone */
+    size_t loops;      /* no fewer than there are without a junction */
 } thin__tally;
 
 /* Counts the cells of a word, and returns its sites. Without bitmaps, it asks the caller's cells.
-   The first row of a plain loop has a crest: plain cells side by side, none of which has a
-   neighbour in an earlier row. */
+   The first row of a loop with no junction has a crest: cells of two ways side by side, none of
+   which has a neighbour in an earlier row. The corner of a staircase is such a cell, and a site. */
 THIN__HOT uint64_t thin__tally_cells(const thin__grid_tracer *g, uint64_t cells,
                                      const size_t from[3], thin__tally *tally) {
     const size_t start = thin__place_of(g, from[0], from[1], from[2]);
@@ -12254,12 +12254,12 @@ THIN__HOT uint64_t thin__tally_cells(const thin__grid_tracer *g, uint64_t cells,
                                            : thin__own_block(&g->grid, at) & THIN__ALL_NEIGHBORS;
         const uint32_t joined = block & g->joining;
         const unsigned plain = (unsigned)thin__is_plain(g, block);
-        in_crest = (in_crest | !(joined & west)) & plain & !(joined & (west - 1));
+        const size_t ways = plain ? 2 : thin__count_bits(thin__ways_in(g, block));
+        in_crest = (in_crest | !(joined & west)) & (ways == 2) & !(joined & (west - 1));
         tally->loops += in_crest & !(joined & east);
         tally->plain += plain;
         if (plain)
             continue;
-        const size_t ways = thin__count_bits(thin__ways_in(g, block));
         sites |= cells & (0 - cells);
         tally->sites++;
         tally->degrees += thin__count_bits(joined);

@@ -83,6 +83,21 @@ static void tracing_runs_in_an_exact_workspace_too(void) {
     on_random_trials(24, traces_at_every_alignment);
 }
 
+/* A small skeleton has little slack in its workspace, to hide what the query has overlooked. */
+static void every_small_image_is_traced_in_the_workspace_that_it_asks_for(void) {
+    trial *t = grid_trial(&(lattice){2, {4, 4}, 0});
+    const size_t mark = pool_count;
+    for (uint32_t i = 0; i < 2 << 16 && !check_failures; i++) {
+        for (size_t cell = 0; cell < t->count; cell++)
+            t->data[cell] = i >> cell & 1;
+        t->options.connectivity = i >> 16 ? THIN_FACETS : THIN_TOUCHING;
+        t->trace = (thin_trace_desc){.min_branch = i % 3 ? 0 : 2, .graph = &t->graph};
+        trial_report(t, CHECK(in_workspace(t, trial_trace, 1) == THIN_OK), i);
+        pool_shrink(mark);
+    }
+    pool_shrink(0);
+}
+
 /* == Steps ===================================================================================== */
 
 static int thins_with_every_budget(trial *t) {
@@ -163,6 +178,7 @@ int main(void) {
     RUN(a_query_changes_nothing);
     RUN(an_exact_workspace_serves_at_any_alignment);
     RUN(tracing_runs_in_an_exact_workspace_too);
+    RUN(every_small_image_is_traced_in_the_workspace_that_it_asks_for);
     RUN(steps_of_any_budget_equal_the_single_call);
     RUN(ending_early_leaves_the_input_or_the_result);
     RUN(jobs_share_nothing_and_copy_their_arguments);
