@@ -4557,7 +4557,8 @@ THIN__HOT uint64_t thin__due_words(thin__grid_job *g, size_t index) {
                    due = (tile->due[g->pass_number] | dirty) & tile->live;
     uint64_t later = 0;
     tile->due[g->pass_number] = g->news.dirty[index] = 0;
-    if (THIN__FAST && THIN__VOLUMES && g->passes == (THIN__VOLUME_PASSES | THIN__SEQUENTIAL_PASS)) {
+    if (THIN__FAST && thin__dimension(g) == 3 &&
+        g->passes == (THIN__VOLUME_PASSES | THIN__SEQUENTIAL_PASS)) {
         THIN__FOR (number, 0, THIN__PASSES)
             later |= tile->due[number] |= dirty;
         tile->due[g->pass_number] = 0;
@@ -5148,7 +5149,7 @@ static int thin__keeps_attachment(const thin__grid_job *g, size_t bit, uint32_t 
 static int thin__is_chosen_face(const thin__grid_job *g, size_t bit, unsigned side) {
     size_t at[3];
     thin__locate_bit(&g->planes, bit, at);
-    return thin__chosen_faces(&g->grid, at) >> side & 1;
+    return (thin__chosen_faces(&g->grid, at) >> side & 1) != 0;
 }
 
 /* Locks the cells that touch an attached face of cell x. An anchor stays a plain lock. */
@@ -6288,7 +6289,7 @@ THIN__COLD thin_status thin__launch_planes(thin__grid_job *plan, thin_job **job)
                             THIN_NO_CELL);
     if (!THIN__ORDERS && options->skeleton == THIN_MEDIAL)
         return thin__left_out(options, "THIN_NO_MEDIAL leaves out THIN_MEDIAL on grids");
-    if (plan->order.next && plan->plane_bytes > UINT32_MAX / 8)
+    if (plan->order.next && (uint64_t)plan->plane_bytes >> 29)
         return thin__report(options, THIN_ERROR_TOO_LARGE, "too many cells to put in order",
                             THIN_NO_CELL);
     return thin__launch(&plan->job, sizeof *plan, thin__lay_out_planes, job);
@@ -9236,7 +9237,7 @@ THIN__INLINE int thin__hold_second_tip(thin__cells *e, uint32_t item) {
         return 1;
     const uint32_t top = thin__maximum(m, cell);
     if (e->state[top] < THIN__TWO_ENDED) {
-        thin__set_age(e, top, stub ? THIN__HELD : THIN__TWO_ENDED);
+        thin__set_age(e, top, stub ? (unsigned)THIN__HELD : (unsigned)THIN__TWO_ENDED);
         thin__set_age(e, cell, THIN__HELD);
     }
     return 1;
@@ -10847,8 +10848,8 @@ typedef struct thin__stroke {
     float radius;                 /* the mean */
     float taper;                  /* how much the radius varies */
     float span;                   /* the length of the stretch that it fits */
-    size_t first;                 /* that stretch's first point in the arm */
     int is_even;                  /* it is long enough, and of one width, as a pen would draw it */
+    size_t first;                 /* the stretch's first point in the arm */
 } thin__stroke;
 
 /* The mean of some points of an arm. Gives their mean radius too. */
@@ -10872,11 +10873,12 @@ static void thin__fit_stroke(const thin__arm *arm, size_t first, size_t last, fl
                              thin__stroke *stroke) {
     const size_t count = last - first + 1, third = (count + 1) / 3;
     float radii[3];
-    const thin__vector near = thin__mean_of(arm, first, third, radii);
-    const thin__vector far = thin__mean_of(arm, last + 1 - third, third, radii + 1);
+    const thin__vector inner = thin__mean_of(arm, first, third, radii);
+    const thin__vector outer = thin__mean_of(arm, last + 1 - third, third, radii + 1);
     const thin__vector middle = thin__mean_of(arm, first + third - (count == 2),
                                               thin__max(count - 2 * third, 1), radii + 2);
-    const thin__vector chord = thin__minus(near, far), centre = thin__between(near, far, 0.5f);
+    const thin__vector chord = thin__minus(inner, outer),
+                       centre = thin__between(inner, outer, 0.5f);
     const thin__vector heading = thin__unit(chord), offset = thin__minus(centre, middle);
     const float shift = thin__dot(offset, heading);
     const thin__vector sag = thin__moved(offset, heading, -shift);
@@ -10960,16 +10962,16 @@ static void thin__find_stroke(thin__tracer *t, const thin__arm *arm, float skip,
 }
 
 /* The position that is nearest to the strokes' lines, by least squares. A line counts for less the
-   farther it is carried on. A slight pull to `near` decides where the lines are parallel. */
-static thin__vector thin__meet(const thin__stroke *strokes, size_t count, thin__vector near) {
+   farther it is carried on. A slight pull to `guess` decides where the lines are parallel. */
+static thin__vector thin__meet(const thin__stroke *strokes, size_t count, thin__vector guess) {
     const float pull = 1.0f / 1024;
     thin__vector x = {{pull, 0, 0}}, y = {{0, pull, 0}}, z = {{0, 0, pull}}, sum = {{0, 0, 0}};
     for (const thin__stroke *s = strokes; s < strokes + count; s++) {
         if (!(s->span > 0))
             continue;
         thin__vector h;
-        const thin__vector offset = thin__minus(thin__foot_on(s, near, &h), near);
-        const float carried = thin__norm(thin__minus(s->middle, near));
+        const thin__vector offset = thin__minus(thin__foot_on(s, guess, &h), guess);
+        const float carried = thin__norm(thin__minus(s->middle, guess));
         const float weight =
             thin__square(thin__quotient(s->span, thin__mix(0.5f, s->span, 1, carried)));
         /* The rows of weight (1 - h h'), which gives the part of a vector that is across h. */
@@ -10983,8 +10985,8 @@ static thin__vector thin__meet(const thin__stroke *strokes, size_t count, thin__
         thin__vector_of(thin__dot(sum, yz), thin__dot(sum, thin__cross_product(z, x)),
                         thin__dot(sum, thin__cross_product(x, y)));
     const float determinant = thin__dot(x, yz);
-    return determinant > 1 / THIN__FAR ? thin__moved(near, shift, thin__quotient(1, determinant))
-                                       : near;
+    return determinant > 1 / THIN__FAR ? thin__moved(guess, shift, thin__quotient(1, determinant))
+                                       : guess;
 }
 
 /* == [TRACING: CROSSINGS] ====================================================================== */
@@ -11310,7 +11312,7 @@ static void thin__sample_link(thin__tracer *t, size_t number) {
         thin__restart_loop(cells, line->count, source);
     const size_t room = line[1].room - line->room - 2 * thin__spare_at_end(t);
     const float length = thin__length_of_polyline(cells, line->count);
-    const float widest = length / (returns ? 8 : 2);
+    const float widest = length / (returns ? 8.0f : 2.0f);
     thin_point *samples = r->samples + line->room;
     size_t count = 0;
     float done = 0, next = 0;
@@ -11540,15 +11542,15 @@ static int thin__is_too_far(const thin__arm *arms, size_t count, thin__vector st
    pen was, and for two arms that are just a curve. */
 static int thin__rebuild(thin__tracer *t, const thin__arm *arms, size_t count,
                          thin_point *meeting) {
-    thin__stroke strokes[THIN__MOST_ARMS], near[THIN__MOST_ARMS];
+    thin__stroke strokes[THIN__MOST_ARMS], refitted[THIN__MOST_ARMS];
     const thin_point start = *meeting;
     const float ball = t->front->depth(t, meeting),
                 most = thin__mix(2, ball, 2, thin__detail(t, meeting));
     const float radius = thin__find_pen(t, arms, count, ball, strokes);
-    THIN__COPY(near, strokes, count * sizeof *near);
+    THIN__COPY(refitted, strokes, count * sizeof *refitted);
     for (int round = 0, curved = radius > 0; round < 3 && curved; round++) {
         const thin__vector goal =
-            thin__meet(near, count, thin__meet(near, count, thin__at(meeting)));
+            thin__meet(refitted, count, thin__meet(refitted, count, thin__at(meeting)));
         thin_point pen = start;
         if (thin__is_too_far(arms, count, thin__at(&start), goal, most) ||
             (!thin__move_pen(t, &pen, goal, radius) && count == 2 && !round))
@@ -11558,7 +11560,7 @@ static int thin__rebuild(thin__tracer *t, const thin__arm *arms, size_t count,
         curved = 0;
         for (size_t i = 0; i < count; i++) {
             strokes[i].is_even &=
-                thin__off_stroke(near + i, thin__at(meeting)) <= strokes[i].radius;
+                thin__off_stroke(refitted + i, thin__at(meeting)) <= strokes[i].radius;
             if (!strokes[i].is_even) {
                 thin__drag_arm(arms + i, thin__min(strokes[i].first + 1, arms[i].count - 1),
                                meeting);
@@ -11569,7 +11571,7 @@ static int thin__rebuild(thin__tracer *t, const thin__arm *arms, size_t count,
                                   thin__others(strokes, count, i, meeting))) {
                 const size_t last = strokes[i].first;
                 thin__fit_stroke(arms + i, thin__reach_along(arms + i, 0, last - 1, radius / 2),
-                                 last, t->extent, near + i);
+                                 last, t->extent, refitted + i);
                 curved = 1;
             }
         }
@@ -12630,7 +12632,7 @@ static float thin__search_grid(thin__grid_tracer *g, thin__probe *p) {
     g->last_probe = *p;
     g->last_position = here;
     g->last_depth = thin__square_root(square);
-    g->is_deep = g->last_depth > thin__product(THIN__REACH + 1.0f / 128, g->tracer.grain);
+    g->is_deep = g->last_depth > thin__product((float)THIN__REACH + 1.0f / 128, g->tracer.grain);
     return g->last_depth;
 }
 
@@ -12772,9 +12774,10 @@ static int thin__travel_in_grid(thin__tracer *t, const thin_point *from, thin__v
     const thin__vector span = thin__minus(*goal, thin__at(from));
     const float spans[3] = {span.on[0], span.on[1], span.on[2]};
     const uint32_t label = thin__label_of(g, from->cell);
-    size_t at[3] = {0, 0, 0}, leaps[3] = {1, 8 * g->row_bytes, 8 * g->slice_bytes}, signs[3];
-    size_t crossed[3] = {0, 0, 0};
-    float first[3], next[3] = {THIN__FAR, THIN__FAR, THIN__FAR}, period[3], shortest = THIN__FAR;
+    size_t at[3] = {0, 0, 0}, leaps[3] = {1, 8 * g->row_bytes, 8 * g->slice_bytes};
+    size_t signs[3] = {0, 0, 0}, crossed[3] = {0, 0, 0};
+    float first[3] = {0, 0, 0}, period[3] = {0, 0, 0}, shortest = THIN__FAR;
+    float next[3] = {THIN__FAR, THIN__FAR, THIN__FAR};
     for (unsigned axis = 0; axis < g->grid.dimension; axis++) {
         const float cells = thin__in_cells(g, from->position[axis], axis);
         const float speed = thin__product(spans[axis], g->inverse_spacing[axis]);
@@ -13521,8 +13524,9 @@ static size_t thin__neighbors_in_mesh(thin__tracer *t, size_t cell, int which, s
                 continue;
             const thin_neighbor found = {thin__callers_cell(m, at), 0};
             size_t i = 0;
-            for (all[count] = found; all[i].cell != found.cell;)
+            while (i < count && all[i].cell != found.cell)
                 i++;
+            all[count] = found;
             all[i].shared |= UINT32_C(1) << (element - first);
             count += i == count;
         }

@@ -93,7 +93,8 @@ def tracing(bench: Bench) -> None:
         if name == "fingerprint-whorl":
             report.record(WORKSPACE, name, shape.workspace(library) / shape.workspace(release))
         report.row(name, milliseconds(theirs) if theirs else "", milliseconds(old),
-                   milliseconds(new), report.record(PEER_LEAD, name, theirs / new) if theirs else "",
+                   milliseconds(new),
+                   report.record(PEER_LEAD, name, theirs / new) if theirs else "",
                    report.record(IMAGE_GAIN if shape.object.ndim == 2 else SOLID_GAIN, name,
                                  old / new),
                    milliseconds(plain), report.record(REFINING, name, refined / plain),

@@ -16,8 +16,8 @@ enum { THIN = 1, TRACE = 2, REFINE = 4, QUERY = 8 };
 
 /* Does the `steps`, and returns the graph's nodes, or with QUERY the workspace's bytes. Returns 0
    after an error. `size` is the width, the height, and the depth or 0. */
-size_t lines_of_grid(const library *l, unsigned char *cells, const unsigned char *object,
-                     const size_t size[3], int steps) {
+size_t lines_of_grid(const library *l, void *cells, const void *object, const size_t size[3],
+                     int steps) {
     size_t bytes = 0;
     thin_graph graph = {0};
     const int refine = (steps & REFINE) != 0;
@@ -37,9 +37,8 @@ size_t lines_of_grid(const library *l, unsigned char *cells, const unsigned char
 }
 
 /* The same for tetrahedra. `size` is the number of cells and of vertices. */
-size_t lines_of_mesh(const library *l, unsigned char *keep, const unsigned char *object,
-                     const size_t size[2], int steps, const uint32_t *indices,
-                     const float *positions) {
+size_t lines_of_mesh(const library *l, void *keep, const void *object, const size_t size[2],
+                     int steps, const uint32_t *indices, const float *positions) {
     thin_graph graph = {0};
     const int refine = (steps & REFINE) != 0;
     const thin_mesh_desc mesh = {THIN_TETRAHEDRON, size[0],   size[1],

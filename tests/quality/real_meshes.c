@@ -62,7 +62,7 @@ static void spread(const mesh *m, lists stars, uint32_t start, float *distances)
     unsigned char *queued = TAKE(unsigned char, m->vertex_count);
     const lists corners = {m->offsets, m->indices};
     distances[queue[0] = start] = 0;
-    for (size_t head = 0, tail = 1; head < tail; head++) {
+    for (size_t head = 0, tail = 1; head < tail && m->vertex_count; head++) {
         const uint32_t v = queue[head % m->vertex_count];
         queued[v] = 0;
         foreach (cell, stars, v)
