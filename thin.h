@@ -9166,7 +9166,8 @@ static int thin__persists(const thin__mesh *m, uint32_t top, uint32_t saddle, ui
     if (rise <= margin)
         return 0;
     const uint32_t size = thin__cell_size(m, saddle);
-    return rise > margin + size && thin__path_length(m, top) > thin__greater_of(depth, size) + size;
+    return rise > margin + size + thin__cell_size(m, top) / 2 &&
+           thin__path_length(m, top) > thin__greater_of(depth, size) + size;
 }
 
 /* A tip is held. Besides that, the age of a maximum may be one of these. */
