@@ -277,7 +277,8 @@ SWITCHES
                             missing table header, if the compiler has __has_include.
    THIN_NO_MESH             leaves out meshes and complexes
    THIN_NO_MEDIAL           leaves out THIN_MEDIAL, distances and priorities, all on grids only
-   THIN_NO_TRACE            leaves out tracing. What these leave out gives THIN_ERROR_LEFT_OUT.
+   THIN_NO_REFINE           leaves out `refine`
+   THIN_NO_TRACE            leaves out tracing. What these four leave out gives THIN_ERROR_LEFT_OUT.
    THIN_NO_WORKERS          leaves out the code that shares work, and so ignores `workers`
    THIN_NO_SIMD             64-bit words only, as with MSVC. Else gcc and clang use NEON, the
                             vectors of WebAssembly, or SSE2, AVX2 and AVX-512 as the processor has
@@ -6288,8 +6289,9 @@ THIN__COLD thin_status thin__launch_planes(thin__grid_job *plan, thin_job **job)
         return thin__report(options, THIN_ERROR_TOO_LARGE, "the grid's size overflows",
                             THIN_NO_CELL);
     if (!THIN__ORDERS && options->skeleton == THIN_MEDIAL)
-        return thin__left_out(options, "THIN_NO_MEDIAL leaves out THIN_MEDIAL on grids");
-    if (plan->order.next && (uint64_t)plan->plane_bytes >> 29)
+        return thin__report(options, THIN_ERROR_LEFT_OUT, "THIN_NO_MEDIAL is defined",
+                            THIN_NO_CELL);
+    if (THIN__ORDERS && plan->order.next && (uint64_t)plan->plane_bytes >> 29)
         return thin__report(options, THIN_ERROR_TOO_LARGE, "too many cells to put in order",
                             THIN_NO_CELL);
     return thin__launch(&plan->job, sizeof *plan, thin__lay_out_planes, job);
@@ -9814,7 +9816,7 @@ typedef struct thin__front {
     size_t (*find_tips)(thin__tracer *t, size_t *tips);
     size_t (*neighbors)(thin__tracer *t, size_t cell, int which, size_t *list);
     size_t (*run)(thin__tracer *t, size_t count);
-    void (*locate)(thin__tracer *t, size_t origin, thin_point *point);
+    void (*locate)(thin__tracer *t, thin_point *point, size_t origin);
     int (*is_pinned)(thin__tracer *t, size_t cell); /* it is an anchor, or attached */
     int (*take)(thin__tracer *t, size_t cell);
 
@@ -9822,7 +9824,7 @@ typedef struct thin__front {
     void (*connect)(thin__tracer *t);
     void (*cut_patches)(thin__tracer *t, thin__index site);
     void (*point)(thin__tracer *t, size_t cell, thin_point *point);
-    size_t (*walk)(thin__tracer *t, thin__index way, thin_point *points);
+    size_t (*walk)(thin__tracer *t, thin_point *points, thin__index way);
 
     /* Geometry. `depth` is the radius anywhere in the object. `travel` goes straight towards
        `*goal`, which it sets to where it stopped. `normal`, for 2D only, is that of the plane in
@@ -9903,6 +9905,16 @@ THIN__HOT int thin__goes_on(thin__tracer *t, size_t work) {
     if ((t->work += work) >= THIN__PROGRESS_INTERVAL)
         thin__poll_tracer(t);
     return t->status == THIN_OK;
+}
+
+#ifdef THIN_NO_REFINE
+enum { THIN__CAN_REFINE = 0 };
+#else
+enum { THIN__CAN_REFINE = 1 };
+#endif
+
+THIN__HOT int thin__refines(const thin__tracer *t) {
+    return THIN__CAN_REFINE ? t->wanted.refine != 0 : 0;
 }
 
 THIN__INLINE int thin__joins_by_touch(const thin__tracer *t) {
@@ -10146,7 +10158,7 @@ static size_t thin__follow_branch(thin__tracer *t, size_t tip) {
 }
 
 THIN__INLINE const thin_point *thin__measure(thin__tracer *t, size_t i) {
-    t->front->locate(t, t->branch[0].cell, t->branch + i);
+    t->front->locate(t, t->branch + i, t->branch[0].cell);
     return t->branch + i;
 }
 
@@ -10320,10 +10332,10 @@ static void thin__trim_hook(thin__tracer *t, size_t tip) {
 /* A branch that was no spur may become one, when it runs on to a thicker trunk. A few rounds bound
    the time, and may leave the last of a longer chain of those. */
 static void thin__prune(thin__tracer *t) {
-    enum { ROUNDS = 4 };
+    const unsigned rounds = 4;
     size_t ways[THIN__MOST_NEIGHBORS], before = SIZE_MAX;
     const size_t tips = t->front->find_tips(t, t->tips);
-    for (unsigned round = 0; round < ROUNDS && before != t->pruned_count; round++) {
+    for (unsigned round = 0; round < rounds && before != t->pruned_count; round++) {
         before = t->pruned_count;
         for (size_t i = 0; i < tips && thin__goes_on(t, 1); i++)
             if (!round || (t->junctions[i] != THIN_NO_CELL &&
@@ -10622,7 +10634,7 @@ enum { THIN__HAS_CHORDS = -1 };
 
 /* One point for `extend`, and one for a node that `refine` has moved. */
 THIN__INLINE size_t thin__spare_at_end(const thin__tracer *t) {
-    return (size_t)(t->wanted.extend != 0) + (t->wanted.refine != 0);
+    return (size_t)(t->wanted.extend != 0) + (size_t)thin__refines(t);
 }
 
 static size_t thin__point_room(const thin__tracer *t) {
@@ -10640,7 +10652,7 @@ static void thin__lay_out_graph(thin__tracer *t, thin__arena *arena) {
 
 /* The heap is done with before any corner is marked, so they share their memory. */
 static void thin__lay_out_lines(thin__tracer *t, thin__arena *arena) {
-    const size_t bridges = t->wanted.prune || t->wanted.refine ? t->graph.link_count : 0;
+    const size_t bridges = t->wanted.prune || thin__refines(t) ? t->graph.link_count : 0;
     t->lines = (thin__line *)thin__take(arena, t->graph.link_count + 1, sizeof *t->lines);
     t->first_arms = (thin__index *)thin__take(arena, t->graph.node_count, sizeof *t->first_arms);
     thin__take_heap(t, arena,
@@ -10757,7 +10769,7 @@ static size_t thin__ways_up(const thin__tracer *t, const thin__site *site, thin_
 
 /* Adds a way to a line, and makes room for it. */
 THIN__INLINE void thin__add_way(thin__tracer *t, thin__line *line, thin__index way) {
-    line->count += (thin__index)t->front->walk(t, way, t->points + line->first + line->count);
+    line->count += (thin__index)t->front->walk(t, t->points + line->first + line->count, way);
     line[1].room += (thin__index)(t->joins[way / 2].steps * t->points_per_step);
 }
 
@@ -11098,7 +11110,7 @@ static int thin__strokes_cross(thin__tracer *t, thin__crossing *c, thin__stroke 
                 radii = thin__sum(bridge.start->radius, end->radius);
     if (gap > thin__mix(0.375f, radii, 1.5f, grain) &&
         !thin__strokes_go_on(strokes, c->count, place, grain,
-                             t->wanted.refine && gap < thin__mix(1.25f, radii, 1.5f, grain)))
+                             thin__refines(t) && gap < thin__mix(1.25f, radii, 1.5f, grain)))
         return 0;
     float least = THIN__FAR;
     c->middle = bridge.start;
@@ -11135,7 +11147,7 @@ static int thin__may_be_bridge(thin__tracer *t, thin__index number) {
     if (source == target || source->degree < 3 || target->degree < 3)
         return 0;
     const thin__line *line = t->lines + number;
-    const float longest = thin__mix(t->wanted.refine ? 2.5f : 0.75f,
+    const float longest = thin__mix(thin__refines(t) ? 2.5f : 0.75f,
                                     thin__sum(source->point.radius, target->point.radius), 2,
                                     thin__detail(t, &source->point));
     return thin__gap(&source->point, &target->point) <= longest &&
@@ -11818,7 +11830,7 @@ static void thin__extend_end(thin__tracer *t, thin_node *node, thin__index numbe
     const thin__arm arm = thin__arm_of(t, number);
     thin__line *line = t->lines + number / 2;
     thin__stroke stroke;
-    thin__find_stroke(t, &arm, 0, t->wanted.refine ? 0.5f : 1.25f, &stroke);
+    thin__find_stroke(t, &arm, 0, thin__refines(t) ? 0.5f : 1.25f, &stroke);
     thin__vector heading;
     thin__foot_on(&stroke, thin__at(arm.start), &heading);
     thin__vector end = thin__moved(thin__at(arm.start), heading, t->extent);
@@ -11826,7 +11838,7 @@ static void thin__extend_end(thin__tracer *t, thin_node *node, thin__index numbe
     if (!(thin__squared_gap(end, thin__at(arm.start)) > 0))
         return;
     thin__put(&node->point, end);
-    node->point.radius = t->wanted.refine ? 0 : t->front->depth(t, &node->point);
+    node->point.radius = thin__refines(t) ? 0 : t->front->depth(t, &node->point);
     arm.start[-arm.step] = node->point;
     line->first -= number % 2 == 0;
     line->count++;
@@ -11836,7 +11848,7 @@ static void thin__extend_end(thin__tracer *t, thin_node *node, thin__index numbe
 /* A refined point's radius is half the chord across it, as far as its depth bears that out. On a
    grid the corners of a slanted outline's cells come up to half a cell nearer. Gives the depth. */
 static float thin__settle_radius(thin__tracer *t, thin_point *point) {
-    if (!t->wanted.refine)
+    if (!thin__refines(t))
         return point->radius;
     const float depth = t->front->depth(t, point);
     point->radius =
@@ -11869,7 +11881,7 @@ static void thin__finish_link(thin__tracer *t, const thin__line *line, thin_link
     const float unit = 1 / t->scale, tolerance = thin__product(t->wanted.tolerance, t->scale);
     thin_point *points = t->points + line->first;
     size_t count = line->count;
-    link->length = thin__product(unit, t->wanted.refine ? thin__length_of_polyline(points, count)
+    link->length = thin__product(unit, thin__refines(t) ? thin__length_of_polyline(points, count)
                                                         : thin__length_of_cells(t, points, count));
     if (tolerance > 0) {
         thin__simplify(t, points, count, tolerance);
@@ -11927,9 +11939,9 @@ static void thin__draw_lines(thin__tracer *t) {
     thin__allocation lines, samples;
     if (thin__borrow(t, thin__lay_out_lines, &lines)) {
         thin__write_links(t);
-        if (t->status == THIN_OK && (t->wanted.prune || t->wanted.refine))
+        if (t->status == THIN_OK && (t->wanted.prune || thin__refines(t)))
             thin__merge_crossings(t);
-        if (t->wanted.refine) {
+        if (thin__refines(t)) {
             if (thin__borrow(t, thin__lay_out_refiner, &samples))
                 thin__refine(t);
             thin__give_back(t, &samples);
@@ -11967,7 +11979,7 @@ static size_t thin__size_of_stages(const thin__tracer *t) {
     most.link_steps = t->census.link_steps;
     size_t graph = thin__add(thin__size_of(&most, thin__lay_out_graph),
                              thin__size_of(&most, thin__lay_out_lines));
-    graph = thin__add(graph, t->wanted.refine ? thin__size_of(&most, thin__lay_out_refiner) : 0);
+    graph = thin__add(graph, thin__refines(t) ? thin__size_of(&most, thin__lay_out_refiner) : 0);
     graph = thin__add(thin__size_of(&most, thin__lay_out_sites),
                       thin__max(thin__size_of(&most, thin__lay_out_loops), graph));
     return thin__max(thin__prunes(t) ? thin__size_of(&most, thin__lay_out_pruning) : 0,
@@ -11984,7 +11996,7 @@ static void thin__take_census(thin__tracer *t, size_t front_size) {
         THIN__NO_INDEX / THIN__TERMS_PER_JOIN)
         thin__trace_fails(t, THIN_ERROR_TOO_LARGE, "the skeleton has too many cells", THIN_NO_CELL);
     if (census->cells && !t->wanted.object &&
-        (t->wanted.prune || t->wanted.radii || t->wanted.refine || t->wanted.extend))
+        (t->wanted.prune || t->wanted.radii || thin__refines(t) || t->wanted.extend))
         thin__trace_fails(t, THIN_ERROR_ARGUMENT, "prune, radii, refine and extend need the object",
                           THIN_NO_CELL);
     if (t->status == THIN_OK && (t->options.workspace || t->options.workspace_query)) {
@@ -12053,6 +12065,8 @@ static thin_status thin__start_trace(thin__tracer *t, size_t size, const thin_tr
         return thin__refuse(&t->options, "min_branch and tolerance must be finite and at least 0");
     if ((trace->tolerance > 0 || trace->extend) && !trace->graph)
         return thin__refuse(&t->options, "tolerance and extend need a graph");
+    if (trace->refine && !thin__refines(t))
+        return thin__left_out(&t->options, "THIN_NO_REFINE leaves out refine");
     if (trace->refine && !trace->graph && !trace->radii)
         return thin__refuse(&t->options, "refine needs a graph or radii");
     return THIN_OK;
@@ -12309,7 +12323,7 @@ static void thin__bound_grid(thin__tracer *t, const thin__tally *tally) {
     census->steps = tally->plain + tally->degrees / 2;
     census->link_steps = census->steps + THIN__MOST_HOPS * tally->degrees;
     census->patch_size = 8;
-    if (t->dimension == 2 && !t->wanted.refine) {
+    if (t->dimension == 2 && !thin__refines(t)) {
         /* A link has two ends. A tip has one, and a node of f forks has f + 2: at most 3 f. */
         census->nodes = tally->ends + tally->forks + 2 * tally->squares + tally->loops;
         census->links = (tally->tips + 3 * tally->forks + 1) / 2 + tally->squares + tally->loops;
@@ -12742,7 +12756,7 @@ static int32_t thin__search_finely(const thin__grid_tracer *g, const thin__probe
 static float thin__depth_in_grid(thin__tracer *t, const thin_point *point) {
     thin__grid_tracer *g = (thin__grid_tracer *)t;
     thin__probe probe;
-    probe.inset = t->wanted.refine ? 0.5f : 0;
+    probe.inset = thin__refines(t) ? 0.5f : 0;
     probe.label = thin__label_of(g, point->cell);
     THIN__FOR (axis, 0, 3) {
         const float cells = thin__in_cells(g, point->position[axis], (unsigned)axis);
@@ -12873,7 +12887,7 @@ THIN__HOT void thin__put_cell(const thin__grid_tracer *g, thin_point *point, con
         point->position[axis] = thin__product(thin__float_of(at[axis]), g->spacing[axis]);
 }
 
-static void thin__locate_in_grid(thin__tracer *t, size_t origin, thin_point *point) {
+static void thin__locate_in_grid(thin__tracer *t, thin_point *point, size_t origin) {
     thin__grid_tracer *g = (thin__grid_tracer *)t;
     size_t at[3];
     if (g->origin != origin)
@@ -13025,7 +13039,7 @@ static void thin__point_in_grid(thin__tracer *t, size_t place, thin_point *point
     point->radius = g->object.cells ? thin__radius_at(g, place) : 0;
 }
 
-static size_t thin__walk_in_grid(thin__tracer *t, thin__index way, thin_point *points) {
+static size_t thin__walk_in_grid(thin__tracer *t, thin_point *points, thin__index way) {
     thin__grid_tracer *g = (thin__grid_tracer *)t;
     const size_t count = t->joins[way / 2].steps;
     const ptrdiff_t sign = way % 2 ? -1 : 1;
@@ -13055,7 +13069,7 @@ static void thin__write_grid_trace(thin__tracer *t) {
         for (uint64_t left = thin__load(g->skeleton + byte); left; left &= left - 1) {
             thin_point point;
             thin__point_in_grid(t, 8 * byte + thin__lowest_bit(left), &point);
-            if (t->wanted.refine)
+            if (thin__refines(t))
                 point.radius =
                     g->is_regular
                         ? thin__depth_in_grid(t, &point)
@@ -13257,7 +13271,7 @@ static int thin__take_from_cells(thin__tracer *t, size_t cell) {
     return thin__heed_engine(c, c->engine->failure) && simple;
 }
 
-static void thin__locate_in_cells(thin__tracer *t, size_t origin, thin_point *point) {
+static void thin__locate_in_cells(thin__tracer *t, thin_point *point, size_t origin) {
     (void)origin;
     t->front->point(t, point->cell, point);
 }
@@ -13412,7 +13426,7 @@ static float thin__no_grain(thin__tracer *t, size_t cell) {
     return 0;
 }
 
-static size_t thin__walk_in_complex(thin__tracer *t, thin__index way, thin_point *points) {
+static size_t thin__walk_in_complex(thin__tracer *t, thin_point *points, thin__index way) {
     t->front->point(t, t->sites[thin__way_end(t, way)].cell, points);
     return 1;
 }
@@ -14030,13 +14044,13 @@ static int thin__pierces(const thin__mesh_tracer *c, const thin__part *facet, th
 
 /* Unless the chord between two cells' middles is known to stay in the object, the step goes by way
    of the middle of what they share. */
-static size_t thin__walk_in_mesh(thin__tracer *t, thin__index way, thin_point *points) {
+static size_t thin__walk_in_mesh(thin__tracer *t, thin_point *points, thin__index way) {
     const thin__mesh_tracer *c = (const thin__mesh_tracer *)t;
     const thin__join *join = t->joins + way / 2;
     const size_t cell = t->sites[join->to[1]].cell;
     const uint64_t shared = thin__bit((unsigned)join->spelling);
     thin__part part;
-    thin__walk_in_complex(t, way, points);
+    thin__walk_in_complex(t, points, way);
     if (!t->has_geometry)
         return 1;
     if (t->dimension > 2) {
@@ -14187,7 +14201,7 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
     t->has_geometry = c.mesh.desc.positions != NULL;
     t->wander = 1.0625f;
     /* A step may need a point on the element that it crosses, and a refined line some at folds. */
-    t->points_per_step = !t->has_geometry ? 1 : t->wanted.refine && t->dimension == 2 ? 6 : 2;
+    t->points_per_step = !t->has_geometry ? 1 : thin__refines(t) && t->dimension == 2 ? 6 : 2;
     return thin__trace(t, &front);
 }
 

@@ -35,20 +35,22 @@ FOREIGN = x86_64-pc-windows-msvc arm64-apple-macos i386-linux-gnu armv7a-none-ea
 $(foreach target,$(FOREIGN),$(eval compiler.$(target) = clang -std=c99 -ffreestanding --target=$(target)))
 
 SWITCHES = default THIN_NO_2D THIN_NO_3D THIN_NO_2D+THIN_NO_3D THIN_NO_MESH THIN_NO_TRACE \
-    THIN_NO_WORKERS THIN_STATIC THIN_NO_SIMD THIN_NO_MALLOC OWN_MALLOC
+    THIN_NO_MEDIAL THIN_NO_REFINE THIN_NO_WORKERS THIN_STATIC THIN_NO_SIMD THIN_NO_MALLOC OWN_MALLOC
 builds = $(foreach compiler,$(1),$(foreach level,$(2),$(3:%=$(PORT)/warnings/$(compiler)/$(level)/%)))
 
 # $(call combinations,A B) is default, default+A, default+B and default+B+A.
 combinations = $(if $(1),$(foreach others,$(call combinations,$(wordlist 2,99,$(1))), \
     $(others) $(others)+$(firstword $(1))),default)
-COMBINATIONS := $(filter-out default,$(call combinations, \
-    $(addprefix THIN_,STATIC NO_WORKERS NO_2D NO_3D NO_MESH NO_TRACE NO_SIMD NO_MALLOC)))
-# tcc builds and runs them all. gcc does so for a quarter, and clang parses the rest.
+MAIN_SWITCHES = $(addprefix THIN_,STATIC NO_WORKERS NO_2D NO_3D NO_MESH NO_TRACE NO_SIMD NO_MALLOC)
+COMBINATIONS := $(filter-out default,$(call combinations,$(MAIN_SWITCHES)))
+# tcc builds and runs them all, also with the two switches that only fold a constant. Without those,
+# gcc does so for a quarter, and clang parses the rest.
+TCC_COMBINATIONS := $(call combinations,THIN_NO_MEDIAL THIN_NO_REFINE $(MAIN_SWITCHES))
 GCC_COMBINATIONS := $(filter-out %STATIC %WORKERS,$(COMBINATIONS))
 
 RUN_BUILDS = $(call builds,g++ clang clang++,O0,$(SWITCHES)) \
-    $(call builds,tcc,O0,default OWN_MALLOC $(COMBINATIONS)) \
-    $(call builds,gcc,O0,default OWN_MALLOC THIN_STATIC THIN_NO_WORKERS $(GCC_COMBINATIONS)) \
+    $(call builds,tcc,O0,OWN_MALLOC $(TCC_COMBINATIONS)) \
+    $(call builds,gcc,O0,$(SWITCHES) $(GCC_COMBINATIONS)) \
     $(call builds,gcc clang,O0,WITHOUT_3D_HEADER) $(call builds,g++20,O0,default) \
     $(call builds,gcc g++,O2 Os,default) $(call builds,gcc,O2,THIN_NO_SIMD) \
     $(call builds,gcc,O2,THIN_NO_3D+THIN_NO_MESH+THIN_NO_TRACE) $(call builds,gcc,O3,THIN_STATIC)

@@ -29,7 +29,7 @@ NAME_WIDTH = 49
 class Configuration:
     entries: str
     chip: str
-    switch: str
+    switches: str  # without their THIN_
     flash: int
     stack: int
 
@@ -37,22 +37,25 @@ class Configuration:
 CONFIGURATIONS = [
     Configuration("thin_bitmap", "M0", "", 1 * KIB, 192),
     Configuration("thin_bitmap thin_bitmap_prune thin_bitmap_nodes", "M0", "", 4 * KIB, 512),
-    Configuration("thin_pixels", "M0", "THIN_NO_3D", 15 * KIB, 1664),
-    Configuration("thin_voxels", "M4", "", 16 * KIB, 2304),
+    Configuration("thin_pixels", "M0", "NO_3D NO_MEDIAL", 15 * KIB, 1664),
+    Configuration("thin_pixels", "M0", "NO_3D", 18 * KIB, 1664),
+    Configuration("thin_voxels", "M4", "NO_MEDIAL", 16 * KIB, 2304),
+    Configuration("thin_voxels", "M4", "", 21 * KIB, 2304),
     Configuration("thin_grid", "M4", "", 34 * KIB, 2560),
-    Configuration("thin_mesh", "M4", "", 34 * KIB, 2048),
+    Configuration("thin_mesh", "M4", "", 36 * KIB, 2048),
     Configuration("thin_complex", "M4", "", 25 * KIB, 1792),
-    Configuration("thin_grid thin_mesh thin_complex", "M4F", "", 58 * KIB, 2560),
-    Configuration("thin_grid thin_grid_trace", "M4", "", 47 * KIB, 2560),
-    Configuration("everything", "M4F", "", 82 * KIB, 4352),
+    Configuration("thin_grid thin_mesh thin_complex", "M4F", "", 66 * KIB, 2560),
+    Configuration("thin_grid thin_grid_trace", "M4", "NO_MEDIAL NO_REFINE", 51 * KIB, 4608),
+    Configuration("thin_grid thin_grid_trace", "M4", "", 67 * KIB, 5632),
+    Configuration("everything", "M4F", "", 118 * KIB, 7168),
 ]
 
 
 @cache
-def compile_library(folder: Path, chip: str, switch: str) -> Path:
-    library = folder / f"{chip}{switch}.o"
+def compile_library(folder: Path, chip: str, switches: str) -> Path:
+    library = folder / f"{'-'.join([chip, *switches.split()])}.o"
     tool("gcc", *CHIPS[chip].split(), *FLAGS, "-DTHIN_IMPLEMENTATION", "-DTHIN_NO_MALLOC",
-         *([f"-D{switch}"] if switch else []), "-fcallgraph-info=su",
+         *(f"-DTHIN_{switch}" for switch in switches.split()), "-fcallgraph-info=su",
          f"-fdump-tree-optimized={library.with_suffix('.tree')}",
          "-c", "-x", "c", "thin.h", "-o", library)
     return library
@@ -85,7 +88,7 @@ def tracing(functions: dict[str, Function]) -> list[str]:
 
 def check(folder: Path, wanted: Configuration) -> list[str]:
     """Prints a row of the table, and returns what is wrong with it."""
-    library = compile_library(folder, wanted.chip, wanted.switch)
+    library = compile_library(folder, wanted.chip, wanted.switches)
     entries = wanted.entries.split()
     if entries == ["everything"]:
         entries = tool("nm", "-gj", "--defined-only", library).split()
@@ -93,7 +96,7 @@ def check(folder: Path, wanted: Configuration) -> list[str]:
     flash, ram = size_of(program, "text|rodata|ARM.exidx|data"), size_of(program, "data|bss")
     functions = read_program(program, library)
     chain = deepest_chain(functions, entries)
-    name = f"{wanted.entries} {wanted.switch}"
+    name = f"{wanted.entries} {wanted.switches}"
     print(f"{name:{NAME_WIDTH}}{wanted.chip:5}{flash:6} /{wanted.flash:6}"
           f"{ram:6} / 0{chain_size(chain):7} /{wanted.stack:5}")
 

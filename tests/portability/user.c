@@ -37,6 +37,18 @@ static const char *const trace_switch = "THIN_NO_TRACE";
 static const char *const trace_switch = "";
 #endif
 
+#ifdef THIN_NO_MEDIAL
+static const char *const medial_switch = "THIN_NO_MEDIAL";
+#else
+static const char *const medial_switch = "";
+#endif
+
+#ifdef THIN_NO_REFINE
+static const char *const refine_switch = "THIN_NO_REFINE";
+#else
+static const char *const refine_switch = "";
+#endif
+
 int other_user(void);
 
 /* Whether the kernel of a square or a cube is one cell, or else the cells are left alone. */
@@ -95,13 +107,17 @@ static int says_what_is_left_out(void) {
     thin_graph_free(&graph);
     right &= is_cut_by(trace_switch, thin_grid_trace(&grid, &trace, &options));
     thin_graph_free(&graph);
+    trace.refine = 1;
+    right &= is_cut_by(*trace_switch ? trace_switch : refine_switch,
+                       thin_grid_trace(&grid, &trace, &options));
+    thin_graph_free(&graph);
     right &= is_cut_by(cells_switch, thin_mesh_begin(&mesh, &options, &job));
     thin_end(job);
     right &= is_cut_by(cells_switch, thin_complex_begin(&cells, &options, &job));
     thin_end(job);
     return right && is_cut_by(cells_switch, thin_mesh(&mesh, &options)) &&
            is_cut_by(cells_switch, thin_complex(&cells, &options)) &&
-           is_cut_by("", thin_grid(&grid, &options)) && pixel;
+           is_cut_by(medial_switch, thin_grid(&grid, &options)) && pixel;
 }
 
 int main(void) {
