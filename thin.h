@@ -12609,8 +12609,8 @@ static float thin__look_along_axes(const thin__grid_tracer *g, const thin__probe
 }
 
 /* A length that the depth is below. The last probe's gives one if that was near, and else it is the
-   nearest gap straight along an axis. The look for that widens by degrees, or in a corridor it would
-   run the whole length. */
+   nearest gap straight along an axis. The look for that widens by degrees, or in a corridor it
+   would run the whole length. */
 static float thin__bound_depth(const thin__grid_tracer *g, const thin__probe *p,
                                thin__vector position) {
     const float moved = thin__norm(thin__minus(position, g->last_position)),
