@@ -9671,6 +9671,8 @@ THIN__INLINE float thin__square_root(float square) {
    0. That rounds as three floats do, in a third of the instructions. */
 #if THIN__X86 && defined(__SSE_MATH__) && THIN__VECTOR > 8
 typedef float thin__triple __attribute__((vector_size(16), aligned(4)));
+#elif defined(__TINYC__) /* it mixes up the registers of small structs, so keep this in memory */
+typedef float thin__triple[5];
 #else
 typedef float thin__triple[3];
 #endif
