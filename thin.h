@@ -12773,7 +12773,7 @@ static float thin__depth_in_grid(thin__tracer *t, const thin_point *point) {
         point->radius < thin__product(t->dimension == 2 ? THIN__REACH - 4 : 12, t->grain)) {
         const int32_t square = thin__search_finely(g, &probe);
         if (square < INT32_C(64) * 64 * THIN__REACH * THIN__REACH)
-            return thin__product(thin__square_root(thin__float_of((size_t)square)),
+            return thin__product(thin__square_root(thin__rounded((float)square)),
                                  g->spacing[0] / 64);
     }
     return thin__search_grid(g, &probe);
