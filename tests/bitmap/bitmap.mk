@@ -32,14 +32,14 @@ $(BITMAP)/work: tests/bitmap/bitmap_work.c $(TEST_HEADERS) $(HEADERS)
 
 # == Hashes ========================================================================================
 # The targets and their compilers are those of portability.mk, which is read after this file.
-# The stand-in for MSVC is linked in a way of its own, and is left out.
+# The stand-in for MSVC is linked in a way of its own, and is left out. One AVR is enough.
 
 .PHONY: check-bitmap-hashes
 .PRECIOUS: $(BITMAP)/%.hashes
 
 portability: check-bitmap-hashes
 check-bitmap-hashes: check-hashes
-	@$(MAKE) --no-print-directory $(addprefix check-bitmap-hashes-,$(filter-out msvc,$(TARGETS)))
+	@$(MAKE) --no-print-directory $(addprefix check-bitmap-hashes-,$(filter-out msvc avr2 avr3,$(TARGETS)))
 
 $(BITMAP)/%.hashes: tests/bitmap/bitmap_hashes.c $(BUILD)/portability/%.o $(MICROBIT_FILES)
 	@mkdir -p $(@D)

@@ -1,9 +1,14 @@
 /* Thins seeded shapes in every way and prints a hash of each result, for comparison between
    platforms. It needs only a board. With SMALL it fits 16 kB of RAM, has no mesh or volume, and
-   prints only the "small" lines. */
+   prints only the "small" lines. Those have three parts, each of which fits 128 kB of AVR code:
+   with PART it prints only the lines of "small PART". */
 #include "thin.h"
 
 #include "examples/firmware/board.h"
+
+#ifndef PART
+#define PART 0
+#endif
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
@@ -15,7 +20,7 @@ typedef struct scene {
 /* == Memory, random numbers and output ========================================================= */
 
 #ifdef SMALL
-static uint64_t pool[sizeof(size_t) == 2 ? 1200 : 1500];
+static uint64_t pool[1250];
 #else
 static uint64_t pool[2000000];
 #endif
@@ -143,7 +148,6 @@ static thin_options mode(int number) {
     return options;
 }
 
-/* The API promises the same cells everywhere, but leaves the last bits of a length open. */
 static void mix_float(float value) {
     const union {
         float value;
@@ -152,22 +156,34 @@ static void mix_float(float value) {
     mix(both.bits);
 }
 
+static void mix_point(const thin_point *point) {
+    for (size_t axis = 0; axis < 3; axis++)
+        mix_float(point->position[axis]);
+    mix_float(point->radius);
+    mix((uint32_t)point->cell);
+}
+
 /* Every bit of every length. */
 static void mix_graph(const thin_graph *graph) {
     mix((uint32_t)graph->piece_count);
     for (size_t i = 0; i < graph->node_count; i++) {
-        mix((uint32_t)graph->nodes[i].point.cell);
         mix((uint32_t)graph->nodes[i].degree);
-        mix_float(graph->nodes[i].point.radius);
+        mix_point(&graph->nodes[i].point);
     }
     for (const thin_link *link = graph->links; link < graph->links + graph->link_count; link++) {
         mix((uint32_t)link->source);
         mix((uint32_t)link->target);
         mix_float(link->length);
         mix_float(link->clearance);
-        for (size_t i = 0; i < 4 * link->point_count; i++)
-            mix_float(i % 4 < 3 ? link->points[i / 4].position[i % 4] : link->points[i / 4].radius);
+        for (size_t i = 0; i < link->point_count; i++)
+            mix_point(link->points + i);
     }
+}
+
+static void mix_trace(const thin_trace_desc *trace, size_t cell_count) {
+    mix_graph(trace->graph);
+    for (size_t i = 0; i < cell_count; i++)
+        mix_float(trace->radii[i]);
 }
 
 /* == Grids ===================================================================================== */
@@ -198,9 +214,17 @@ static void hash_skeletons(const scene *where) {
         hash_grid(where, &grid, (thin_options){.skeleton = THIN_GUO_HALL});
         print_hash(where, "guo-hall");
     }
+}
+
+/* A small scene has no room for the queue of unequal cells, nor for the records of labels. */
+static int is_large(const scene *where) {
+    return cells_in(where) > 1000;
+}
+
+static void hash_medial(const scene *where) {
     for (int connectivity = THIN_TOUCHING; connectivity <= THIN_BOTH; connectivity++) {
         thin_grid_desc grid = draw_grid(where);
-        for (size_t axis = 0; connectivity == THIN_BOTH && axis < 3; axis++)
+        for (size_t axis = 0; connectivity == THIN_BOTH && is_large(where) && axis < 3; axis++)
             grid.spacing[axis] = axis == 1 ? 1.6f : 0.7f;
         hash_grid(where, &grid,
                   (thin_options){.skeleton = THIN_MEDIAL, .connectivity = connectivity});
@@ -288,6 +312,18 @@ static void hash_grid_options(const scene *where) {
     }
 }
 
+static void hash_distances(const scene *where, thin_options options) {
+    thin_grid_desc grid = draw_grid(where);
+    uint32_t *const squares = take(cells_in(where) * sizeof *squares);
+    grid.labels = is_large(where);
+    grid.keep_border = THIN_X_LOW | THIN_Y_HIGH;
+    options = with_workspace(options);
+    expect_ok(thin_grid_distances(&grid, squares, &options));
+    for (size_t i = 0; i < cells_in(where); i++)
+        mix(squares[i]);
+    print_hash(where, "distances");
+}
+
 static void hash_steps(const scene *where) {
     const thin_grid_desc grid = draw_grid(where);
     const thin_options options = with_workspace(mode(0));
@@ -301,23 +337,39 @@ static void hash_steps(const scene *where) {
 }
 
 /* `style` 0 is plain. 1 is refined and extended, and 2 has a spacing too. */
-static void hash_grid_trace(const scene *where, int style) {
-    thin_grid_desc grid = draw_grid(where);
+static void space_for_style(thin_grid_desc *grid, int style) {
     for (size_t axis = 0; style == 2 && axis < 3; axis++)
-        grid.spacing[axis] = axis == 1 ? 0.7f : 0.4f;
+        grid->spacing[axis] = axis == 1 ? 0.7f : 0.4f;
+}
+
+/* The cells take `size` bytes. */
+static void hash_trace(const scene *where, const thin_grid_desc *skeleton, const void *object,
+                       size_t size, int style) {
     thin_graph graph;
-    const thin_trace_desc trace = {.object = copy_of(grid.cells, cells_in(where)),
+    const thin_trace_desc trace = {.object = object,
                                    .prune = 1,
+                                   .radii = take(cells_in(where) * sizeof(float)),
                                    .graph = &graph,
                                    .tolerance = style == 1 ? 0 : 0.77f,
                                    .refine = style,
                                    .extend = style};
     const thin_options options = with_workspace(mode(0));
-    hash_grid(where, &grid, options);
-    expect_ok(thin_grid_trace(&grid, &trace, &options));
-    mix_bytes(grid.cells, cells_in(where));
-    mix_graph(&graph);
+    expect_ok(thin_grid_trace(skeleton, &trace, &options));
+    mix_bytes(skeleton->cells, size);
+    mix_trace(&trace, cells_in(where));
     print_hash(where, "trace");
+}
+
+/* thin_bitmap leaves nearly all of a small flash to tracing. */
+static void hash_bitmap_trace(const scene *where, int style) {
+    thin_grid_desc grid = draw_grid(where);
+    convert(&grid, THIN_BITS_MSB, grid.height);
+    space_for_style(&grid, style);
+    const size_t stride = (size_t)grid.row_stride;
+    const unsigned char *const object = copy_of(grid.cells, stride * grid.height);
+    expect_ok(thin_bitmap(grid.cells, grid.width, grid.height, stride,
+                          take(THIN_BITMAP_SCRATCH(grid.width))));
+    hash_trace(where, &grid, object, stride * grid.height, style);
 }
 
 /* == Complexes ================================================================================= */
@@ -439,6 +491,7 @@ static void hash_mesh_trace(const scene *where, const tiling *tiles, int refine)
     thin_graph graph;
     const thin_trace_desc trace = {.object = copy_of(mesh.keep, mesh.cell_count),
                                    .prune = 1,
+                                   .radii = take(mesh.cell_count * sizeof(float)),
                                    .graph = &graph,
                                    .refine = refine,
                                    .extend = refine};
@@ -446,7 +499,7 @@ static void hash_mesh_trace(const scene *where, const tiling *tiles, int refine)
     hash_mesh(&mesh, options);
     expect_ok(thin_mesh_trace(&mesh, &trace, &options));
     mix_bytes(mesh.keep, mesh.cell_count);
-    mix_graph(&graph);
+    mix_trace(&trace, mesh.cell_count);
     print_hash(where, "mesh trace");
 }
 
@@ -463,13 +516,40 @@ static void hash_words(const scene *where) {
     hash_steps(where);
 }
 
-static void hash_flat_cells(const scene *where) {
+static void hash_extras(const scene *where) {
     hash_grid_options(where);
-    hash_grid_trace(where, 0);
-    hash_complex((scene){where->group, where->width * 2 / 3, where->height * 2 / 3 + 1, 0});
+    hash_medial(where);
+    hash_distances(where, mode(0));
 }
 
 #ifndef SMALL
+static void hash_grid_trace(const scene *where, int style) {
+    thin_grid_desc grid = draw_grid(where);
+    space_for_style(&grid, style);
+    const unsigned char *const object = copy_of(grid.cells, cells_in(where));
+    hash_grid(where, &grid, mode(0));
+    hash_trace(where, &grid, object, cells_in(where), style);
+}
+
+static void run_backwards(void *context, void (*task)(void *work, size_t i), void *work,
+                          size_t count) {
+    (void)context;
+    while (count--)
+        task(work, count);
+}
+
+/* Workers take part from half a million cells on. */
+static void hash_workers(const scene *where) {
+    thin_options options = {.workers = {run_backwards, NULL, 3}};
+    for (int medial = 0; medial <= 1; medial++) {
+        const thin_grid_desc grid = draw_grid(where);
+        options.skeleton = medial ? THIN_MEDIAL : THIN_CURVE;
+        hash_grid(where, &grid, options);
+    }
+    print_hash(where, "workers");
+    hash_distances(where, options);
+}
+
 static void hash_large_scenes(void) {
     static const tiling solid_tilings[] = {
         {"tetrahedra", THIN_TETRAHEDRON, 4, 6, "013701570237026704570467"},
@@ -480,9 +560,12 @@ static void hash_large_scenes(void) {
     const scene image = {"large image ", 601, 75, 0}, flat = {"large flat ", 41, 23, 0};
     const scene volume = {"large volume ", 70, 21, 18}, solid = {"large solid ", 10, 9, 8};
     hash_words(&image);
-    hash_flat_cells(&(scene){"large image ", 150, 60, 0});
+    hash_extras(&(scene){"large image ", 150, 60, 0});
+    hash_grid_trace(&(scene){"large image ", 150, 60, 0}, 0);
+    hash_complex((scene){"large image ", 100, 41, 0});
     hash_words(&volume);
-    hash_grid_options(&volume);
+    hash_extras(&volume);
+    hash_workers(&(scene){"large shared ", 1000, 540, 0});
     for (int style = 0; style < 3; style++) {
         hash_grid_trace(&volume, style);
         hash_grid_trace(&(scene){"large image ", 90, 70, 0}, style);
@@ -498,10 +581,22 @@ static void hash_large_scenes(void) {
 }
 #endif
 
+/* No part depends on those before it. */
+static int starts_part(int part) {
+    seed = (uint32_t)part;
+    return PART == 0 || PART == part;
+}
+
 int main(void) {
-    const scene image = {"small image ", 70, 16, 0}, patch = {"small patch ", 12, 9, 0};
-    hash_words(&image);
-    hash_flat_cells(&patch);
+    if (starts_part(1)) {
+        hash_words(&(scene){"small 1 image ", 70, 12, 0});
+        hash_extras(&(scene){"small 1 patch ", 12, 9, 0});
+    }
+    if (starts_part(2))
+        for (int style = 0; style < 3; style++)
+            hash_bitmap_trace(&(scene){"small 2 patch ", 12, 9, 0}, style);
+    if (starts_part(3))
+        hash_complex((scene){"small 3 patch ", 8, 7, 0});
 #ifndef SMALL
     hash_large_scenes();
 #endif

@@ -88,8 +88,9 @@ check-warnings: $(RUN_BUILDS) $(LINK_BUILDS) $(PARSE_BUILDS)
 # Each target has a compiler, and where it differs from the host, a board and a way to run. The GNU
 # dialect lets gcc fuse multiplications and additions, as it does in most users' builds.
 
-TARGETS = x87 tcc no-builtins aarch64 s390x wasm32 msvc avr cortex-m0
-SMALL_TARGETS = avr cortex-m0
+TARGETS = x87 tcc no-builtins aarch64 s390x wasm32 msvc $(SMALL_TARGETS)
+SMALL_TARGETS = $(AVR_TARGETS) cortex-m0
+AVR_TARGETS = avr1 avr2 avr3
 X86_TARGETS = avx2-alone dispatch
 NEWEST_TARGETS = new-gcc new-clang emcc emcc-simd emcc-sse2
 ALL_TARGETS = $(TARGETS) $(X86_TARGETS) $(NEWEST_TARGETS)
@@ -139,13 +140,16 @@ cc.emcc-sse2 = $(cc.emcc) -msimd128 -msse2
 $(foreach target,$(filter emcc%,$(NEWEST_TARGETS)),$(eval run.$(target) = $$(run.wasm32)) \
     $(eval board.$(target) = $$(board.wasm32)))
 
+# Its flash holds one part of the hashes at a time.
 cc.avr = avr-gcc -mmcu=atmega1284p -Os -mcall-prologues $(BARE_METAL) -DSMALL -DTHIN_NO_3D
 board.avr = $(PORT_SOURCE)/avr.c -Wl,--gc-sections
 run.avr = timeout 120 simavr -m atmega1284p -f 16000000 $(1) 2>&1 >/dev/null | \
     sed -e 's/\x1b\[[0-9]*m//g' -e 's/\.*$$//' -e '/^$$/d'
+$(foreach part,1 2 3,$(eval cc.avr$(part) = $$(cc.avr) -DPART=$(part)) $(eval part.avr$(part) = $(part)) \
+    $(eval board.avr$(part) = $$(board.avr)) $(eval run.avr$(part) = $$(run.avr)))
 
 cc.cortex-m0 = $(CORTEX_M0) -DSMALL
-board.cortex-m0 = $(filter %.c,$(MICROBIT_FILES)) $(MICROBIT_LINK)
+board.cortex-m0 = $(filter %.c,$(MICROBIT_FILES)) -Wl,--defsym=stack_size=6144 $(MICROBIT_LINK)
 run.cortex-m0 = $(RUN_MICROBIT) $(1)
 
 CROSS_COMPILE = $(cc.$*) -std=gnu99 $(PORT_FLAGS)
@@ -166,7 +170,7 @@ $(PORT)/expected.txt: $(PORT)/host.hashes
 
 $(ALL_TARGETS:%=check-hashes-%): check-hashes-%: $(PORT)/%.hashes $(PORT)/expected.txt
 	@$(call on_target,$<) >$<.txt || { cat $<.txt; exit 1; }
-	@grep '^$(if $(filter $*,$(SMALL_TARGETS)),small)' $(PORT)/expected.txt | diff - $<.txt
+	@grep '^$(if $(filter $*,$(SMALL_TARGETS)),small $(part.$*))' $(PORT)/expected.txt | diff - $<.txt
 	@echo "ok $* gives the host's $$(wc -l <$<.txt) hashes"
 
 check-hashes: $(TARGETS:%=check-hashes-%)
