@@ -69,7 +69,9 @@ coverage: $(C_TESTS:%=$(QUALITY)/coverage/%.log)
 
 # == Mutants =======================================================================================
 
-mutants: $(addprefix $(QUALITY)/,test_properties.o test_steps.o test_mesh.o)
+CATCHING_TESTS = $(filter $(LINKED_TESTS),$(shell grep -o 'test_[a-z_]*' tests/quality/mutants.py))
+
+mutants: $(CATCHING_TESTS:%=$(QUALITY)/%.o)
 	@CC='$(CC)' $(PYTHON) tests/quality/mutants.py $(QUALITY)
 
 # == Work ==========================================================================================

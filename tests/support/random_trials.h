@@ -184,7 +184,7 @@ static inline void roll_trace(trial *t, dice *d) {
 
 static inline trial *roll_trial(int entry, dice *d, uint32_t scale) {
     trial *t = entry == GRID ? roll_grid(d, scale) : roll_cells(entry, d, scale);
-    trial_set_object(t, random_object(t->judge->mesh, d, 1 + 2 * roll(d, 2)));
+    trial_set_object(t, random_object(t->judge->mesh, d, one_in(d, 2) || t->grid.labels ? 3 : 1));
     roll_options(t, d);
     roll_trace(t, d);
     return t;
