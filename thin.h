@@ -12785,51 +12785,62 @@ static float thin__depth_in_grid(thin__tracer *t, const thin_point *point) {
 
 /* Goes from cell to cell through their facets, as Amanatides and Woo do. Times run from 0 at the
    start to 1 at the goal. Under touching a line may pass through a corner between two cells, so it
-   is forgiven for being outside for a sixteenth of a cell. It stops just short of the outline. */
-static int thin__travel_in_grid(thin__tracer *t, const thin_point *from, thin__vector *goal) {
-    const thin__grid_tracer *g = (const thin__grid_tracer *)t;
+   is forgiven for being outside for a sixteenth of a cell. It stops just short of the outline.
+   A time is a product, since the errors of a running sum would add up to whole cells. Which facet
+   comes next cannot be predicted, so it is chosen by masks. */
+THIN__HOT int thin__travel_along(thin__grid_tracer *g, const thin_point *from, thin__vector *goal,
+                                 unsigned axes, uint32_t label) {
     const thin__vector span = thin__minus(*goal, thin__at(from));
-    const float spans[3] = {span.on[0], span.on[1], span.on[2]};
-    const uint32_t label = thin__label_of(g, from->cell);
     size_t at[3] = {0, 0, 0}, leaps[3] = {1, 8 * g->row_bytes, 8 * g->slice_bytes};
-    size_t signs[3] = {0, 0, 0}, crossed[3] = {0, 0, 0};
-    float first[3] = {0, 0, 0}, period[3] = {0, 0, 0}, shortest = THIN__FAR;
-    float next[3] = {THIN__FAR, THIN__FAR, THIN__FAR};
-    for (unsigned axis = 0; axis < g->grid.dimension; axis++) {
+    size_t signs[3] = {0, 0, 0};
+    float ahead[3] = {0, 0, 0}; /* the cells from the start to the next facet */
+    float period[3] = {0, 0, 0}, next[3] = {THIN__FAR, THIN__FAR, THIN__FAR}, shortest = THIN__FAR;
+    THIN__EACH (axis, 0, axes) {
         const float cells = thin__in_cells(g, from->position[axis], axis);
-        const float speed = thin__product(spans[axis], g->inverse_spacing[axis]);
+        const float speed = thin__product(span.on[axis], g->inverse_spacing[axis]);
         const size_t whole = thin__min((size_t)(ptrdiff_t)cells, g->grid.size[axis] + 1);
-        const float part = thin__difference(cells, thin__float_of(whole));
+        const int backwards = speed < 0;
+        const float gap = thin__difference(thin__float_of(whole + !backwards), cells);
         at[axis] = whole - 1;
-        signs[axis] = speed < 0 ? SIZE_MAX : 1;
+        signs[axis] = (size_t)(1 - 2 * backwards);
         leaps[axis] *= signs[axis];
         period[axis] = thin__quotient(1, thin__greater(thin__greater(speed, -speed), 1e-9f));
-        first[axis] = speed < 0 ? part : thin__difference(1, part);
-        next[axis] = thin__product(first[axis], period[axis]);
+        ahead[axis] = thin__greater(gap, -gap);
+        next[axis] = thin__product(ahead[axis], period[axis]);
         shortest = thin__lesser(shortest, period[axis]);
     }
-    const float grace = thin__joins_by_touch(t) ? shortest / 16 : 0;
+    const float grace = thin__joins_by_touch(&g->tracer) ? shortest / 16 : 0;
     size_t place = thin__place_of(g, at[0], at[1], at[2]);
     int open = thin__is_open(g, place, at, label);
     float left_at = 0;
-    for (;; t->work++) {
-        const unsigned nearer = next[1] < next[0], axis = next[2] < next[nearer] ? 2 : nearer;
-        const float time = next[axis];
+    for (;; g->tracer.work++) {
+        const float time = thin__lesser(thin__lesser(next[0], next[1]), next[2]);
         if (open && time >= 1)
             return THIN__ARRIVED;
         if (!open && (time >= 1 || thin__difference(time, left_at) >= grace))
             break;
         left_at = open ? time : left_at;
-        /* A product, since the errors of a running sum would add up to whole cells. */
-        next[axis] =
-            thin__product(thin__sum(first[axis], thin__float_of(++crossed[axis])), period[axis]);
-        at[axis] += signs[axis];
-        place += leaps[axis];
+        size_t left = 1; /* of two facets at one time, only the first is crossed */
+        THIN__EACH (axis, 0, axes) {
+            const size_t crosses = left & (next[axis] <= time);
+            left ^= crosses;
+            ahead[axis] = thin__sum(ahead[axis], thin__float_of(crosses));
+            next[axis] = thin__product(ahead[axis], period[axis]);
+            at[axis] += signs[axis] & (0 - crosses);
+            place += leaps[axis] & (0 - crosses);
+        }
         open = place / 8 < g->byte_count && thin__is_open(g, place, at, label);
     }
     *goal = thin__moved(thin__at(from), span,
                         thin__greater(thin__difference(left_at, shortest / 128), 0));
     return THIN__BLOCKED;
+}
+
+static int thin__travel_in_grid(thin__tracer *t, const thin_point *from, thin__vector *goal) {
+    thin__grid_tracer *g = (thin__grid_tracer *)t;
+    if (THIN__FAST && t->has_pixels)
+        return thin__travel_along(g, from, goal, 2, 0);
+    return thin__travel_along(g, from, goal, t->dimension, thin__label_of(g, from->cell));
 }
 
 static thin__vector thin__normal_in_grid(thin__tracer *t, size_t cell) {
