@@ -6,7 +6,9 @@ void default_release(void *block);
 
 #define THIN_MALLOC default_allocate
 #define THIN_FREE default_release
+#ifndef __OPTIMIZE_SIZE__ /* a build for size has workers only if it has vectors */
 #define THIN_NO_SIMD
+#endif
 #define THIN__PROGRESS_INTERVAL 24u
 #define THIN__LEAST_BAND 1
 #define THIN__LEAST_AWAKE 4
