@@ -51,6 +51,7 @@ GUARANTEES
      which is contractible and yet has no simple cell. THIN_BOTH often stalls on tetrahedra.
    - That a curve has only lines: a cavity keeps a closed sheet around it.
    - That every bump gets a branch. In a volume, a twig of one or two cells counts as a bump.
+   - That a line which is refined or simplified passes each pinhole on its cells' side.
    - That a turned or renumbered input gives the turned skeleton. A shifted one does.
 
 OPTIONS
@@ -9982,6 +9983,12 @@ static int thin__sees(thin__tracer *t, const thin_point *from, const thin_point 
             thin__squared_gap(end, thin__at(to)) <= thin__square(thin__grain(t, from) / 1024));
 }
 
+/* Whether the outline comes between two points. Unlike thin__sees, it does not mind a fold. */
+static int thin__is_hidden(thin__tracer *t, const thin_point *from, const thin_point *to) {
+    thin__vector end = thin__at(to);
+    return t->front->travel(t, from, &end) == THIN__BLOCKED;
+}
+
 /* How far a point is from the outline in a direction, up to `limit`. It follows folds. */
 static float thin__ray(thin__tracer *t, const thin_point *from, thin__vector direction,
                        float limit) {
@@ -11124,13 +11131,27 @@ static int thin__strokes_cross(thin__tracer *t, thin__crossing *c, thin__stroke 
     return least <= thin__square(thin__sum(c->middle->radius, grain));
 }
 
-/* Lets each arm go straight from the middle to its stroke, or as far that way as it can see. A link
+/* How many points of an arm, from its start and up to `most`, are in sight of another. */
+static size_t thin__count_in_sight(thin__tracer *t, const thin_point *from, const thin__arm *arm,
+                                   size_t most) {
+    size_t count = 0;
+    while (count < most && !thin__is_hidden(t, from, thin__along(arm, count)))
+        count++;
+    return count;
+}
+
+/* Lets each arm go straight from the middle to its stroke, or as far that way as it can see. All
+   that this replaces must be in sight too, or a line would jump to the other side of a hole. A link
    with both its arms here keeps a point between them. */
 static int thin__arms_see_middle(thin__tracer *t, thin__crossing *c, const thin__stroke *strokes) {
+    const thin__arm bridge = thin__arm_of(t, 2 * c->bridge);
+    if (thin__count_in_sight(t, c->middle, &bridge, bridge.count) < bridge.count)
+        return 0;
     for (size_t i = 0; i < c->count; i++) {
         const thin__arm arm = thin__arm_of(t, c->arms[i]);
-        size_t seen = thin__max(thin__min(strokes[i].first, (arm.count - 1) / 3), 1);
-        if (arm.count < 3 && thin__returns(t, c, c->arms[i]))
+        const size_t most = thin__max(thin__min(strokes[i].first, (arm.count - 1) / 3), 1);
+        size_t seen = thin__count_in_sight(t, c->middle, &arm, most + 1);
+        if (seen-- < 2 || (arm.count < 3 && thin__returns(t, c, c->arms[i])))
             return 0;
         while (!thin__sees(t, c->middle, thin__along(&arm, seen)))
             if (!(seen /= 2))
@@ -11178,7 +11199,7 @@ static void thin__merge_crossings(thin__tracer *t) {
    1. Each link is sampled every few cells, and each sample moves to the middle of the chord across
       the object there. Its radius becomes half of that chord.
    2. Corners, junctions and ends are rebuilt from their strokes.
-   3. The samples are smoothed.
+   3. Samples that have strayed over a hole are recalled, and all are smoothed.
    4. The samples are joined up. Where one cannot see the next, the cells' own points take over. For
       that, each sample knows its origin among those, and a node moves only within its sight. */
 typedef struct thin__refiner {
@@ -11709,6 +11730,23 @@ static void thin__rebuild_node(thin__tracer *t, const thin__site *site) {
 
 /* -- Joining up -------------------------------------------------------------------------------- */
 
+/* A sample that is hidden from its origin may have jumped over a hole, and goes back there. No hole
+   lies within the origin's ball, and none is smaller than a cell. */
+static void thin__recall_strays(thin__tracer *t, size_t number) {
+    const thin__refiner *r = t->refiner;
+    const thin__line *line = t->lines + number;
+    for (size_t i = line->first + 1; i + 1 < (size_t)line->first + line->count; i++) {
+        const thin_point *origin = r->cell_points + r->cell_lines[number].first + r->origins[i];
+        const float grain = thin__detail(t, origin);
+        const float safe = thin__greater(thin__mix(1, origin->radius, -0.75f, grain), grain);
+        if (thin__squared_gap(thin__at(origin), thin__at(t->points + i)) > thin__square(safe) &&
+            thin__is_hidden(t, origin, t->points + i)) {
+            t->points[i] = *origin;
+            t->points[i].radius = 0;
+        }
+    }
+}
+
 /* The link that is being joined up. Its first `safe` points end in a node or a cell's point. */
 typedef struct thin__drawing {
     thin_point *points;
@@ -11774,8 +11812,20 @@ static void thin__draw_by_cells(thin__tracer *t, thin__drawing *d, const thin__l
         thin__draw_point(d, sample, origin);
 }
 
-/* Writes a link back into its room. If the drawing overflows that, the link keeps its cells'
-   points, between its two new nodes. */
+/* Whether a link may run round a hole of a cell or two, which is less than its samples can show: it
+   is short, has no end, and somewhere touches the outline. */
+static int thin__is_tight(const thin__tracer *t, size_t number) {
+    const thin_link *link = t->graph.links + number;
+    const thin__line *line = t->refiner->cell_lines + number;
+    int touches = 0;
+    for (size_t i = 0; i < line->count && line->count <= 8; i++)
+        touches |= t->refiner->cell_points[line->first + i].radius < thin__product(t->grain, 1.25f);
+    return touches && t->graph.nodes[link->source].degree > 1 &&
+           t->graph.nodes[link->target].degree > 1;
+}
+
+/* Writes a link back into its room. If it is tight, or the drawing overflows that room, the link
+   keeps its cells' points, between its two new nodes. */
 static void thin__join_samples(thin__tracer *t, size_t number) {
     thin__refiner *r = t->refiner;
     thin__line *line = t->lines + number;
@@ -11785,7 +11835,8 @@ static void thin__join_samples(thin__tracer *t, size_t number) {
     thin__drawing d = {r->drawn, r->drawn_origins, 1, line[1].room - line->room - 2 * spare - 1, 1};
     d.points[0] = samples[0];
     d.origins[0] = 0;
-    for (size_t i = 1; i <= last && d.count <= d.room && thin__goes_on(t, 2); i++)
+    const int is_tight = thin__is_tight(t, number);
+    for (size_t i = 1; !is_tight && i <= last && d.count <= d.room && thin__goes_on(t, 2); i++)
         if (!thin__draw_to(t, &d, samples + i, r->origins[line->first + i], i == last))
             thin__draw_by_cells(t, &d, cell_line, samples + i, r->origins[line->first + i]);
     if (d.count > d.room || d.count == 1) {
@@ -11819,6 +11870,7 @@ static void thin__refine(thin__tracer *t) {
             thin__rebuild_node(t, site);
     for (size_t i = 0; i < t->graph.link_count && thin__goes_on(t, 1); i++)
         if (t->lines[i].count) {
+            thin__recall_strays(t, i);
             thin__smooth_link(t, t->lines + i);
             thin__join_samples(t, i);
         }

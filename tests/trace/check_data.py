@@ -3,7 +3,8 @@
 usage: check_data.py DATA
 
 A grid's graph must have the listed pieces and loops, and its radii must be the distances to the
-nearest background cells. The meshes must have the ends and loops that anyone sees in them.
+nearest background cells. An image's refined lines must part each hole from the others. The meshes
+must have the ends and loops that anyone sees in them.
 """
 
 import re
@@ -12,6 +13,7 @@ from pathlib import Path
 
 import meshio
 import numpy as np
+from PIL import Image, ImageDraw
 from scipy import ndimage
 from scipy.spatial import KDTree
 
@@ -44,6 +46,20 @@ def check_grid(path: Path, facts: str) -> bool:
     return report(good, f"{path.name}: pieces, loops and radii")
 
 
+def check_holes(path: Path) -> bool:
+    """Draws the lines five times as large, which is why a page is cut down first."""
+    cells, scale = np.pad(read_grid(path)[:1500, :1500], 1), 5
+    graph = thin.trace(cells, prune=True, refine=True)
+    canvas = Image.new("1", (scale * cells.shape[1], scale * cells.shape[0]), 1)
+    pen = ImageDraw.Draw(canvas)
+    for link in range(len(graph.links)):
+        pen.line(((graph.polyline(link)[0][:, ::-1] + 0.5) * scale).astype(int).ravel().tolist(), 0)
+    faces = ndimage.label(np.array(canvas))[0][scale // 2::scale, scale // 2::scale]
+    parted = len(np.unique(faces[~cells])) - 1
+    return report(parted == graph.loop_count,
+                  f"{path.name}: {parted} of {graph.loop_count} loops go round their holes")
+
+
 def check_mesh(path: Path, right_ends: tuple[int, ...], loops: int) -> bool:
     mesh = meshio.read(path)
     graph = thin.trace_mesh(mesh.cells_dict["tetra"], "tetrahedron", mesh.points, prune=True)
@@ -56,6 +72,7 @@ def main(data: Path) -> bool:
     rows = [line.split("\t") for line in (data / "SOURCES.tsv").read_text().splitlines()]
     grids = [check_grid(data / row[0], row[2]) for row in rows
              if row[0].startswith(("images/", "volumes/"))]
+    grids += [check_holes(data / row[0]) for row in rows if row[0].startswith(("images/", "maps/"))]
     meshes = [check_mesh(data / f"meshes/{name}.vtk", *facts) for name, facts in MESHES.items()]
     return bool(grids) and all(grids + meshes)
 

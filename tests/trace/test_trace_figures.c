@@ -203,6 +203,21 @@ static void a_serif_is_straight(void) {
     CHECK(straight >= 36);
 }
 
+/* A blotted alpha, whose two junctions are joined both ways round a small hole. */
+static void a_small_loop_stays_round_its_hole(void) {
+    for (int round = 0; round < 200; round++) {
+        uint64_t seed = seed_of(round);
+        const double unit = random_between(&seed, 4, 6), fork = random_between(&seed, 0.2, 0.6);
+        figure f = new_figure(&seed, 25, 2);
+        draw_path(&f, "M1 0 A0 0 1 0 360", unit, 2.7);
+        for (int side = -1; side <= 1; side += 2)
+            draw_line(&f, in_grid(&f, unit, side * fork * unit),
+                      in_grid(&f, 2.5 * unit, side * (fork + 1.5) * unit), 1.6, 0);
+        CHECK(score_of(&f, lines_of(f.object, 1, 0)).miss < unit);
+        free_samples();
+    }
+}
+
 static void twice_the_radius_is_the_width(void) {
     for (long width = 1; width <= 6; width++)
         for (int turn = 0; turn < 8; turn++) {
@@ -302,6 +317,7 @@ int main(void) {
     RUN(nine_letters_in_ten_follow_the_pen);
     RUN(a_narrow_passage_leaves_its_corridor_straight);
     RUN(a_serif_is_straight);
+    RUN(a_small_loop_stays_round_its_hole);
     RUN(twice_the_radius_is_the_width);
     RUN(a_slanted_stroke_has_its_width_on_average);
     RUN(an_anchored_end_stays_where_it_is);
