@@ -11693,6 +11693,18 @@ static void thin__deepen_junction(thin__tracer *t, const thin__arm *arms, size_t
         *junction = mean;
 }
 
+/* Whether a link may run round a hole of a cell or two, which is less than its samples can show: it
+   is short, has no end, and somewhere touches the outline. It keeps its cells, and its nodes. */
+static int thin__is_tight(const thin__tracer *t, size_t number) {
+    const thin_link *link = t->graph.links + number;
+    const thin__line *line = t->refiner->cell_lines + number;
+    int touches = 0;
+    for (size_t i = 0; i < line->count && line->count <= 6; i++)
+        touches |= t->refiner->cell_points[line->first + i].radius < thin__product(t->grain, 1.25f);
+    return touches && t->graph.nodes[link->source].degree > 1 &&
+           t->graph.nodes[link->target].degree > 1;
+}
+
 static void thin__rebuild_node(thin__tracer *t, const thin__site *site) {
     thin_node *node = t->graph.nodes + site->mark;
     thin__arm arms[THIN__MOST_ARMS];
@@ -11702,8 +11714,11 @@ static void thin__rebuild_node(thin__tracer *t, const thin__site *site) {
         (node->degree < 2 && t->front->is_pinned(t, site->cell)))
         return;
     for (thin__index arm = t->first_arms[site->mark]; arm != THIN__NO_INDEX;
-         arm = *thin__next_arm(t, arm))
+         arm = *thin__next_arm(t, arm)) {
+        if (thin__is_tight(t, arm / 2))
+            return;
         arms[count++] = thin__arm_to_corner(t, thin__arm_of(t, arm));
+    }
     if (count == 0) {
         thin__centre(t, &point, thin__vector_of(1, 0, 0));
         thin__centre(t, &point, thin__vector_of(0, 1, 0));
@@ -11810,18 +11825,6 @@ static void thin__draw_by_cells(thin__tracer *t, thin__drawing *d, const thin__l
     }
     if (is_node)
         thin__draw_point(d, sample, origin);
-}
-
-/* Whether a link may run round a hole of a cell or two, which is less than its samples can show: it
-   is short, has no end, and somewhere touches the outline. */
-static int thin__is_tight(const thin__tracer *t, size_t number) {
-    const thin_link *link = t->graph.links + number;
-    const thin__line *line = t->refiner->cell_lines + number;
-    int touches = 0;
-    for (size_t i = 0; i < line->count && line->count <= 8; i++)
-        touches |= t->refiner->cell_points[line->first + i].radius < thin__product(t->grain, 1.25f);
-    return touches && t->graph.nodes[link->source].degree > 1 &&
-           t->graph.nodes[link->target].degree > 1;
 }
 
 /* Writes a link back into its room. If it is tight, or the drawing overflows that room, the link
