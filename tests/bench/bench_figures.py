@@ -53,7 +53,7 @@ def their_lines(figure: Any, skeleton_of: Callable[[Array], Array]) -> Optional[
 
 METHODS: dict[str, Callable[[Any], Optional[Lines]]] = {
     "`skeletonize`": lambda figure: their_lines(figure, skeletonize),
-    "`medial_axis`": lambda figure: their_lines(figure, lambda mask: medial_axis(mask, rng=0)),
+    "`medial_axis`": lambda figure: their_lines(figure, functools.partial(medial_axis, rng=0)),
     "Curve, `prune`": lambda figure: our_lines(figure, prune=True),
     "Medial, `prune`": lambda figure: our_lines(figure, prune=True, skeleton="medial"),
 }
@@ -79,8 +79,9 @@ def scored_rows(path: Path) -> list[list[str]]:
     rows = []
     for name, drawn, limit, extend in kinds:
         row = [name, f"{limit:g}"]
-        for method in (*METHODS.values(),
-                       functools.partial(our_lines, prune=True, refine=True, extend=extend)):
+        methods = list(METHODS.values())
+        methods.append(functools.partial(our_lines, prune=True, refine=True, extend=extend))
+        for method in methods:
             found = [method(figure) for figure in drawn]
             row.append(summary(list(map(figures.score, drawn, found)), limit) if found[0] else "")
         rows.append(row)

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any, Callable, Iterator
 
 import numpy as np
+from skimage.morphology import skeletonize
 
 import crews
 import inputs
@@ -53,7 +54,7 @@ class Bench:
         key = f"{name}, skan"
         if key not in self.peer_times:
             if name not in self.skeletons:
-                self.skeletons[name] = peers.skeletonize(cells)
+                self.skeletons[name] = skeletonize(cells)
             self.peer_times[key] = {"skan": peers.skan_time(self.skeletons[name])}
         return self.peer_times[key]["skan"]
 

@@ -61,7 +61,7 @@ def main(folder: Path, rounds: int) -> int:
     else:
         print(f"this copy has no commit {RELEASE}, so the times have nothing to stand beside")
     runs = [[measure(build, folder / "thin.o") for build in builds] for _ in range(rounds)]
-    best = dict(zip(builds, map(min, zip(*runs))))
+    best = {build: min(run[i] for run in runs) for i, build in enumerate(builds)}
     for build, (seconds, size) in best.items():
         line = f"{build.name:12}{size:8,} bytes{beside(size, build.most_bytes)}, {seconds:.2f} s"
         if release in best and build != release:
