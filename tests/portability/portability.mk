@@ -41,22 +41,21 @@ builds = $(foreach compiler,$(1),$(foreach level,$(2),$(3:%=$(PORT)/warnings/$(c
 # $(call combinations,A B) is default, default+A, default+B and default+B+A.
 combinations = $(if $(1),$(foreach others,$(call combinations,$(wordlist 2,99,$(1))), \
     $(others) $(others)+$(firstword $(1))),default)
-MAIN_SWITCHES = $(addprefix THIN_,STATIC NO_WORKERS NO_2D NO_3D NO_MESH NO_TRACE NO_SIMD NO_MALLOC)
-COMBINATIONS := $(filter-out default,$(call combinations,$(MAIN_SWITCHES)))
-# tcc builds and runs them all, also with the two switches that only fold a constant. Without those,
-# gcc does so for a quarter, and clang parses the rest.
-TCC_COMBINATIONS := $(call combinations,THIN_NO_MEDIAL THIN_NO_REFINE $(MAIN_SWITCHES))
-GCC_COMBINATIONS := $(filter-out %STATIC %WORKERS,$(COMBINATIONS))
+# tcc builds and runs every combination. gcc and clang, which warn, get those that cut out sections.
+CUTTING_SWITCHES = $(addprefix THIN_NO_,2D 3D MESH TRACE)
+OTHER_SWITCHES = THIN_STATIC $(addprefix THIN_NO_,MEDIAL REFINE WORKERS SIMD MALLOC)
+ALL_COMBINATIONS := $(call combinations,$(OTHER_SWITCHES) $(CUTTING_SWITCHES))
+COMBINATIONS := $(filter-out default,$(call combinations,$(CUTTING_SWITCHES)))
 
 RUN_BUILDS = $(call builds,g++ clang clang++,O0,$(SWITCHES)) \
-    $(call builds,tcc,O0,OWN_MALLOC $(TCC_COMBINATIONS)) \
-    $(call builds,gcc,O0,$(SWITCHES) $(GCC_COMBINATIONS)) \
+    $(call builds,tcc,O0,OWN_MALLOC $(ALL_COMBINATIONS)) \
+    $(call builds,gcc,O0,$(SWITCHES) $(COMBINATIONS)) \
     $(call builds,gcc clang,O0,WITHOUT_3D_HEADER) $(call builds,g++20,O0,default) \
     $(call builds,gcc g++,O2 Os,default) $(call builds,gcc,O2,THIN_NO_SIMD) \
     $(call builds,gcc,O2,THIN_NO_3D+THIN_NO_MESH+THIN_NO_TRACE) $(call builds,gcc,O3,THIN_STATIC)
 LINK_BUILDS = $(call builds,mingw,O2,default) $(call builds,mingw++,O0,default)
 PARSE_BUILDS = $(call builds,clang clang++,O2 Os,$(SWITCHES)) \
-    $(call builds,clang,O2,$(filter-out $(GCC_COMBINATIONS),$(COMBINATIONS))) \
+    $(call builds,clang,O2,$(COMBINATIONS) $(COMBINATIONS:%=%+THIN_STATIC+THIN_NO_SIMD+THIN_NO_MALLOC)) \
     $(call builds,$(FOREIGN),O2,THIN_NO_MALLOC)
 
 field = $(word $(1),$(subst /, ,$*))
