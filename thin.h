@@ -321,7 +321,8 @@ CONTENTS
    4 Tracing     [TRACING: ARITHMETIC] [TRACING: THE TRACER] [TRACING: STRAIGHT LINES]
                  [TRACING: PRUNING] [TRACING: SITES AND JOINS] [TRACING: LOOPS]
                  [TRACING: NODES AND LINKS] [TRACING: STROKES] [TRACING: CROSSINGS]
-                 [TRACING: REFINING] [TRACING: FINISHING] [TRACING: THE STAGES] [TRACING: GRIDS]
+                 [TRACING: REFINING] [TRACING: REBUILDING] [TRACING: JOINING UP]
+                 [TRACING: FINISHING] [TRACING: THE STAGES] [TRACING: GRIDS]
                  [TRACING: DEPTH IN GRIDS] [TRACING: LINES IN GRIDS] [TRACING: COMPLEXES]
                  [TRACING: MESHES] [TRACING: GEOMETRY OF MESHES]
 
@@ -11219,8 +11220,6 @@ static void thin__lay_out_refiner(thin__tracer *t, thin__arena *arena) {
     r->drawn_origins = (thin__index *)thin__take(arena, room, sizeof *r->drawn_origins);
 }
 
-/* -- Samples ----------------------------------------------------------------------------------- */
-
 /* Moves a point by a distance that is known to be free. On a mesh it must follow the folds. */
 static void thin__slide(thin__tracer *t, thin_point *point, thin__vector direction,
                         float distance) {
@@ -11388,7 +11387,10 @@ static void thin__sample_link(thin__tracer *t, size_t number) {
     }
 }
 
-/* -- Corners, junctions and ends --------------------------------------------------------------- */
+/* == [TRACING: REBUILDING] ===================================================================== */
+
+/* Step 2 of [TRACING: REFINING]. A corner, a junction or an end moves to where its strokes meet,
+   and the samples between it and those strokes are laid anew. */
 
 enum { THIN__TURN_SPAN = 3 }; /* the samples to either side by which a turn is judged */
 
@@ -11743,7 +11745,10 @@ static void thin__rebuild_node(thin__tracer *t, const thin__site *site) {
         *arms[i].start = node->point;
 }
 
-/* -- Joining up -------------------------------------------------------------------------------- */
+/* == [TRACING: JOINING UP] ===================================================================== */
+
+/* Steps 3 and 4 of [TRACING: REFINING]. Whatever the samples are, each segment that is drawn here
+   has been travelled, or is one that the link had before. */
 
 /* A sample that is hidden from its origin may have jumped over a hole, and goes back there. No hole
    lies within the origin's ball, and none is smaller than a cell. */
@@ -12518,7 +12523,8 @@ THIN__APART size_t thin__find_cell(const thin__grid_tracer *g, size_t place, uns
          . # # # o # # # # .      0 and 4, which gives 16
          . . . # # # # # .        1 and 2, which gives 5: no row beyond 2 is looked at
 
-   There are four searches, from the quickest to the most general:
+   [GRIDS: DISTANCES] would take 4 bytes for each cell of the grid, ten times all of tracing's
+   bitmaps, and knows only centres. There are four searches, from the quickest to the most general:
 
      thin__radius_at       from the centre of a square pixel, up to 3 cells
      thin__search_nearby   from the centre of a square or a cube, up to THIN__REACH
