@@ -11532,9 +11532,20 @@ static int thin__fit_trunk(const thin__arm arms[3], thin__stroke strokes[3], siz
     return 1;
 }
 
+/* The narrowest of three strokes, or of the even ones among them. 3 if there is none. */
+static size_t thin__narrowest(const thin__stroke strokes[3], int must_be_even) {
+    size_t best = 3;
+    for (size_t i = 0; i < 3; i++)
+        if ((strokes[i].is_even || !must_be_even) &&
+            (best == 3 || strokes[i].radius < strokes[best].radius))
+            best = i;
+    return best;
+}
+
 /* Finds the strokes of the arms at a ball, and returns the radius of the pen that drew two of them.
    That is 0 where no pen was, as in a room: if fewer are even, or the ball is far wider. An arm of
-   under half the width of two others is a limb on their trunk. */
+   under half the width of two others is a limb on their trunk. So is, where no pen was, the
+   narrowest even one of three. */
 static float thin__find_pen(thin__tracer *t, const thin__arm *arms, size_t count, float ball,
                             thin__stroke *strokes) {
     const float grain = thin__detail(t, arms->start);
@@ -11549,16 +11560,16 @@ static float thin__find_pen(thin__tracer *t, const thin__arm *arms, size_t count
         second = thin__greater(second, thin__lesser(widest, radius));
         widest = thin__greater(widest, radius);
     }
-    size_t limb = count; /* of three arms, the narrowest even one */
-    for (size_t i = 0; i < 3 && count == 3; i++) {
-        const float trunk = thin__lesser(strokes[(i + 1) % 3].radius, strokes[(i + 2) % 3].radius);
-        if (2 * strokes[i].radius < trunk && thin__fit_trunk(arms, strokes, i))
+    const size_t narrow = count == 3 ? thin__narrowest(strokes, 0) : count;
+    if (narrow < count) {
+        const float trunk =
+            thin__lesser(strokes[(narrow + 1) % 3].radius, strokes[(narrow + 2) % 3].radius);
+        if (2 * strokes[narrow].radius < trunk && thin__fit_trunk(arms, strokes, narrow))
             return trunk;
-        if (strokes[i].is_even && (limb == count || strokes[i].radius < strokes[limb].radius))
-            limb = i;
     }
     if (ball <= thin__mix(1.625f, second, 1, grain))
         return thin__lesser(second, thin__sum(ball, grain));
+    const size_t limb = count == 3 ? thin__narrowest(strokes, 1) : count;
     return limb < count && thin__fit_trunk(arms, strokes, limb) ? ball : 0;
 }
 
