@@ -7050,6 +7050,11 @@ static void thin__plan_kernel(thin__cells *e, int order) {
     thin__plan_sweep(e, THIN__ANY_SIMPLE, order);
 }
 
+/* A kernel's order without a priority. Layers keep it smooth, where THIN_BOTH would soon stall. */
+THIN__INLINE int thin__plain_order(const thin__cells *e) {
+    return e->planned_connectivity == THIN_BOTH ? THIN__IN_LAYERS : THIN__IN_TURN;
+}
+
 /* Leaves no simple cell but ends and anchors. */
 static void thin__plan_lines(thin__cells *e) {
     thin__plan(e, thin__release_cell, THIN__EACH_CELL);
@@ -7109,9 +7114,8 @@ static void thin__plan_skeleton(thin__cells *e) {
         thin__plan_surface(e);
     else if (skeleton == THIN_KERNEL && e->priority)
         thin__plan_kernel(e, THIN__BY_PRIORITY);
-    else if (skeleton == THIN_KERNEL) /* layers keep it smooth, where THIN_BOTH would soon stall */
-        thin__plan_kernel(e,
-                          e->planned_connectivity == THIN_BOTH ? THIN__IN_LAYERS : THIN__IN_TURN);
+    else if (skeleton == THIN_KERNEL)
+        thin__plan_kernel(e, thin__plain_order(e));
     else
         thin__plan_sweep(e, THIN__PEELING, THIN__IN_LAYERS);
 }
@@ -8822,7 +8826,7 @@ static void thin__plan_plain_kernel(thin__cells *e) {
         thin__plan_sweep(e, THIN__FREE_SIMPLE, THIN__IN_TURN);
         thin__plan(e, thin__turn_to_masks, THIN__EACH_CELL);
     }
-    thin__plan_kernel(e, e->planned_connectivity == THIN_BOTH ? THIN__IN_LAYERS : THIN__IN_TURN);
+    thin__plan_kernel(e, thin__plain_order(e));
 }
 
 /* == [MESHES: POINTS] ========================================================================== */
