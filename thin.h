@@ -288,6 +288,8 @@ SWITCHES
                             gcc for Windows stays at SSE2.
    THIN_MALLOC(size), THIN_FREE(block)   replace malloc and free
    THIN_NO_MALLOC           no default allocator: needs only memset, memcpy and memmove
+   THIN_ASSERT(condition)   checks the library's own invariants, if you define it as `assert` or the
+                            like. By default it is nothing. Bad input gets a status either way.
 
 COMPATIBILITY
 
@@ -784,6 +786,11 @@ THIN_API void thin_graph_free(thin_graph *graph);
 /* == [CORE: COMPILERS] ========================================================================= */
 
 /* Everything here has a fallback in plain C99, which an unknown compiler or processor gets. */
+
+/* An assertion states an invariant of this code, which no input can break. It has no effects. */
+#ifndef THIN_ASSERT
+#define THIN_ASSERT(condition) ((void)0)
+#endif
 
 #if (defined(__GNUC__) || defined(__clang__)) && !defined(__TINYC__)
 #define THIN__GNU 1
