@@ -636,6 +636,7 @@ typedef struct thin_link {
     size_t point_count;
     float length;    /* without geometry, the number of steps from cell to cell */
     float clearance; /* the least radius on the polyline, between its points too; 0 without radii */
+    size_t stroke;   /* shared by links that continue one another through nodes; counts from 0 */
 } thin_link;
 
 typedef struct thin_graph {
@@ -12005,6 +12006,7 @@ static void thin__finish_graph(thin__tracer *t) {
     for (size_t i = 0; i < graph->link_count && thin__goes_on(t, t->lines[i].count); i++)
         if (t->lines[i].count) {
             graph->links[links].clearance = graph->links[i].clearance;
+            graph->links[links].stroke = links;
             graph->links[links].source = numbers[graph->links[i].source];
             graph->links[links].target = numbers[graph->links[i].target];
             thin__finish_link(t, t->lines + i, graph->links + links++);

@@ -106,7 +106,8 @@ class _Node(ctypes.Structure):
 
 class _Link(ctypes.Structure):
     _fields_ = [("source", c_size_t), ("target", c_size_t), ("points", c_size_t),
-                ("point_count", c_size_t), ("length", c_float), ("clearance", c_float)]
+                ("point_count", c_size_t), ("length", c_float), ("clearance", c_float),
+                ("stroke", c_size_t)]
 
 
 class _Graph(ctypes.Structure):
@@ -401,6 +402,7 @@ class Graph:
     cell_radii   per cell: the distance from a skeleton cell to the boundary; None without geometry
     positions, radii, degrees    per node
     links, lengths, clearances   per link: its two nodes, its length, and its least radius
+    strokes      per link: a number that it shares with the links that continue it through nodes
     piece_count, loop_count
     """
 
@@ -417,6 +419,7 @@ class Graph:
         self.links: Array = ends.view(np.intp)
         self.lengths: Array = self._links["length"]
         self.clearances: Array = self._links["clearance"]
+        self.strokes: Array = self._links["stroke"].astype(np.intp)
         self.piece_count: int = graph.piece_count
         self.loop_count: int = graph.link_count - graph.node_count + graph.piece_count
 
@@ -429,8 +432,8 @@ class Graph:
         """A NetworkX MultiGraph that owns its data, with the attribute names of the tool's JSON.
 
         Nodes have position, radius and degree. A link is the edge whose key is its number, with
-        length, clearance, points and radii. Edges have no direction, so `start` names the first
-        point's node.
+        length, clearance, stroke, points and radii. Edges have no direction, so `start` names the
+        first point's node.
         """
         import networkx
 
@@ -442,7 +445,7 @@ class Graph:
             points, radii = self.polyline(link)
             graph.add_edge(source, target, link, start=source, length=float(self.lengths[link]),
                            clearance=float(self.clearances[link]), points=points.tolist(),
-                           radii=radii.tolist())
+                           radii=radii.tolist(), stroke=int(self.strokes[link]))
         return graph
 
     def __reduce__(self) -> str:

@@ -40,7 +40,7 @@ static void write_link(FILE *file, const shape *s, const thin_link *link) {
     }
     fputs("], \"clearance\": ", file);
     write_number(file, link->clearance, FLOAT_DIGITS);
-    fputc('}', file);
+    fprintf(file, ", \"stroke\": %zu}", link->stroke);
 }
 
 void write_json_graph(FILE *file, const drawing *d) {
