@@ -181,13 +181,16 @@ TRACING
    - No link leaves the object, with any option. Under THIN_TOUCHING a line may clip a corner by a
      16th of a cell. This needs a mesh's cells to be convex, and with `tolerance` it needs `object`.
      Positions are floats, so beyond 2^18 cells from the origin it holds only to their precision.
-   - A branch runs from a tip to the first junction. Short ones go first, so one twig of a fork
-     stays as the end. Anchored and attached branches stay. On a mesh, a cell with 32 neighbours or
-     at a vertex of over a thousand cells counts as a junction.
-   - `prune` drops a branch if the balls round its cells stay within 2.25 radii of its junction
-     (2.375 in 3D), or of a thicker place just beyond. But a slender limb, over 5.5 times as long as
-     its radius, stays unless it stands out by only a few cells. An end that hooks into a corner is
-     cut back to the middle. Two junctions become one node where their strokes cross in one place.
+   - A branch runs from a tip to the first junction. The least go first, so one twig of a fork stays
+     as the end. Anchored and attached branches stay. On a mesh, a cell with 32 neighbours or at a
+     vertex of over a thousand cells counts as a junction.
+   - `prune` judges a branch by its own width. It is a limb, and stays, if it has a stretch along
+     which its radius holds, for longer than about a cell plus an eighth of that radius. A corner or
+     a bump closes about as fast as it advances, and goes, as does the short apex of a V.
+   - `prune_strength` multiplies that length, and a greater strength never keeps more. Pruning twice
+     equals pruning once, and neither a shift nor the unit of length changes it.
+   - `prune` also cuts an end that hooks into a corner back to the middle, and makes one node of two
+     junctions that lie within each other's radius.
    - On a grid, a radius is the distance to the centre of the nearest cell that is background,
      outside or another label: 1 for a thin line. On a mesh it runs to the boundary facets, and a
      cell's point is the mean of its vertices. A link's clearance is the least such distance along
@@ -304,8 +307,9 @@ CONTENTS
 
    Declarations  [API: OPTIONS] [API: CELLS] [API: GRIDS] [API: BITMAPS] [API: MESHES AND COMPLEXES]
                  [API: STEPS] [API: TRACING]
-   1 Core        [CORE: COMPILERS] [CORE: ARITHMETIC] [CORE: HEAP AND SETS] [CORE: TABLES]
-                 [CORE: OPTIONS] [CORE: MEMORY] [CORE: JOBS] [CORE: ENTRIES THAT ARE LEFT OUT]
+   1 Core        [CORE: COMPILERS] [CORE: ARITHMETIC] [CORE: HEAP AND SETS] [CORE: LIMBS]
+                 [CORE: TABLES] [CORE: OPTIONS] [CORE: MEMORY] [CORE: JOBS]
+                 [CORE: ENTRIES THAT ARE LEFT OUT]
    2 Grids       [GRIDS: THE CALLER'S MEMORY] [GRIDS: BLOCKS] [GRIDS: ATTACHMENT]
                  [GRIDS: BYTES AND BITS] [GRIDS: VECTORS] [GRIDS: CIRCUITS] [GRIDS: BITMAPS]
                  [GRIDS: BITMAP THINNING] [GRIDS: BITMAP LINES] [GRIDS: BITMAP PRUNING]
@@ -653,13 +657,14 @@ typedef struct thin_graph {
 /* What to do with a skeleton. Lengths are in the units of the spacing or the positions. */
 typedef struct thin_trace_desc {
     const void *object; /* a copy of `cells` or `keep` from before thinning, in the same layout */
-    int prune;          /* nonzero: drop branches that explain little of the object */
+    int prune;          /* nonzero: drop the branches that are no limbs */
     float min_branch;   /* drop branches that are shorter than this */
     float *radii;       /* optional, per cell: receives the radius of each skeleton cell */
     thin_graph *graph;  /* optional: receives the graph, or an empty one after an error */
     float tolerance;    /* simplify the graph's polylines by at most this distance */
     int refine; /* nonzero: smooth lines in the middle of the object, and radii to its outline */
     int extend; /* nonzero: each end of the graph runs on to the outline */
+    float prune_strength; /* 0 is 1. Above 1 `prune` drops more, and below 1 less */
 } thin_trace_desc;
 
 /* Prunes a skeleton in place, then measures what is left. Give the description and the options that
@@ -776,6 +781,7 @@ THIN_API void thin_graph_free(thin_graph *graph);
                thin__float_bits thin__is_finite THIN__INFINITY_BITS thin__min thin__max thin__add
                thin__multiply thin__integer_root thin__float_order
    containers  thin__heap thin__heap_entry thin__heap_push thin__heap_pop thin__find_root
+   limbs       THIN__EIGHTHS THIN__TAPER THIN__SHARE
    tables      thin__table_of thin__acyclic thin__homology THIN__ACYCLIC THIN__EMPTY THIN__PIECES
                THIN__LOOPS, and the tables of the generated headers
    options     thin__read_options thin__report thin__refuse thin__lacks_table thin__left_out
@@ -1109,6 +1115,25 @@ THIN__INLINE uint32_t thin__find_root(uint32_t *parents, size_t stride, uint32_t
         *parent = parents[(size_t)*parent * stride];
     return item;
 }
+
+/* == [CORE: LIMBS] ============================================================================= */
+
+/* One measure tells a limb from a corner or a bump, for the tips of a mesh's curve and for pruning.
+   Going out along a line, a place's height is the length so far, plus the taper times its radius.
+
+      radius                         radius
+        |\                             |\
+        | \     a corner or a bump     | \______    a limb has a stretch
+        |  \    closes as fast as      |        \   where the radius holds
+        +------ it advances            +---------
+
+   In a corner the height falls all the way. In a limb it rises, by the length of that stretch. The
+   least rise that counts is the noise of the cells, plus a share of the limb's own radius. */
+enum {
+    THIN__EIGHTHS = 8, /* the unit of these two, which thinning can use without floating point */
+    THIN__TAPER = 19,  /* a wedge of over 50 degrees is a corner: the sine of 25 is 8 / 19 */
+    THIN__SHARE = 1    /* small, since the bar of a bold t rises by under half its radius */
+};
 
 /* == [CORE: TABLES] ============================================================================ */
 
@@ -8939,9 +8964,9 @@ THIN__HOT uint32_t thin__logarithm(uint64_t number, unsigned bits) {
    First  A trial kernel gives the middle of each piece, and a line round each loop. It is taken in
           turn, so that it shrinks from all limbs alike. One that ended in the deepest place would
           often lie at the end of the thickest limb, such as a wrist, which would not be found.
-   Then   The depth of a cell is its distance to the nearest boundary facet. Its height is the
-          length of the shortest path from the trial kernel, plus twice its depth. That rises along
-          the middle of a limb, and falls where the limb closes or into a corner.
+   Then   The depth of a cell is its distance to the nearest boundary facet. Its height is that of
+          [CORE: LIMBS], along the shortest path from the trial kernel. That rises along the middle
+          of a limb, and falls where the limb closes or into a corner.
    Then   The maxima of the height that persist are the tips, and are held.
    Last   All cells come back, and the kernel is taken again, by levels from the shallowest on.
 
@@ -9142,11 +9167,15 @@ static int thin__sort_by_digit(thin__cells *e, uint32_t item) {
     return end == count;
 }
 
+THIN__INLINE uint32_t thin__tapered_depth(const thin__mesh *m, uint32_t cell) {
+    return m->places[cell].is.path.depth * THIN__TAPER / THIN__EIGHTHS;
+}
+
 /* From here on a key is a height. A cell that no path has come to counts as part of the kernel. */
 THIN__INLINE int thin__find_height(thin__cells *e, uint32_t cell) {
     thin__mesh *m = (thin__mesh *)e;
     const uint32_t length = m->keys[cell] == THIN__NONE ? 0 : m->keys[cell];
-    m->keys[cell] = length + 2 * m->places[cell].is.path.depth;
+    m->keys[cell] = length + thin__tapered_depth(m, cell);
     m->most_key = thin__greater_of(m->most_key, m->keys[cell]);
     m->places[cell].is.path.parent = THIN__NONE;
     return 1;
@@ -9155,7 +9184,7 @@ THIN__INLINE int thin__find_height(thin__cells *e, uint32_t cell) {
 THIN__REPEAT(thin__find_heights, thin__find_height)
 
 THIN__INLINE uint32_t thin__path_length(const thin__mesh *m, uint32_t cell) {
-    return m->keys[cell] - 2 * m->places[cell].is.path.depth;
+    return m->keys[cell] - thin__tapered_depth(m, cell);
 }
 
 /* The highest cell of a cell's set. */
@@ -9172,18 +9201,22 @@ THIN__APART uint32_t thin__cell_size(const thin__mesh *m, uint32_t cell) {
     return size;
 }
 
-/* Whether a maximum rises far enough above a saddle, for the depth and the size of the cells there.
-   The outer corner of a sharp bend rises by little more than its depth. A cell that may touch the
-   kernel is no tip. */
+/* Whether a maximum is the tip of a limb. It rises by no more than its ball stands out from the
+   saddle's, or the middle of every body would be one. The noise is the size of the two cells: the
+   saddle's counts for more in a solid, where paths wind. A cell that may touch the kernel is no
+   tip. */
 static int thin__persists(const thin__mesh *m, uint32_t top, uint32_t saddle, uint32_t rise) {
-    const uint32_t depth =
-        thin__greater_of(m->places[top].is.path.depth, m->places[saddle].is.path.depth);
-    const uint32_t margin = depth + 3 * depth / 8;
+    const uint32_t depth = m->places[top].is.path.depth, length = thin__path_length(m, top);
+    const uint32_t far_side = thin__path_length(m, saddle) + m->places[saddle].is.path.depth;
+    const uint32_t stands_out = thin__greater_of(length + depth, far_side) - far_side;
+    const uint32_t margin = depth * THIN__SHARE / THIN__EIGHTHS;
+    rise = top != saddle && stands_out < rise ? stands_out : rise;
     if (rise <= margin)
         return 0;
     const uint32_t size = thin__cell_size(m, saddle);
-    return rise > margin + size + thin__cell_size(m, top) / 2 &&
-           thin__path_length(m, top) > thin__greater_of(depth, size) + size;
+    const uint32_t noise =
+        (m->cells.dimension == 2 ? size - size / 4 : size) + thin__cell_size(m, top) / 2;
+    return rise > margin + noise && length > thin__greater_of(depth, size) + size;
 }
 
 /* A tip is held. Besides that, the age of a maximum may be one of these. */
@@ -9826,25 +9859,23 @@ typedef struct thin__front {
     void (*count)(thin__tracer *t); /* takes the census: after `load`, or in a query without it */
     void (*write)(thin__tracer *t); /* erases the pruned cells, and stores the radii */
 
-    /* For pruning. `run` is optional: it adds plain cells to a branch of `count`, and counts again.
-       `locate` gives a position relative to the cell `origin`, or to any fixed point. `take`
-       removes a cell if it is there and simple, and tells whether it did. */
+    /* For pruning. `take` removes a cell if it is there and simple, and tells whether it did. */
     size_t (*find_tips)(thin__tracer *t, size_t *tips);
     size_t (*neighbors)(thin__tracer *t, size_t cell, int which, size_t *list);
-    size_t (*run)(thin__tracer *t, size_t count);
-    void (*locate)(thin__tracer *t, thin_point *point, size_t origin);
     int (*is_pinned)(thin__tracer *t, size_t cell); /* it is an anchor, or attached */
     int (*take)(thin__tracer *t, size_t cell);
 
     /* For the graph. `walk` writes the points of a way after its first, and counts them. */
     void (*connect)(thin__tracer *t);
     void (*cut_patches)(thin__tracer *t, thin__index site);
-    void (*point)(thin__tracer *t, size_t cell, thin_point *point);
+    void (*point)(thin__tracer *t, size_t cell, thin_point *point, int with_radius);
     size_t (*walk)(thin__tracer *t, thin_point *points, thin__index way);
 
-    /* Geometry. `depth` is the radius anywhere in the object. `travel` goes straight towards
-       `*goal`, which it sets to where it stopped. `normal`, for 2D only, is that of the plane in
-       which a point can move. */
+    /* Geometry. `focus` turns to the piece that a cell is in, and may make that cell the origin of
+       all positions, so that a shifted shape rounds them in the same way. `depth` is the radius
+       anywhere in the object. `travel` goes straight towards `*goal`, which it sets to where it
+       stopped. `normal`, for 2D only, is that of the plane in which a point can move. */
+    void (*focus)(thin__tracer *t, size_t cell);
     float (*depth)(thin__tracer *t, const thin_point *point);
     int (*travel)(thin__tracer *t, const thin_point *from, thin__vector *goal);
     thin__vector (*normal)(thin__tracer *t, size_t cell);
@@ -9859,6 +9890,12 @@ typedef struct thin__census {
     size_t patch_size; /* the most sites in one patch */
 } thin__census;
 
+/* The graph is drawn a piece at a time. A piece's sites in `order` follow one another, as do its
+   nodes and its links. */
+typedef struct thin__piece {
+    thin__index first_site, end_site, first_node, end_node, first_link, end_link;
+} thin__piece;
+
 /* The first member of each front end's state. */
 struct thin__tracer {
     const thin__front *front;
@@ -9872,12 +9909,12 @@ struct thin__tracer {
 
     unsigned dimension;
     int has_geometry, is_grid;
-    int has_pixels; /* an image of squares, without labels: the case that short cuts are for */
-    float scale;  /* a power of two from the caller's units to ours, so that no square overflows */
-    float grain;  /* on a grid; 0 where cells differ */
-    float wander; /* how many grains a straight line of cells may stray from its chord */
-    float noise;  /* a bump up to this high is the raster's doing */
-    float extent; /* no two points are farther apart */
+    int has_pixels;      /* an image of squares, without labels: the case that short cuts are for */
+    float unit;          /* our unit of length in the caller's, such that no square overflows */
+    thin__vector origin; /* of our positions, in the caller's */
+    float grain;         /* on a grid; 0 where cells differ */
+    float wander;        /* how many grains a straight line of cells may stray from its chord */
+    float extent;        /* no two points are farther apart */
     size_t points_per_step; /* the room that a link needs for each step from cell to cell */
     unsigned char *corners; /* per point of the polyline at hand; while refining, per sample */
     thin__heap heap;
@@ -9897,7 +9934,9 @@ struct thin__tracer {
     thin__index cycle_count, term_count;
 
     thin_graph graph;
-    size_t link_steps; /* in all links together */
+    thin__piece piece;               /* the one at hand */
+    size_t final_nodes, final_links; /* those of the pieces before it that are not merged away */
+    size_t link_steps;               /* in all links together */
     thin_point *points;
     struct thin__line *lines; /* per link */
     thin__index *first_arms;  /* per node */
@@ -10131,159 +10170,214 @@ static float thin__clearance_between(thin__tracer *t, const thin_point *a, const
 
 /* == [TRACING: PRUNING] ======================================================================== */
 
-/* The balls of a skeleton's cells make up the object. A branch is explained by its junction, and is
-   a spur, if its balls lie within the junction's, grown by a margin. A slender one gets no margin.
+/* A branch is walked from its tip, and judged by the measure of [CORE: LIMBS]. Its summit is the
+   highest cell so far. Its significance is the most that the summit rises above a later cell, over
+   the least rise of a limb there. So a limb has a significance of 1 or more.
 
-           ______                   ___                        ___
-          |\   .-'-.               /   \__________            /   \
-          | \ /     \  ...        |  o--------------         |  o--)
-          |  o--------             \___/''''''''''            \___/
-          a corner: a spur         a slender limb: stays      a bump: a spur
+       +------------------         height |      summit
+       |\                                 |     .-o-.            The cells before the summit are
+       |  o---------------                |   .'     '-.  rise   a hook, if they only lead from
+       +------------------                | .'          '-.      the middle into a corner.
+                                          +-------------------> from the tip
 
-   Spurs go from the shortest on, and when a junction is down to two ways, its last branch runs on
-   through it. So of a fork of two short twigs one stays, as the end of their stem. If that one only
-   leads into a corner, it is a hook, and goes last.
+   The least significant branch goes first, and when a junction is down to two ways, its last branch
+   runs on through it. So of a fork of two short twigs one stays, as the end of their stem. That
+   order does not depend on the strength, which only says when to stop. */
 
-   Positions are taken from the tip, so that a shifted shape rounds them in the same way. */
+/* The least rise that is not the cells' own doing, in grains. */
+#define THIN__GRID_NOISE 1.25f /* a radius is up to half a cell off, which the taper multiplies */
+#define THIN__MESH_NOISE 0.5f  /* a cell's point is up to half a cell beside the middle line */
+
+/* A grid's outline has bumps that stand out by up to two diagonal steps. They are hairs, which are
+   one cell wide, or else stand out by under half the radius behind them. */
+#define THIN__BUMP_GRAINS 2.875f
+#define THIN__BUMP_SHARE 0.5f
+
+/* A branch is stubby until it reaches this many radii of its thickest ball from that ball's middle.
+   The apex of a pen's V of 25 degrees reaches that far. */
+#define THIN__STUBBY 2.5f
+
+#define THIN__ALMOST_A_LIMB (127.0f / 128) /* the most significance that a known spur has */
+
+/* How far the branch at hand is listed in `t->branch`, and what is known of it. */
+typedef struct thin__branch {
+    size_t count;
+    size_t degree;  /* of its last cell, once that is known to be a junction or another tip; or 0 */
+    size_t hook;    /* the cells before the first summit that is significant, or else the last */
+    int is_limb;    /* that summit is significant, whatever its junction may say against it */
+    float thickest; /* the greatest radius so far */
+    float reach;    /* from the last cell to the far side of the summit's ball */
+} thin__branch;
 
 static void thin__lay_out_pruning(thin__tracer *t, thin__arena *arena) {
     const thin__census *census = &t->census;
     t->tips = (size_t *)thin__take(arena, census->tips, sizeof *t->tips);
     t->junctions = (size_t *)thin__take(arena, census->tips, sizeof *t->junctions);
-    t->branch = (thin_point *)thin__take(arena, census->cells + 2, sizeof *t->branch);
+    t->branch = (thin_point *)thin__take(arena, census->cells + 1, sizeof *t->branch);
     t->corners = (unsigned char *)thin__take(arena, census->cells + 1, 1);
     thin__take_heap(t, arena, census->tips);
 }
 
-/* Adds the next cell to a branch of `count` cells and returns 0, if its last cell has one way
-   onwards. Else it returns that cell's number of ways, or 1 if it has none. */
-THIN__HOT size_t thin__grow_branch(thin__tracer *t, size_t count) {
+THIN__HOT thin__branch thin__start_branch(thin__tracer *t, size_t tip) {
+    const thin__branch branch = {1, 0, 0, 0, 0, 0};
+    t->branch[0].cell = tip;
+    return branch;
+}
+
+/* Lists the branch's next cell, if its last has one way onwards, and tells whether it did. */
+THIN__HOT int thin__grow_branch(thin__tracer *t, thin__branch *b) {
     size_t ways[THIN__MOST_NEIGHBORS];
+    if (b->degree)
+        return 0;
+    const size_t count = b->count, behind = count > 1 ? t->branch[count - 2].cell : THIN_NO_CELL;
     const size_t degree = t->front->neighbors(t, t->branch[count - 1].cell, THIN__WAYS, ways);
     if (degree != (count > 1 ? 2u : 1u) || count > t->census.cells)
-        return count > 1 ? thin__max(degree, 1) : 1;
-    const size_t behind = count > 1 ? t->branch[count - 2].cell : THIN_NO_CELL;
-    if (count > 1 && ways[0] != behind && ways[1] != behind)
-        return 3; /* on a mesh, a way may be one-sided */
-    t->branch[count].cell = ways[ways[0] == behind];
-    return 0;
+        b->degree = count > 1 ? thin__max(degree, 1) : 1;
+    else if (count > 1 && ways[0] != behind && ways[1] != behind)
+        b->degree = 3; /* on a mesh, a way may be one-sided */
+    else
+        t->branch[b->count++].cell = ways[ways[0] == behind];
+    t->work++;
+    return !b->degree;
 }
 
-/* Lists a tip's branch, with its junction last, and counts its cells. 0 if it has no junction. */
-static size_t thin__follow_branch(thin__tracer *t, size_t tip) {
-    size_t count = 1, degree;
-    t->branch[0].cell = tip;
-    while (!(degree = thin__grow_branch(t, count)))
-        count = t->front->run ? t->front->run(t, count + 1) : count + 1;
-    t->work += count;
-    return degree > 2 ? count : 0;
+/* Lists the rest of a branch, with its junction last, and tells whether it has one. */
+static int thin__follow_branch(thin__tracer *t, thin__branch *b) {
+    while (thin__grow_branch(t, b))
+        continue;
+    return b->degree > 2;
 }
 
-THIN__INLINE const thin_point *thin__measure(thin__tracer *t, size_t i) {
-    t->front->locate(t, t->branch + i, t->branch[0].cell);
-    return t->branch + i;
+/* While pruning, a point has the front end's number for its cell. The tip comes first. */
+THIN__HOT const thin_point *thin__measure(thin__tracer *t, thin_point *point, int with_radius) {
+    const size_t cell = point->cell;
+    if (point == t->branch)
+        t->front->focus(t, cell);
+    t->front->point(t, cell, point, with_radius);
+    point->cell = cell;
+    return point;
 }
 
-THIN__INLINE float thin__noise_at(thin__tracer *t, const thin_point *point) {
-    return thin__greater(t->noise, thin__product(t->wander, thin__grain(t, point)));
-}
-
-/* Whether the measured branch adds nothing to the picture that its junction gives.
-
-   Thinning may put a junction beside the thickest place, so the ball that counts is the largest
-   of the branch's within the junction's: the base. A square's corner stands out from that by 0.41
-   radii, a cube's by 0.73, and the point of a V of 53 degrees by 1.25, which is the margin. A
-   branch is slender if some stretch from its tip is several times as long as it is thick. */
-static int thin__is_explained(thin__tracer *t, size_t count) {
-    const thin_point *tip = t->branch, *junction = tip + count - 1, *base = junction;
-    const float noise = thin__noise_at(t, junction);
-    for (const thin_point *p = junction; p-- > tip && thin__gap(p, junction) <= junction->radius;)
-        base = p->radius > base->radius ? p : base;
-    float margin = thin__product(base->radius, t->dimension == 2 ? 1.25f : 1.375f), reach = 0,
-          thickest = 0;
-    for (const thin_point *p = tip; p < base; p++) {
-        thickest = thin__greater(thickest, p->radius);
-        reach = thin__greater(reach, thin__sum(thin__gap(p, base), p->radius));
-        if (thin__sum(thin__gap(tip, p), tip->radius) > thin__product(thickest, 5.5f))
-            margin = 0;
+/* Follows the line that leaves a junction for `cell`, for as long as it leads away, up to `reach`.
+   At another junction it takes the way that leads farthest. Returns how far it got. */
+static float thin__follow_away(thin__tracer *t, const thin_point *junction, size_t cell,
+                               float reach, thin_point *far) {
+    size_t ways[THIN__MOST_NEIGHBORS], count = 1, behind = junction->cell;
+    float square = 0, before = -1;
+    ways[0] = cell;
+    for (*far = *junction; square > before && square < thin__square(reach); t->work++) {
+        const size_t from = far->cell;
+        for (before = square; count--;) {
+            thin_point next = {{0, 0, 0}, 0, ways[count]};
+            if (next.cell == behind)
+                continue;
+            const float own =
+                thin__squared_gap(thin__at(thin__measure(t, &next, 0)), thin__at(junction));
+            if (own > square)
+                *far = next;
+            square = thin__greater(own, square);
+        }
+        behind = from;
+        count = t->front->neighbors(t, far->cell, THIN__WAYS, ways);
     }
-    return thin__difference(reach, base->radius) <= thin__greater(margin, noise);
+    return thin__square_root(square);
 }
 
-/* Goes on from the measured cell `start` of the branch, whose next cell is listed, while the radius
-   grows as it does from a corner. Returns the summit: the cell where the radius has gained most on
-   a steady slope. `*degree` is that of the cell where the line ends, or 0 if it was not reached.
+/* The one exception to the measure. A limb leaves the rest of the object at an armpit, which hides
+   some other line from its summit. The apex of a V has none, nor has a line that ends in the middle
+   of a plate. In a solid mesh there is no such line, since its tips are summits of the height.
 
-              +------------------          radius |     .-o-------     the line's
-              |\                                  |   .'   . '
-              |  o---------------                 | .' . '             the slope
-              +------------------                 +-------------- distance from the start */
-static size_t thin__climb(thin__tracer *t, size_t start, size_t *degree) {
-    const thin_point *first = t->branch + start;
-    const float grain = thin__grain(t, first);
-    size_t summit = start;
-    float most = 0, distance = 0; /* which grows along a line that turns back, too */
-    *degree = 0;
-    for (size_t i = start + 1; !*degree; *degree = thin__grow_branch(t, ++i), t->work++) {
-        const thin_point *last = thin__measure(t, i);
-        distance = thin__greater(thin__mix(1, distance, 0.625f, thin__gap(last - 1, last)),
-                                 thin__gap(first, last));
-        const float gain =
-            thin__mix(1, thin__difference(last->radius, first->radius), -0.4375f, distance);
-        if (gain < thin__difference(most, thin__mix(1.0f, grain, 0.125f, last->radius)))
-            break;
-        if (gain > thin__sum(most, last->radius / 128)) {
-            summit = i;
-            most = gain;
+            \ \   / /         | |
+             \ \ / /          | |____           o is the summit, and x the armpit
+              \ V /           |  __o_)
+               \o/            | x
+             an apex          a limb                                                          */
+static int thin__lacks_armpit(thin__tracer *t, const thin__branch *b) {
+    /* In radii of the thickest ball: a line that stays within the first only goes round a pinhole.
+       The second is how far to look; in a volume a line soon leaves its plate for another limb. */
+    const float pinhole = 2, sight = t->dimension == 2 ? 6 : 4;
+    const thin_point *junction = t->branch + b->count - 1;
+    size_t ways[THIN__MOST_NEIGHBORS], seen = 0;
+    if (t->dimension > 2 && !t->is_grid)
+        return 0;
+    for (size_t i = t->front->neighbors(t, junction->cell, THIN__WAYS, ways); i--;) {
+        thin_point far;
+        if (ways[i] == junction[-1].cell ||
+            thin__follow_away(t, junction, ways[i], thin__product(sight, b->thickest), &far) <=
+                pinhole * b->thickest)
+            continue;
+        if (thin__is_hidden(t, t->branch + b->hook, &far))
+            return 0;
+        seen++;
+    }
+    return seen > 0;
+}
+
+THIN__HOT float thin__least_rise(thin__tracer *t, const thin_point *point) {
+    return thin__mix(t->is_grid ? THIN__GRID_NOISE : THIN__MESH_NOISE, thin__grain(t, point),
+                     (float)THIN__SHARE / THIN__EIGHTHS, point->radius);
+}
+
+/* Whether a cell of a grid lies on the outline: its radius is under the diagonal of a face. */
+THIN__HOT int thin__is_hair(const thin__tracer *t, const thin_point *point) {
+    return point->radius < thin__product(1.25f, t->grain);
+}
+
+/* What is left of a stubby branch's significance, when it is held against its junction. */
+static float thin__judge_stub(thin__tracer *t, const thin__branch *b, float significance) {
+    const float stands_out = thin__difference(b->reach, t->branch[b->count - 1].radius);
+    if (t->is_grid)
+        significance = thin__lesser(
+            significance,
+            thin__quotient(stands_out, thin__lesser(thin__product(THIN__BUMP_GRAINS, t->grain),
+                                                    THIN__BUMP_SHARE * b->thickest)));
+    return significance >= 1 && thin__lacks_armpit(t, b) ? THIN__ALMOST_A_LIMB : significance;
+}
+
+/* Walks a new branch until its significance is known to be `enough`, and returns that.
+
+   A length is a sum of chords, so that the steps from cell to cell do not add to it. A chord ends
+   when the balls at its ends have parted, since the line may have turned by then. A line that gets
+   thinner towards its junction, as fast as it advances, only runs from the middle of a ball to its
+   rim, and so does not rise either. */
+static float thin__significance(thin__tracer *t, thin__branch *b, float enough) {
+    const thin_point *summit = thin__measure(t, t->branch, 1), *bend = summit;
+    const float bump = thin__product(THIN__BUMP_GRAINS, t->grain);
+    float most = 0, to_bend = 0, least = thin__least_rise(t, summit);
+    int is_stubby = 1;
+    while ((most < enough || is_stubby) && thin__grow_branch(t, b)) {
+        const thin_point *here = thin__measure(t, t->branch + b->count - 1, 1);
+        const float chord = thin__gap(bend, here), length = thin__sum(to_bend, chord);
+        const float widening = thin__difference(here->radius, summit->radius);
+        /* rise = length - max(taper * widening, -widening) */
+        const float rise = thin__difference(
+            length,
+            thin__greater(thin__product((float)THIN__TAPER / THIN__EIGHTHS, widening), -widening));
+        const int is_bump = thin__is_hair(t, summit) && thin__difference(length, widening) < bump;
+        b->thickest = thin__greater(b->thickest, here->radius);
+        b->reach = thin__greater(b->reach, thin__sum(length, summit->radius));
+        is_stubby &= most < 1 || b->reach < thin__product(THIN__STUBBY, b->thickest) ||
+                     b->reach < thin__sum(b->thickest, bump);
+        most = thin__greater(most, thin__lesser(thin__quotient(rise, least),
+                                                is_bump ? THIN__ALMOST_A_LIMB : THIN__FAR));
+        /* The summit moves on to a cell that is as high, or nearly so if that is no hair. */
+        if (widening > 0 && rise < (is_bump && !thin__is_hair(t, here) ? least : 0)) {
+            summit = bend = here;
+            to_bend = b->reach = 0;
+            least = thin__least_rise(t, here);
+            b->hook = most < 1 ? b->count - 1 : b->hook;
+        } else if (chord > thin__sum(thin__sum(bend->radius, here->radius), thin__grain(t, here))) {
+            bend = here;
+            to_bend = length;
         }
     }
-    return summit;
+    b->is_limb = most >= 1;
+    return is_stubby && b->degree > 2 && most > 0 ? thin__judge_stub(t, b, most) : most;
 }
 
-/* A fork may itself lie in a corner of something thicker, as two ears do on a head. Tells whether
-   the branch adds nothing to the picture that the summit beyond its junction gives. */
-static int thin__is_explained_beyond(thin__tracer *t, size_t count) {
-    size_t ways[THIN__MOST_NEIGHBORS], degree;
-    for (size_t i = t->front->neighbors(t, t->branch[count - 1].cell, THIN__WAYS, ways); i--;) {
-        t->branch[count].cell = ways[i];
-        const size_t summit =
-            ways[i] == t->branch[count - 2].cell ? 0 : thin__climb(t, count - 1, &degree);
-        if (summit >= count &&
-            t->branch[summit].radius > thin__product(t->branch[count - 1].radius, 1.5f) &&
-            thin__is_explained(t, summit + 1))
-            return 1;
-    }
-    return 0;
-}
-
-/* Queues a tip if its branch is a spur. Its key is its length, plus its tip's radius and a half, so
-   that a line into the middle of a round end outlasts one to a bump on it. */
-static void thin__judge_branch(thin__tracer *t, size_t number) {
-    const size_t count = thin__follow_branch(t, t->tips[number]);
-    const float shortest = thin__product(t->wanted.min_branch, t->scale);
-    t->junctions[number] = count ? t->branch[count - 1].cell : THIN_NO_CELL;
-    if (!count)
-        return;
-
-    /* Most branches are too long even as the crow flies: a radius to the base, and then its ball
-       and margin, come to about 3.5 radii. */
-    const thin_point *tip = thin__measure(t, 0), *junction = thin__measure(t, count - 1);
-    const float chord = thin__gap(tip, junction), noise = thin__noise_at(t, junction);
-    const int is_near = t->wanted.prune && thin__sum(chord, tip->radius) <=
-                                               thin__mix(3.5f, junction->radius, 1, noise);
-    if (!is_near && chord >= shortest)
-        return;
-
-    for (size_t i = 1; i + 1 < count; i++)
-        thin__measure(t, i);
-    const int is_explained =
-        is_near && (thin__is_explained(t, count) ||
-                    (junction->radius > noise && thin__is_explained_beyond(t, count)));
-    const float length =
-        is_explained || chord < shortest ? thin__length_of_cells(t, t->branch, count) : shortest;
-    const float key = thin__mix(1, length, t->wanted.prune ? 1.5f : 0, tip->radius);
-    if (is_explained || length < shortest)
-        thin__heap_push(&t->heap, thin__float_bits(&key), (uint32_t)number);
+THIN__INLINE int thin__is_curve(const thin__tracer *t) {
+    return (t->options.skeleton == THIN_CURVE || t->options.skeleton == THIN_MEDIAL) &&
+           !t->options.max_layers;
 }
 
 static int thin__prune_cell(thin__tracer *t, size_t cell) {
@@ -10306,68 +10400,123 @@ static void thin__clear_stump(thin__tracer *t, size_t cell) {
             if (t->front->neighbors(t, round[i], THIN__JOINED, joined) > 1 &&
                 !t->front->is_pinned(t, round[i]) && thin__prune_cell(t, round[i]))
                 t->branch[waiting++].cell = round[i];
+        THIN_ASSERT(waiting <= t->census.cells);
     }
 }
 
-/* Removes the first `count` cells of the listed branch, unless one is pinned. Only a simple cell
-   goes, whatever was judged, so the topology is safe. */
-static void thin__drop_branch(thin__tracer *t, size_t count) {
+/* Removes the first `count` cells of the listed branch, unless one is pinned, and tells whether all
+   went. Only a simple cell goes, whatever was judged, so the topology is safe. */
+static int thin__drop_branch(thin__tracer *t, size_t count) {
     size_t taken = 0;
     for (size_t i = 0; i < count; i++)
         if (t->front->is_pinned(t, t->branch[i].cell))
-            return;
+            return 0;
     while (taken < count && thin__prune_cell(t, t->branch[taken].cell))
         taken++;
-    if (taken && (t->options.skeleton == THIN_CURVE || t->options.skeleton == THIN_MEDIAL) &&
-        !t->options.max_layers)
+    if (taken && thin__is_curve(t))
         thin__clear_stump(t, t->branch[taken - 1].cell);
+    return taken == count;
+}
+
+static void thin__queue_spur(thin__tracer *t, size_t number, const thin__branch *b, uint32_t key) {
+    THIN_ASSERT(t->heap.count < t->census.tips && b->degree > 2);
+    t->junctions[number] = t->branch[b->count - 1].cell;
+    thin__heap_push(&t->heap, key, (uint32_t)number);
+}
+
+/* Spurs go in three classes, and within each by a float. That has no sign, and so leaves room. */
+THIN__INLINE uint32_t thin__spur_key(uint32_t rank, float value) {
+    return rank << 30 | thin__float_bits(&value) >> 1;
+}
+
+/* Queues a tip if its branch is shorter than `min_branch`. Those go first, by their lengths. */
+static int thin__judge_length(thin__tracer *t, size_t number) {
+    const float shortest = thin__quotient(t->wanted.min_branch, t->unit);
+    thin__branch b = thin__start_branch(t, t->tips[number]);
+    if (!(shortest > 0) || !thin__follow_branch(t, &b))
+        return 0;
+    const thin_point *tip = thin__measure(t, t->branch, 0);
+    if (thin__gap(tip, thin__measure(t, t->branch + b.count - 1, 0)) >= shortest)
+        return 0;
+    for (size_t i = 1; i + 1 < b.count; i++)
+        thin__measure(t, t->branch + i, 0);
+    const float length = thin__length_of_cells(t, t->branch, b.count);
+    if (length < shortest)
+        thin__queue_spur(t, number, &b, thin__spur_key(0, length));
+    return length < shortest;
+}
+
+/* Cuts the hook off a branch that has been walked, and tells whether it had one. Only a limb or a
+   lone line has one: a mere stub is left to the strength. Two cells of a lone line stay. */
+static int thin__trim_hook(thin__tracer *t, size_t number, const thin__branch *b) {
+    const thin_point *tip = t->branch, *end = tip + thin__min(b->hook, thin__max(b->count, 2) - 2);
+    if (!(b->is_limb || b->degree == 1) ||
+        thin__difference(end->radius, tip->radius) <= thin__grain(t, tip))
+        return 0;
+    const size_t new_tip = end->cell;
+    if (!thin__drop_branch(t, (size_t)(end - tip)))
+        return 0;
+    t->tips[number] = new_tip;
+    return 1;
+}
+
+/* Queues a tip if its branch is a spur; those that never rise go before the others, the shortest
+   first. Tells whether the tip is settled: it has gone, or it has proved a limb so far from its
+   junction that no change there can matter. */
+static int thin__judge_branch(thin__tracer *t, size_t number, int may_trim) {
+    const float strength = t->wanted.prune_strength > 0 ? t->wanted.prune_strength : 1;
+    thin__branch b;
+    float significance;
+    do {
+        if (thin__judge_length(t, number) || !t->wanted.prune)
+            return 0;
+        b = thin__start_branch(t, t->tips[number]);
+        significance = thin__significance(t, &b, thin__greater(strength, 1));
+    } while (may_trim && thin__trim_hook(t, number, &b));
+    if (significance < strength && b.degree > 2)
+        thin__queue_spur(t, number, &b,
+                         significance > 0
+                             ? thin__spur_key(2, significance)
+                             : thin__spur_key(1, thin__gap(t->branch, t->branch + b.count - 1)));
+    return b.count == 1 || (!(t->wanted.min_branch > 0) && thin__grow_branch(t, &b));
 }
 
 /* Drops the queued spurs. One whose junction has gone meanwhile is judged anew. */
 static void thin__drop_spurs(thin__tracer *t) {
     while (t->heap.count && thin__goes_on(t, 1)) {
         const size_t number = (size_t)thin__heap_pop(&t->heap);
-        const size_t count = thin__follow_branch(t, t->tips[number]);
-        if (count && t->branch[count - 1].cell == t->junctions[number]) {
-            t->junctions[number] = THIN_NO_CELL;
-            thin__drop_branch(t, count - 1);
-        } else
-            thin__judge_branch(t, number);
+        thin__branch b = thin__start_branch(t, t->tips[number]);
+        if (thin__follow_branch(t, &b) && t->branch[b.count - 1].cell == t->junctions[number])
+            thin__drop_branch(t, b.count - 1);
+        else
+            thin__judge_branch(t, number, 0);
     }
 }
 
-/* A hook runs from a tip in a corner up to its summit, in the middle of the object. What climbs all
-   the way to a junction is a whole branch, which has been judged. Two cells of a lone line stay. */
-static void thin__trim_hook(thin__tracer *t, size_t tip) {
-    size_t degree, ways[THIN__MOST_NEIGHBORS];
-    t->branch[0].cell = tip;
-    if (thin__grow_branch(t, 1))
-        return;
-    const thin_point *first = thin__measure(t, 0);
-    const size_t summit = thin__climb(t, 0, &degree);
-    if (degree < 3 &&
-        thin__difference(t->branch[summit].radius, first->radius) > thin__grain(t, first))
-        thin__drop_branch(
-            t, summit - (t->front->neighbors(t, t->branch[summit].cell, THIN__WAYS, ways) < 2));
-}
-
-/* A branch that was no spur may become one, when it runs on to a thicker trunk. A few rounds bound
-   the time, and may leave the last of a longer chain of those. */
+/* A drop changes the branches near it, so the last round is one that drops nothing. Pruning again
+   would be just that round. Where the skeleton has blocks or sheets, a drop may leave a new tip. */
 static void thin__prune(thin__tracer *t) {
-    const unsigned rounds = 4;
-    size_t ways[THIN__MOST_NEIGHBORS], before = SIZE_MAX;
-    const size_t tips = t->front->find_tips(t, t->tips);
-    for (unsigned round = 0; round < rounds && before != t->pruned_count; round++) {
+    size_t count = 0;
+    for (size_t before = SIZE_MAX; before != t->pruned_count && t->status == THIN_OK;) {
+        const size_t listed =
+            before == SIZE_MAX || !thin__is_curve(t) ? t->front->find_tips(t, t->tips) : count;
+        THIN_ASSERT(listed <= t->census.tips);
         before = t->pruned_count;
-        for (size_t i = 0; i < tips && thin__goes_on(t, 1); i++)
-            if (!round || (t->junctions[i] != THIN_NO_CELL &&
-                           t->front->neighbors(t, t->junctions[i], THIN__WAYS, ways) < 3))
-                thin__judge_branch(t, i);
+        count = 0;
+        for (size_t i = 0; i < listed && thin__goes_on(t, 1); i++) {
+            t->tips[count] = t->tips[i];
+            count += !thin__judge_branch(t, count, 1);
+        }
         thin__drop_spurs(t);
     }
-    for (size_t i = 0; t->wanted.prune && i < tips && thin__goes_on(t, 1); i++)
-        thin__trim_hook(t, t->tips[i]);
 }
+
+#undef THIN__GRID_NOISE
+#undef THIN__MESH_NOISE
+#undef THIN__BUMP_GRAINS
+#undef THIN__BUMP_SHARE
+#undef THIN__STUBBY
+#undef THIN__ALMOST_A_LIMB
 
 /* == [TRACING: SITES AND JOINS] ================================================================ */
 
@@ -10692,8 +10841,8 @@ static int thin__steps_to_junction(thin__tracer *t, thin__index way) {
         return 0;
     if (t->is_grid || !t->has_geometry || !t->wanted.object)
         return 1;
-    t->front->point(t, site->cell, &a);
-    t->front->point(t, other->cell, &b);
+    t->front->point(t, site->cell, &a, 1);
+    t->front->point(t, other->cell, &b, 1);
     return thin__gap(&a, &b) <= thin__sum(a.radius, b.radius);
 }
 
@@ -10822,20 +10971,28 @@ static void thin__write_link(thin__tracer *t, thin__index number, const thin__si
     t->work += line->count;
 }
 
-static void thin__write_links(thin__tracer *t) {
-    thin__index count = 0;
-    for (const thin__site *site = t->sites; site < t->sites + t->site_count; site++)
+/* Writes the nodes and links of the piece after the one at hand. */
+static void thin__write_piece(thin__tracer *t) {
+    thin__piece *p = &t->piece;
+    p->first_site = p->end_site;
+    p->first_node = p->end_node;
+    p->first_link = p->end_link;
+    t->front->focus(t, t->sites[t->order[p->first_site]].cell);
+    do {
+        const thin__site *site = t->sites + t->order[p->end_site++];
         if (thin__is_node(site) && thin__goes_on(t, 1)) {
-            t->front->point(t, site->cell, &t->graph.nodes[site->mark].point);
-            t->graph.nodes[site->mark].degree = 0;
-            t->first_arms[site->mark] = THIN__NO_INDEX;
+            THIN_ASSERT(site->mark == p->end_node && site->mark < t->graph.node_count);
+            t->front->point(t, site->cell, &t->graph.nodes[p->end_node].point, 1);
+            t->graph.nodes[p->end_node].degree = 0;
+            t->first_arms[p->end_node++] = THIN__NO_INDEX;
         }
-    t->lines->room = 0;
-    for (thin__index i = 0; i < t->site_count; i++) {
+    } while (p->end_site < t->site_count &&
+             !thin__site_is(t, t->order[p->end_site], THIN__SITE_FIRST));
+    for (thin__index i = p->first_site; i < p->end_site; i++) {
         const thin__site *site = t->sites + t->order[i];
         thin__index way = site->mark == THIN__NO_INDEX ? THIN__NO_INDEX : site->first;
         while ((way = thin__live_way(t, way)) != THIN__NO_INDEX && thin__goes_on(t, 1))
-            thin__write_link(t, count++, site, way);
+            thin__write_link(t, p->end_link++, site, way);
     }
 }
 
@@ -11194,7 +11351,7 @@ static int thin__may_be_bridge(thin__tracer *t, thin__index number) {
 static void thin__merge_crossings(thin__tracer *t) {
     thin__stroke strokes[THIN__MOST_ARMS];
     thin__crossing c;
-    for (thin__index i = 0; i < t->graph.link_count; i++)
+    for (thin__index i = t->piece.first_link; i < t->piece.end_link; i++)
         if (thin__may_be_bridge(t, i))
             thin__heap_push(&t->heap, (uint32_t)t->lines[i].count, (uint32_t)i);
     while (t->heap.count && thin__goes_on(t, 8)) {
@@ -11890,16 +12047,16 @@ static void thin__refine(thin__tracer *t) {
     thin__refiner *r = t->refiner;
     r->cell_points = t->points;
     t->points = r->samples;
-    for (size_t i = 0; i < t->graph.link_count && thin__goes_on(t, 1); i++)
+    for (size_t i = t->piece.first_link; i < t->piece.end_link && thin__goes_on(t, 1); i++)
         if (t->lines[i].count) {
             thin__sample_link(t, i);
             thin__find_corners(t, t->lines + i);
             thin__rebuild_corners(t, t->lines + i);
         }
-    for (const thin__site *site = t->sites; site < t->sites + t->site_count; site++)
-        if (thin__is_node(site) && thin__goes_on(t, 16))
-            thin__rebuild_node(t, site);
-    for (size_t i = 0; i < t->graph.link_count && thin__goes_on(t, 1); i++)
+    for (thin__index i = t->piece.first_site; i < t->piece.end_site; i++)
+        if (thin__is_node(t->sites + t->order[i]) && thin__goes_on(t, 16))
+            thin__rebuild_node(t, t->sites + t->order[i]);
+    for (size_t i = t->piece.first_link; i < t->piece.end_link && thin__goes_on(t, 1); i++)
         if (t->lines[i].count) {
             thin__recall_strays(t, i);
             thin__smooth_link(t, t->lines + i);
@@ -11957,13 +12114,14 @@ static float thin__find_clearance(thin__tracer *t, thin_point *points, size_t co
     return least;
 }
 
-static void thin__unscale(thin_point *point, float unit) {
-    thin__put(point, thin__scaled(thin__at(point), unit));
-    point->radius = thin__product(point->radius, unit);
+/* Brings a point into the caller's units and origin. */
+THIN__HOT void thin__to_callers_frame(const thin__tracer *t, thin_point *point) {
+    thin__put(point, thin__scaled(thin__moved(thin__at(point), t->origin, 1), t->unit));
+    point->radius = thin__product(point->radius, t->unit);
 }
 
 static void thin__finish_link(thin__tracer *t, const thin__line *line, thin_link *link) {
-    const float unit = 1 / t->scale, tolerance = thin__product(t->wanted.tolerance, t->scale);
+    const float unit = t->unit, tolerance = thin__quotient(t->wanted.tolerance, unit);
     thin_point *points = t->points + line->first;
     size_t count = line->count;
     link->length = thin__product(unit, thin__refines(t) ? thin__length_of_polyline(points, count)
@@ -11981,38 +12139,36 @@ static void thin__finish_link(thin__tracer *t, const thin__line *line, thin_link
             ? thin__product(unit, thin__find_clearance(t, points, count,
                                                        link->clearance < 0 || tolerance > 0))
             : 0;
-    for (size_t i = 0; i < count && (t->scale < 1 || t->scale > 1); i++)
-        thin__unscale(points + i, unit);
+    for (size_t i = 0; i < count; i++)
+        thin__to_callers_frame(t, points + i);
     link->points = points;
     link->point_count = count;
 }
 
 /* Measures the nodes and links that have not been merged away, and closes the gaps between them. */
-static void thin__finish_graph(thin__tracer *t) {
+static void thin__finish_piece(thin__tracer *t) {
     thin_graph *graph = &t->graph;
     thin__index *numbers = t->first_arms;
-    size_t nodes = 0, links = 0;
-    for (size_t i = 0; i < graph->node_count && thin__goes_on(t, 1); i++) {
+    for (size_t i = t->piece.first_node; i < t->piece.end_node && thin__goes_on(t, 1); i++) {
         thin_node node = graph->nodes[i];
         if (node.degree == THIN__MERGED)
             continue;
         if (t->wanted.extend && node.degree == 1)
             thin__extend_end(t, &node, t->first_arms[i]);
         thin__settle_radius(t, &node.point);
-        thin__unscale(&node.point, 1 / t->scale);
-        numbers[i] = (thin__index)nodes;
-        graph->nodes[nodes++] = node;
+        thin__to_callers_frame(t, &node.point);
+        numbers[i] = (thin__index)t->final_nodes;
+        graph->nodes[t->final_nodes++] = node;
     }
-    for (size_t i = 0; i < graph->link_count && thin__goes_on(t, t->lines[i].count); i++)
-        if (t->lines[i].count) {
-            graph->links[links].clearance = graph->links[i].clearance;
-            graph->links[links].stroke = links;
-            graph->links[links].source = numbers[graph->links[i].source];
-            graph->links[links].target = numbers[graph->links[i].target];
-            thin__finish_link(t, t->lines + i, graph->links + links++);
+    for (size_t i = t->piece.first_link; i < t->piece.end_link; i++)
+        if (t->lines[i].count && thin__goes_on(t, t->lines[i].count)) {
+            thin_link *link = graph->links + t->final_links;
+            *link = graph->links[i];
+            link->stroke = t->final_links++;
+            link->source = numbers[link->source];
+            link->target = numbers[link->target];
+            thin__finish_link(t, t->lines + i, link);
         }
-    graph->node_count = nodes;
-    graph->link_count = links;
 }
 
 /* == [TRACING: THE STAGES] ===================================================================== */
@@ -12024,15 +12180,20 @@ THIN__INLINE int thin__prunes(const thin__tracer *t) {
 static void thin__draw_lines(thin__tracer *t) {
     thin__allocation lines, samples;
     if (thin__borrow(t, thin__lay_out_lines, &lines)) {
-        thin__write_links(t);
-        if (t->status == THIN_OK && (t->wanted.prune || thin__refines(t)))
-            thin__merge_crossings(t);
-        if (thin__refines(t)) {
-            if (thin__borrow(t, thin__lay_out_refiner, &samples))
+        if (thin__refines(t))
+            thin__borrow(t, thin__lay_out_refiner, &samples);
+        for (t->lines->room = 0; t->piece.end_site < t->site_count && t->status == THIN_OK;) {
+            thin__write_piece(t);
+            if (t->status == THIN_OK && (t->wanted.prune || thin__refines(t)))
+                thin__merge_crossings(t);
+            if (thin__refines(t))
                 thin__refine(t);
-            thin__give_back(t, &samples);
+            thin__finish_piece(t);
         }
-        thin__finish_graph(t);
+        if (thin__refines(t))
+            thin__give_back(t, &samples);
+        t->graph.node_count = t->final_nodes;
+        t->graph.link_count = t->final_links;
     }
     thin__give_back(t, &lines);
 }
@@ -12137,7 +12298,7 @@ static int thin__is_length(const float *length) {
 static thin_status thin__start_trace(thin__tracer *t, size_t size, const thin_trace_desc *trace,
                                      const thin_options *options, int default_connectivity) {
     THIN__FILL(t, 0, size);
-    t->scale = 1;
+    t->unit = 1;
     t->points_per_step = 1;
     if (trace && trace->graph)
         THIN__FILL(trace->graph, 0, sizeof *trace->graph);
@@ -12149,6 +12310,10 @@ static thin_status thin__start_trace(thin__tracer *t, size_t size, const thin_tr
     t->wanted = *trace;
     if (!thin__is_length(&trace->min_branch) || !thin__is_length(&trace->tolerance))
         return thin__refuse(&t->options, "min_branch and tolerance must be finite and at least 0");
+    if (!thin__is_length(&trace->prune_strength))
+        return thin__refuse(&t->options, "prune_strength must be finite and at least 0");
+    if (trace->prune_strength > 0 && !trace->prune)
+        return thin__refuse(&t->options, "prune_strength needs prune");
     if ((trace->tolerance > 0 || trace->extend) && !trace->graph)
         return thin__refuse(&t->options, "tolerance and extend need a graph");
     if (trace->refine && !thin__refines(t))
@@ -12158,13 +12323,12 @@ static thin_status thin__start_trace(thin__tracer *t, size_t size, const thin_tr
     return THIN_OK;
 }
 
-/* Brings the largest spacing or coordinate to about 2^4, unless it is near enough for the fourth
-   powers of lengths to stay in range. */
-static void thin__choose_scale(thin__tracer *t, float largest) {
-    const uint32_t exponent = thin__float_bits(&largest) >> 23 & 255;
-    if (exponent < 127 - 4 || exponent > 127 + 12)
-        t->scale = thin__float_from((2 * 127 + 4 - (exponent < 27 ? 27 : exponent)) << 23);
-    if (exponent >= 127 + 64)
+/* The unit is a grid's largest spacing, so the caller's own unit changes nothing but the results'
+   scale. On a mesh it is a power of two, which changes no digit. */
+static void thin__choose_unit(thin__tracer *t, float unit) {
+    const float too_large = 18446744073709551616.0f; /* 2^64 */
+    t->unit = unit;
+    if (unit >= too_large)
         thin__trace_fails(t, THIN_ERROR_TOO_LARGE, "lengths would overflow", THIN_NO_CELL);
 }
 
@@ -12223,9 +12387,10 @@ typedef struct thin__grid_tracer {
     thin__probe last_probe;
     thin__vector last_position;
     float last_depth;
-    int is_deep;                 /* that was beyond THIN__REACH, so the next may well be */
-    thin__index *first_sites;    /* per THIN__BUCKET places */
-    size_t origin, origin_at[3]; /* the tip from which pruning measures, and its coordinates */
+    int is_deep;              /* that was beyond THIN__REACH, so the next may well be */
+    thin__index *first_sites; /* per THIN__BUCKET places */
+    size_t origin[3];         /* the coordinates of the cell in focus */
+    uint32_t label;           /* and its label, or 0 without labels */
 
     uint32_t touching[27]; /* per neighbour k: the neighbours that touch it */
     uint32_t nearer[27];   /* and those that lie between it and the centre */
@@ -12253,15 +12418,6 @@ THIN__INLINE void thin__coordinates(const thin__grid_tracer *g, size_t place, si
     rest -= at[2] * 8 * g->slice_bytes;
     at[1] = rest / (8 * g->row_bytes);
     at[0] = rest - at[1] * 8 * g->row_bytes;
-}
-
-/* The value of the cell with the caller's number `cell`, or 0 without labels. */
-static uint32_t thin__label_of(const thin__grid_tracer *g, size_t cell) {
-    if (!g->grid.labels)
-        return 0;
-    const size_t *size = g->grid.size, row = cell / size[0];
-    const size_t at[3] = {cell % size[0], row % size[1], row / size[1]};
-    return thin__value_at(&g->grid, at);
 }
 
 THIN__HOT unsigned thin__bit_at(const unsigned char *bits, size_t place) {
@@ -12403,7 +12559,7 @@ THIN__HOT uint64_t thin__plain_pixels(const unsigned char *middle, size_t row_by
 static void thin__bound_grid(thin__tracer *t, const thin__tally *tally) {
     thin__census *census = &t->census;
     census->cells = tally->plain + tally->sites;
-    census->tips = tally->tips;
+    census->tips = tally->sites;
     census->nodes = census->sites = tally->sites + tally->loops;
     census->links = census->joins = tally->degrees / 2 + tally->loops;
     census->steps = tally->plain + tally->degrees / 2;
@@ -12799,10 +12955,18 @@ THIN__HOT float thin__radius_at(thin__grid_tracer *g, size_t place) {
     return square < 16 ? g->small_radii[square] : thin__search_radius(g, place);
 }
 
-/* A coordinate in cells, counted so that its whole part is the cell that holds it, plus one. */
-THIN__HOT float thin__in_cells(const thin__grid_tracer *g, float coordinate, unsigned axis) {
-    const float cells = thin__sum(thin__product(coordinate, g->inverse_spacing[axis]), 1.5f);
-    return thin__lesser(thin__greater(cells, 0), thin__float_of(g->grid.size[axis] + 1));
+/* The cell that holds a coordinate, which is at most one beyond the grid, and the share of that
+   cell which lies before the coordinate. */
+THIN__HOT size_t thin__cell_along(const thin__grid_tracer *g, float coordinate, unsigned axis,
+                                  float *share) {
+    const float cells = thin__lesser(
+        thin__greater(thin__sum(thin__product(coordinate, g->inverse_spacing[axis]), 0.5f),
+                      thin__float_of(SIZE_MAX - g->origin[axis])),
+        thin__float_of(g->grid.size[axis] - g->origin[axis]));
+    const ptrdiff_t towards_zero = (ptrdiff_t)cells;
+    const ptrdiff_t whole = towards_zero - (thin__rounded((float)towards_zero) > cells);
+    *share = thin__difference(cells, thin__rounded((float)whole));
+    return thin__min(g->origin[axis] + (size_t)whole + 1, g->grid.size[axis] + 1) - 1;
 }
 
 /* Along an axis, in 64ths of a cell: from a point to the cell that is `cells` from its own. */
@@ -12844,15 +13008,14 @@ static float thin__depth_in_grid(thin__tracer *t, const thin_point *point) {
     thin__grid_tracer *g = (thin__grid_tracer *)t;
     thin__probe probe;
     probe.inset = thin__refines(t) ? 0.5f : 0;
-    probe.label = thin__label_of(g, point->cell);
+    probe.label = g->label;
     THIN__FOR (axis, 0, 3) {
-        const float cells = thin__in_cells(g, point->position[axis], (unsigned)axis);
-        probe.at[axis] = thin__min(thin__max((size_t)(ptrdiff_t)cells, 1), g->grid.size[axis]) - 1;
-        probe.offset[axis] = thin__lesser(
-            thin__greater(
-                thin__difference(thin__difference(cells, thin__float_of(probe.at[axis])), 1.5f),
-                -0.5f),
-            0.5f);
+        float share;
+        const size_t cell = thin__cell_along(g, point->position[axis], (unsigned)axis, &share);
+        probe.at[axis] = cell == SIZE_MAX ? 0 : thin__min(cell, g->grid.size[axis] - 1);
+        probe.offset[axis] = cell == probe.at[axis] ? thin__difference(share, 0.5f)
+                             : cell == SIZE_MAX     ? -0.5f
+                                                    : 0.5f;
     }
     if (g->is_regular &&
         point->radius < thin__product(t->dimension == 2 ? THIN__REACH - 4 : 12, t->grain)) {
@@ -12881,16 +13044,14 @@ THIN__HOT int thin__travel_along(thin__grid_tracer *g, const thin_point *from, t
     float ahead[3] = {0, 0, 0}; /* the cells from the start to the next facet */
     float period[3] = {0, 0, 0}, next[3] = {THIN__FAR, THIN__FAR, THIN__FAR}, shortest = THIN__FAR;
     THIN__EACH (axis, 0, axes) {
-        const float cells = thin__in_cells(g, from->position[axis], axis);
         const float speed = thin__product(span.on[axis], g->inverse_spacing[axis]);
-        const size_t whole = thin__min((size_t)(ptrdiff_t)cells, g->grid.size[axis] + 1);
         const int backwards = speed < 0;
-        const float gap = thin__difference(thin__float_of(whole + !backwards), cells);
-        at[axis] = whole - 1;
+        float share;
+        at[axis] = thin__cell_along(g, from->position[axis], axis, &share);
         signs[axis] = (size_t)(1 - 2 * backwards);
         leaps[axis] *= signs[axis];
         period[axis] = thin__quotient(1, thin__greater(thin__greater(speed, -speed), 1e-9f));
-        ahead[axis] = thin__greater(gap, -gap);
+        ahead[axis] = backwards ? share : thin__difference(1, share);
         next[axis] = thin__product(ahead[axis], period[axis]);
         shortest = thin__lesser(shortest, period[axis]);
     }
@@ -12925,7 +13086,7 @@ static int thin__travel_in_grid(thin__tracer *t, const thin_point *from, thin__v
     thin__grid_tracer *g = (thin__grid_tracer *)t;
     if (THIN__FAST && t->has_pixels)
         return thin__travel_along(g, from, goal, 2, 0);
-    return thin__travel_along(g, from, goal, t->dimension, thin__label_of(g, from->cell));
+    return thin__travel_along(g, from, goal, t->dimension, g->label);
 }
 
 static thin__vector thin__normal_in_grid(thin__tracer *t, size_t cell) {
@@ -12956,21 +13117,6 @@ THIN__HOT unsigned thin__step_on(const thin__grid_tracer *g, size_t place, unsig
     return thin__lowest_bit(block & g->onwards[k]);
 }
 
-/* A pruned cell has no ways. So the branch starts at a tip that is still there, and its run cannot
-   be a plain loop: it ends at a site. */
-static size_t thin__run_in_grid(thin__tracer *t, size_t count) {
-    const thin__grid_tracer *g = (const thin__grid_tracer *)t;
-    thin_point *last = t->branch + count - 1;
-    size_t place = last->cell;
-    if (thin__bit_at(g->marked, place))
-        return count;
-    unsigned k = thin__step_on(g, place, THIN__CENTRE);
-    k = place + g->leaps[k].place == last[-1].cell ? thin__step_on(g, place, 26 - k) : k;
-    while (!thin__bit_at(g->marked, (++last)->cell = place += g->leaps[k].place))
-        k = thin__step_on(g, place, k);
-    return (size_t)(last - t->branch) + 1;
-}
-
 static size_t thin__find_tips_in_grid(thin__tracer *t, size_t *tips) {
     const thin__grid_tracer *g = (const thin__grid_tracer *)t;
     size_t count = 0;
@@ -12980,21 +13126,19 @@ static size_t thin__find_tips_in_grid(thin__tracer *t, size_t *tips) {
     return count;
 }
 
-THIN__HOT void thin__put_cell(const thin__grid_tracer *g, thin_point *point, const size_t at[3]) {
+static void thin__focus_in_grid(thin__tracer *t, size_t place) {
+    thin__grid_tracer *g = (thin__grid_tracer *)t;
+    thin__coordinates(g, place, g->origin);
+    g->label = g->grid.labels ? thin__value_at(&g->grid, g->origin) : 0;
+    g->last_depth = 0;
     THIN__FOR (axis, 0, 3)
-        point->position[axis] = thin__product(thin__float_of(at[axis]), g->spacing[axis]);
+        t->origin.on[axis] = thin__product(thin__float_of(g->origin[axis]), g->spacing[axis]);
 }
 
-static void thin__locate_in_grid(thin__tracer *t, thin_point *point, size_t origin) {
-    thin__grid_tracer *g = (thin__grid_tracer *)t;
-    size_t at[3];
-    if (g->origin != origin)
-        thin__coordinates(g, g->origin = origin, g->origin_at);
-    thin__coordinates(g, point->cell, at);
+THIN__HOT void thin__put_cell(const thin__grid_tracer *g, thin_point *point, const size_t at[3]) {
     THIN__FOR (axis, 0, 3)
-        at[axis] -= g->origin_at[axis];
-    thin__put_cell(g, point, at);
-    point->radius = t->wanted.prune ? thin__radius_at(g, point->cell) : 0;
+        point->position[axis] =
+            thin__product(thin__float_of(at[axis] - g->origin[axis]), g->spacing[axis]);
 }
 
 /* Without the object nothing tells which faces were on its boundary, so all named ones count. */
@@ -13128,13 +13272,13 @@ static void thin__cut_patches_in_grid(thin__tracer *t, thin__index site) {
     }
 }
 
-static void thin__point_in_grid(thin__tracer *t, size_t place, thin_point *point) {
+static void thin__point_in_grid(thin__tracer *t, size_t place, thin_point *point, int with_radius) {
     thin__grid_tracer *g = (thin__grid_tracer *)t;
     size_t at[3];
     thin__coordinates(g, place, at);
     thin__put_cell(g, point, at);
     point->cell = thin__number_of(&g->grid, at);
-    point->radius = g->object.cells ? thin__radius_at(g, place) : 0;
+    point->radius = with_radius && g->object.cells ? thin__radius_at(g, place) : 0;
 }
 
 static size_t thin__walk_in_grid(thin__tracer *t, thin_point *points, thin__index way) {
@@ -13166,13 +13310,14 @@ static void thin__write_grid_trace(thin__tracer *t) {
     for (size_t byte = 0; t->wanted.radii && byte < g->byte_count; byte += 8)
         for (uint64_t left = thin__load(g->skeleton + byte); left; left &= left - 1) {
             thin_point point;
-            thin__point_in_grid(t, 8 * byte + thin__lowest_bit(left), &point);
+            thin__focus_in_grid(t, 8 * byte + thin__lowest_bit(left));
+            thin__point_in_grid(t, 8 * byte + thin__lowest_bit(left), &point, !thin__refines(t));
             if (thin__refines(t))
                 point.radius =
                     g->is_regular
                         ? thin__depth_in_grid(t, &point)
                         : thin__search_from_centre(g, 8 * byte + thin__lowest_bit(left), 0.5f);
-            t->wanted.radii[point.cell] = thin__quotient(point.radius, t->scale);
+            t->wanted.radii[point.cell] = thin__product(point.radius, t->unit);
         }
     for (size_t place = 0;
          t->pruned_count && (place = thin__find_cell(g, place + 1, THIN__PRUNED_CELL)) != 0;) {
@@ -13238,9 +13383,9 @@ static void thin__measure_grid(thin__grid_tracer *g, const thin_grid_desc *desc)
     float *spacing = g->spacing, sum = 0, least = THIN__FAR;
     for (unsigned axis = 0; axis < t->dimension; axis++)
         spacing[axis] = thin__has_spacing(desc) ? desc->spacing[axis] : 1;
-    thin__choose_scale(t, thin__greater(thin__greater(spacing[0], spacing[1]), spacing[2]));
+    thin__choose_unit(t, thin__greater(thin__greater(spacing[0], spacing[1]), spacing[2]));
     for (unsigned axis = 0; axis < t->dimension; axis++) {
-        spacing[axis] = thin__greater(thin__product(spacing[axis], t->scale), 1e-18f);
+        spacing[axis] = thin__greater(thin__quotient(spacing[axis], t->unit), 1e-18f);
         g->inverse_spacing[axis] = thin__quotient(1, spacing[axis]);
         sum = thin__sum(sum, thin__square(spacing[axis]));
         least = thin__lesser(least, spacing[axis]);
@@ -13253,10 +13398,9 @@ static void thin__measure_grid(thin__grid_tracer *g, const thin_grid_desc *desc)
         g->small_radii[square] =
             thin__square_root(thin__product(thin__float_of(square), thin__square(spacing[0])));
     t->grain = thin__square_root(thin__quotient(sum, thin__float_of(t->dimension)));
-    /* A cell's diagonal, or three quarters of it; and just over two or three diagonal steps. */
+    /* A cell's diagonal, or three quarters of it. */
     t->wander = thin__product(thin__square_root(thin__float_of(t->dimension)),
                               thin__joins_by_touch(t) ? 0.75f : 1);
-    t->noise = thin__product(least, t->dimension == 2 ? 2.875f : 5.25f);
 }
 
 THIN_API thin_status thin_grid_trace(const thin_grid_desc *grid, const thin_trace_desc *trace,
@@ -13265,12 +13409,13 @@ THIN_API thin_status thin_grid_trace(const thin_grid_desc *grid, const thin_trac
         /* Cells */
         thin__lay_out_grid_tracer, thin__load_grid, thin__count_grid, thin__write_grid_trace,
         /* Pruning */
-        thin__find_tips_in_grid, thin__neighbors_in_grid, thin__run_in_grid, thin__locate_in_grid,
-        thin__is_pinned_in_grid, thin__take_from_grid,
+        thin__find_tips_in_grid, thin__neighbors_in_grid, thin__is_pinned_in_grid,
+        thin__take_from_grid,
         /* The graph */
         thin__connect_grid, thin__cut_patches_in_grid, thin__point_in_grid, thin__walk_in_grid,
         /* Geometry */
-        thin__depth_in_grid, thin__travel_in_grid, thin__normal_in_grid, NULL /* grain */};
+        thin__focus_in_grid, thin__depth_in_grid, thin__travel_in_grid, thin__normal_in_grid,
+        NULL /* grain */};
     thin__grid_tracer g;
     thin__tracer *t = &g.tracer;
     thin_status status = thin__start_trace(t, sizeof g, trace, options, THIN_TOUCHING);
@@ -13369,9 +13514,10 @@ static int thin__take_from_cells(thin__tracer *t, size_t cell) {
     return thin__heed_engine(c, c->engine->failure) && simple;
 }
 
-static void thin__locate_in_cells(thin__tracer *t, thin_point *point, size_t origin) {
-    (void)origin;
-    t->front->point(t, point->cell, point);
+/* Positions stay the caller's, and there are no labels. */
+static void thin__keep_focus(thin__tracer *t, size_t cell) {
+    (void)t;
+    (void)cell;
 }
 
 /* Lists the sites, each of which may end a patch. */
@@ -13389,8 +13535,8 @@ static void thin__write_cell_trace(thin__tracer *t) {
         if (c->keep[cell] && !thin__is_left(c, cell))
             c->keep[cell] = 0;
         else if (c->keep[cell] && t->wanted.radii) {
-            t->front->point(t, cell, &point);
-            t->wanted.radii[cell] = thin__quotient(point.radius, t->scale);
+            t->front->point(t, cell, &point, 1);
+            t->wanted.radii[cell] = thin__product(point.radius, t->unit);
         }
 }
 
@@ -13512,9 +13658,11 @@ static void thin__cut_patches_in_complex(thin__tracer *t, thin__index site) {
     }
 }
 
-static void thin__point_without_geometry(thin__tracer *t, size_t cell, thin_point *point) {
+static void thin__point_without_geometry(thin__tracer *t, size_t cell, thin_point *point,
+                                         int with_radius) {
     const thin_point nowhere = {{0, 0, 0}, 0, cell};
     (void)t;
+    (void)with_radius;
     *point = nowhere;
 }
 
@@ -13525,7 +13673,7 @@ static float thin__no_grain(thin__tracer *t, size_t cell) {
 }
 
 static size_t thin__walk_in_complex(thin__tracer *t, thin_point *points, thin__index way) {
-    t->front->point(t, t->sites[thin__way_end(t, way)].cell, points);
+    t->front->point(t, t->sites[thin__way_end(t, way)].cell, points, 1);
     return 1;
 }
 
@@ -13554,13 +13702,13 @@ THIN_API thin_status thin_complex_trace(const thin_complex_desc *cells,
         /* Cells */
         thin__lay_out_complex_tracer, thin__run_engine, thin__count_complex, thin__write_cell_trace,
         /* Pruning */
-        thin__find_tips_in_cells, thin__neighbors_in_complex, NULL /* run */, thin__locate_in_cells,
-        thin__is_pinned_in_complex, thin__take_from_cells,
+        thin__find_tips_in_cells, thin__neighbors_in_complex, thin__is_pinned_in_complex,
+        thin__take_from_cells,
         /* The graph */
         thin__connect_complex, thin__cut_patches_in_complex, thin__point_without_geometry,
         thin__walk_in_complex,
         /* Geometry */
-        NULL /* depth */, NULL /* travel */, NULL /* normal */, thin__no_grain};
+        thin__keep_focus, NULL /* depth */, NULL /* travel */, NULL /* normal */, thin__no_grain};
     thin__complex_tracer c;
     thin__tracer *t = &c.cells.tracer;
     thin_complex_desc bare;
@@ -13596,6 +13744,7 @@ typedef struct thin__mesh_site {
 typedef struct thin__mesh_tracer {
     thin__cell_tracer cells;
     thin__mesh mesh;
+    float scale;             /* from the caller's positions to ours: the inverse of the unit */
     thin__mesh_site *extras; /* per site */
     thin__index *leaders;    /* per vertex, under touching: the first site that holds it */
     unsigned char *pinned;   /* per vertex: it lies on an attached facet */
@@ -13762,7 +13911,7 @@ static void thin__cut_patches_in_mesh(thin__tracer *t, thin__index site) {
 
 static thin__vector thin__vertex_at(const thin__mesh_tracer *c, uint32_t vertex) {
     const float *given = c->mesh.desc.positions + 3 * (size_t)vertex;
-    return thin__scaled(thin__vector_of(given[0], given[1], given[2]), c->cells.tracer.scale);
+    return thin__scaled(thin__vector_of(given[0], given[1], given[2]), c->scale);
 }
 
 static void thin__widen_box(thin__box *box, thin__vector low, thin__vector high) {
@@ -14106,19 +14255,19 @@ static int thin__travel_in_mesh(thin__tracer *t, const thin_point *from, thin__v
 }
 
 /* The point for a cell's elements, or for all of them. */
-static void thin__point_of_part(thin__tracer *t, size_t cell, uint64_t elements,
-                                thin_point *point) {
+static void thin__point_of_part(thin__tracer *t, size_t cell, uint64_t elements, thin_point *point,
+                                int with_radius) {
     thin__part part;
-    thin__point_without_geometry(t, cell, point);
+    thin__point_without_geometry(t, cell, point, 0);
     if (!t->has_geometry)
         return;
     thin__find_part((const thin__mesh_tracer *)t, cell, elements, &part);
     thin__put(point, part.middle);
-    point->radius = t->wanted.object ? thin__depth_in_mesh(t, point) : 0;
+    point->radius = with_radius && t->wanted.object ? thin__depth_in_mesh(t, point) : 0;
 }
 
-static void thin__point_in_mesh(thin__tracer *t, size_t cell, thin_point *point) {
-    thin__point_of_part(t, cell, UINT64_MAX, point);
+static void thin__point_in_mesh(thin__tracer *t, size_t cell, thin_point *point, int with_radius) {
+    thin__point_of_part(t, cell, UINT64_MAX, point, with_radius);
 }
 
 /* Whether the chord between two points goes through a facet of a solid: seen from the first, the
@@ -14161,7 +14310,7 @@ static size_t thin__walk_in_mesh(thin__tracer *t, thin_point *points, thin__inde
     if ((t->dimension == 2 || t->wanted.object) && thin__sees(t, points - 1, points))
         return 1;
     points[1] = points[0];
-    thin__point_of_part(t, cell, shared, points);
+    thin__point_of_part(t, cell, shared, points, 1);
     return 2;
 }
 
@@ -14185,10 +14334,13 @@ static void thin__measure_mesh(thin__mesh_tracer *c) {
         size[axis] = thin__difference(high / 2, low[axis] / 2);
         largest = thin__greater(largest, thin__greater(-low[axis], high));
     }
-    thin__choose_scale(t, largest);
-    t->extent = 2 * thin__norm(thin__scaled(thin__vector_of(size[0], size[1], size[2]), t->scale));
+    const uint32_t exponent = thin__float_bits(&largest) >> 23 & 255, least = 27; /* 2^-100 */
+    thin__choose_unit(t, thin__float_from((exponent < least ? least : exponent) << 23));
+    t->unit /= 256; /* so the fourth power of any length from a millionth of that on is in range */
+    c->scale = 1 / t->unit;
+    t->extent = 2 * thin__norm(thin__scaled(thin__vector_of(size[0], size[1], size[2]), c->scale));
     if (thin__needs_tree(t) && t->status == THIN_OK)
-        thin__plant_tree(c, thin__scaled(thin__vector_of(low[0], low[1], low[2]), t->scale));
+        thin__plant_tree(c, thin__scaled(thin__vector_of(low[0], low[1], low[2]), c->scale));
 }
 
 /* Marks the vertices of the attached facets. Of a cell that the engine lacks, nothing tells which
@@ -14271,12 +14423,13 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
         /* Cells */
         thin__lay_out_mesh_tracer, thin__load_mesh, thin__count_mesh, thin__write_cell_trace,
         /* Pruning */
-        thin__find_tips_in_cells, thin__neighbors_in_mesh, NULL /* run */, thin__locate_in_cells,
-        thin__is_pinned_in_mesh, thin__take_from_cells,
+        thin__find_tips_in_cells, thin__neighbors_in_mesh, thin__is_pinned_in_mesh,
+        thin__take_from_cells,
         /* The graph */
         thin__connect_mesh, thin__cut_patches_in_mesh, thin__point_in_mesh, thin__walk_in_mesh,
         /* Geometry */
-        thin__depth_in_mesh, thin__travel_in_mesh, thin__normal_in_mesh, thin__grain_in_mesh};
+        thin__keep_focus, thin__depth_in_mesh, thin__travel_in_mesh, thin__normal_in_mesh,
+        thin__grain_in_mesh};
     thin__mesh_tracer c;
     thin__tracer *t = &c.cells.tracer;
     thin_mesh_desc object;

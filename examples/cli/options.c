@@ -22,6 +22,7 @@ static const char help[] =
     "  --anchors FILE       cells that stay: a mask of the same size, or a mesh\n"
     "  --keep-border        reach the edge where it cuts an image or a volume\n"
     "  --prune, --min-branch LENGTH  drop spurs; drop branches shorter than this\n"
+    "  --prune-strength X   above 1 --prune drops more, and below 1 less\n"
     "  --refine, --extend   smooth, centred lines; carry their ends to the outline\n"
     "  --graph FILE         write ends, junctions and lines: .json .svg .vtk .obj\n"
     "  --preview FILE.png   draw the skeleton over the object\n"
@@ -110,6 +111,9 @@ static void set_value(request *r, const char *flag, const char *value) {
     } else if (is_flag(flag, "--min-branch")) {
         r->min_branch = to_value(flag, text_of(required(flag, value)), 0, MAX_COORDINATE);
         r->has_min_branch = true;
+    } else if (is_flag(flag, "--prune-strength")) {
+        r->prune_strength = to_value(flag, text_of(required(flag, value)), 0, MAX_COORDINATE);
+        r->has_prune_strength = true;
     } else if (is_flag(flag, "--spacing")) {
         parse_spacing(r, flag, required(flag, value));
     } else if (is_flag(flag, "--resolution")) {
@@ -167,6 +171,8 @@ static void check_combinations(const request *r) {
     if (r->sheet && (r->resolution || r->solid))
         fail_usage("%s fills a surface and --sheet does not; give one of them",
                    r->solid ? "--solid" : "--resolution");
+    if (r->has_prune_strength && !r->prune)
+        fail_usage("--prune-strength needs --prune");
     if (r->skeleton == THIN_GUO_HALL && r->connectivity > THIN_TOUCHING)
         fail_usage("--skeleton guo-hall works only with --connectivity touching");
 }

@@ -141,7 +141,8 @@ void find_skeleton(run *r) {
                                    .graph =
                                        needs_graph || q->preview || !q->quiet ? &r->graph : NULL,
                                    .refine = q->refine,
-                                   .extend = q->extend};
+                                   .extend = q->extend,
+                                   .prune_strength = (float)q->prune_strength};
     if (is_grid(&r->shape))
         thin_the_grid(r, &trace, &options);
     else

@@ -16,8 +16,8 @@ typedef struct request {
     const char *input, *output, *graph, *preview, *anchors;
     int skeleton, connectivity;
     foreground foreground;
-    bool has_threshold, has_min_branch;
-    double threshold, min_branch;
+    bool has_threshold, has_min_branch, has_prune_strength;
+    double threshold, min_branch, prune_strength;
     double spacing[3];
     int spacing_count;
     size_t resolution, fill_holes, min_piece, threads;

@@ -119,7 +119,7 @@ class _Graph(ctypes.Structure):
 class _TraceDesc(ctypes.Structure):
     _fields_ = [("object", c_void_p), ("prune", c_int), ("min_branch", c_float),
                 ("radii", c_void_p), ("graph", c_void_p), ("tolerance", c_float),
-                ("refine", c_int), ("extend", c_int)]
+                ("refine", c_int), ("extend", c_int), ("prune_strength", c_float)]
 
 
 _POINT, _NODE, _LINK = np.dtype(_Point), np.dtype(_Node), np.dtype(_Link)
@@ -478,18 +478,19 @@ def _trace(call: _Call, entry: str, description: ctypes.Structure, original: Opt
 
 def trace(image: ArrayLike, *, prune: bool = False, min_branch: float = 0, tolerance: float = 0,
           refine: bool = False, extend: bool = False, labels: bool = False,
-          **options: Any) -> Graph:
+          prune_strength: float = 0, **options: Any) -> Graph:
     """Thins a 2D or 3D array, prunes the skeleton and measures it.
 
-    `prune` drops branches that explain little of the object, and `min_branch` those shorter than
-    that. `refine` draws smooth lines in the middle of the object, with radii to its outline, and
+    `prune` drops the branches that are no limbs: more with a `prune_strength` above 1, and fewer
+    below 1. `min_branch` drops those that are shorter than that.
+    `refine` draws smooth lines in the middle of the object, with radii to its outline, and
     `extend` carries their ends on to the outline. Polylines are simplified by at most `tolerance`.
     """
     image = np.asarray(image)
     original = _as_cells(image, labels, copy=False)
     call, grid = _describe_grid(original.copy(), labels=labels, **options)
     wanted = _TraceDesc(prune=bool(prune), min_branch=min_branch, tolerance=tolerance,
-                        refine=bool(refine), extend=bool(extend))
+                        refine=bool(refine), extend=bool(extend), prune_strength=prune_strength)
     graph = _trace(call, "thin_grid", grid, original, wanted)
     graph.skeleton = _as_result(graph.skeleton, image, labels)
     return graph
@@ -497,9 +498,10 @@ def trace(image: ArrayLike, *, prune: bool = False, min_branch: float = 0, toler
 
 def trace_mesh(indices: ArrayLike, cell: str, positions: Optional[ArrayLike] = None, *,
                prune: bool = False, min_branch: float = 0, tolerance: float = 0,
-               refine: bool = False, extend: bool = False, **options: Any) -> Graph:
+               refine: bool = False, extend: bool = False, prune_strength: float = 0,
+               **options: Any) -> Graph:
     """As trace, for the arguments of skeletonize_mesh. All but `min_branch` need positions."""
     call, mesh = _describe_mesh(indices, cell, positions, **options)
     wanted = _TraceDesc(prune=bool(prune), min_branch=min_branch, tolerance=tolerance,
-                        refine=bool(refine), extend=bool(extend))
+                        refine=bool(refine), extend=bool(extend), prune_strength=prune_strength)
     return _trace(call, "thin_mesh", mesh, None if positions is None else call.cells.copy(), wanted)
