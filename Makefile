@@ -7,6 +7,10 @@ PYTHON ?= /usr/bin/python3
 HEADERS = thin.h thin_tables_2d.h thin_tables_3d.h
 COMPILE = $(CC) -std=c99 $(WARNINGS) -I. $(CPPFLAGS) $(CFLAGS)
 
+# Tests turn the library's assertions on, and link with this copy of it.
+ASSERTIONS = -include tests/support/safety_net.h
+ASSERTING_LIBRARY = $(BUILD)/thin-asserting.o
+
 PREFIX ?= /usr/local
 VERSION = $(shell sed -n 's/^.define THIN_VERSION_STRING "\(.*\)"/\1/p' thin.h)
 ARCHIVE = $(BUILD)/thin-$(VERSION).tar.gz

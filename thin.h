@@ -780,6 +780,7 @@ THIN_API void thin_graph_free(thin_graph *graph);
    options     thin__read_options thin__report thin__refuse thin__lacks_table thin__left_out
                thin__check_priority
    memory      thin__arena thin__take thin__allocation thin__obtain thin__release THIN__ALIGNMENT
+               THIN__GAP THIN__FENCE THIN__FILL_ARRAYS
    jobs        thin__phase thin__launch thin__go_to thin__spend thin__poll thin__commit
                thin__run_to_end thin__complete thin__check_job THIN__PROGRESS_INTERVAL */
 
@@ -924,6 +925,7 @@ THIN_API void thin_graph_free(thin_graph *graph);
 
 /* The place of the lowest set bit. `bits` is not 0. */
 THIN__HOT unsigned thin__lowest_bit(uint64_t bits) {
+    THIN_ASSERT(bits != 0);
 #if THIN__GNU
     return (unsigned)__builtin_ctzll(bits);
 #elif THIN__MSVC && defined(_WIN64)
@@ -949,6 +951,7 @@ THIN__HOT unsigned thin__lowest_bit(uint64_t bits) {
 
 /* The place of the highest set bit. `bits` is not 0. */
 THIN__HOT unsigned thin__highest_bit(uint64_t bits) {
+    THIN_ASSERT(bits != 0);
 #if THIN__GNU
     return 63 - (unsigned)__builtin_clzll(bits);
 #elif THIN__MSVC && defined(_WIN64)
@@ -1083,6 +1086,7 @@ THIN__SHARED void thin__heap_push(thin__heap *heap, uint32_t key, uint32_t item)
    last entry rises from there: it seldom has far to go. Until then it lies in its place, where it
    may be compared as a fourth child. */
 THIN__SHARED uint32_t thin__heap_pop(thin__heap *heap) {
+    THIN_ASSERT(heap->count > 0);
     thin__heap_entry *entries = heap->entries;
     const uint32_t item = entries->item;
     const size_t last = --heap->count;
@@ -1147,6 +1151,7 @@ THIN__HOT unsigned thin__homology(const uint16_t *nodes, uint32_t contact) {
 
 /* `contact` has no bit above the table's elements. */
 THIN__HOT int thin__acyclic(const thin_table *table, uint32_t contact) {
+    THIN_ASSERT((uint64_t)contact >> table->element_count == 0);
     if (table->acyclic)
         return table->acyclic[contact >> 3] >> (contact & 7) & 1;
     return thin__homology(table->nodes, contact) == THIN__ACYCLIC;
@@ -1259,6 +1264,16 @@ THIN__SHARED thin_status thin__check_priority(const thin_options *options) {
 
 enum { THIN__ALIGNMENT = 8 };
 
+/* The arrays share one block, so a sanitizer cannot see one of them run into the next. Tests
+   therefore define these three. THIN__GAP is the bytes to leave after each array. THIN__FENCE
+   allows the use of `size` bytes, and forbids that of the `gap` bytes after them. THIN__FILL_ARRAYS
+   fills several arrays at once, with the gaps between them. */
+#ifndef THIN__FENCE
+enum { THIN__GAP = 0 };
+#define THIN__FENCE(start, size, gap) ((void)0)
+#define THIN__FILL_ARRAYS THIN__FILL
+#endif
+
 /* Hands out consecutive arrays. With a NULL base it only adds up their sizes, so one layout
    function first measures an allocation and then divides it. */
 typedef struct thin__arena {
@@ -1268,7 +1283,8 @@ typedef struct thin__arena {
 
 THIN__APART void *thin__take(thin__arena *arena, size_t count, size_t size) {
     const size_t start = arena->used, bytes = thin__multiply(count, size);
-    arena->used = thin__add(thin__add(start, bytes), (0 - bytes) % THIN__ALIGNMENT);
+    arena->used = thin__add(thin__add(start, bytes), (0 - bytes) % THIN__ALIGNMENT + THIN__GAP);
+    THIN__FENCE(arena->base ? arena->base + start : NULL, bytes, arena->used - start - bytes);
     return arena->base ? arena->base + start : NULL;
 }
 
@@ -1338,6 +1354,7 @@ static thin_status thin__obtain(const thin_options *options, thin__arena *arena,
 }
 
 static void thin__release(thin__allocation allocation) {
+    THIN__FENCE(allocation.start, allocation.size, 0);
     if (allocation.start && allocation.allocator.release)
         allocation.allocator.release(allocation.allocator.context, allocation.start,
                                      allocation.size);
@@ -1388,6 +1405,7 @@ static thin_status thin__poll(const thin_options *options, size_t removed, size_
 
 /* The last chance to cancel. Only phases from here on write to the caller's data. */
 static thin_status thin__commit(thin_job *job, thin__phase *write) {
+    THIN_ASSERT(!job->writing);
     const thin_status status = thin__poll(&job->options, job->removed, job->total);
     job->writing = status == THIN_OK;
     thin__go_to(job, write);
@@ -1407,6 +1425,7 @@ THIN__COLD thin_status thin__launch(thin_job *plan, size_t size,
         plan->status = THIN_PENDING;
         *job = (thin_job *)THIN__COPY(thin__take(&arena, 1, size), plan, size);
         lay_out(*job, &arena);
+        THIN_ASSERT(arena.used + (THIN__ALIGNMENT - 1) == plan->allocation.size);
     }
     return status;
 }
@@ -1423,6 +1442,7 @@ THIN_API thin_status thin_step(thin_job *job, size_t budget) {
             status = job->phase(job);
         if (status == THIN_OK && job->phase && !job->writing)
             status = thin__poll(&job->options, job->removed, job->total);
+        THIN_ASSERT(status == THIN_OK || !job->writing);
         if (status != THIN_OK || !job->phase)
             job->status = status;
     }
@@ -1695,6 +1715,7 @@ THIN__COLD thin_status thin__check_grid(const thin_grid_desc *desc, const thin_o
 }
 
 THIN__HOT unsigned char *thin__row(const thin__grid *grid, size_t y, size_t z) {
+    THIN_ASSERT(y < grid->size[1] && z < grid->size[2]);
     return grid->cells + ((ptrdiff_t)y * grid->row_stride + (ptrdiff_t)z * grid->slice_stride);
 }
 
@@ -1707,6 +1728,7 @@ THIN__HOT unsigned thin__packed_bit(const thin__grid *grid, size_t x) {
 THIN__HOT uint32_t thin__value(const thin__grid *grid, const unsigned char *row, size_t x) {
     uint16_t half;
     uint32_t whole;
+    THIN_ASSERT(x < grid->size[0]);
     switch (grid->format) {
     case THIN_UINT8:
         return row[x];
@@ -1722,6 +1744,7 @@ THIN__HOT uint32_t thin__value(const thin__grid *grid, const unsigned char *row,
 }
 
 THIN__HOT void thin__erase(const thin__grid *grid, unsigned char *row, size_t x) {
+    THIN_ASSERT(x < grid->size[0]);
     if (thin__is_packed(grid->format))
         row[(x + grid->bit_offset) / 8] &= (unsigned char)~thin__packed_bit(grid, x);
     else
@@ -1974,6 +1997,7 @@ THIN__HOT uint64_t thin__compare_bytes(const unsigned char *a, const unsigned ch
                                        size_t count) {
     uint64_t bits = 0;
     size_t i = 0;
+    THIN_ASSERT(count <= 64);
 #ifdef THIN__BYTE_SIGNS
     for (; i + 16 <= count; i += 16) {
         const thin__chunk these = thin__load_chunk(a + i);
@@ -2027,6 +2051,7 @@ THIN__HOT uint64_t thin__first_bit_low(uint64_t bytes, int format) {
 static uint64_t thin__read_bits(const unsigned char *row, size_t first, size_t count, int format) {
     const unsigned char *bytes = row + first / 8;
     const size_t skip = first % 8, size = (skip + count + 7) / 8;
+    THIN_ASSERT(count >= 1 && count <= 64);
     uint64_t bits = size >= 8 ? thin__load(bytes) : 0;
     for (size_t i = size < 8 ? size : 0; i--;)
         bits = bits << 8 | bytes[i];
@@ -2038,6 +2063,7 @@ static uint64_t thin__read_bits(const unsigned char *row, size_t first, size_t c
 
 /* Bit i tells whether cell x + i of a row is object. Cells past the row's end read as 0. */
 THIN__APART uint64_t thin__read_cells(const thin__grid *grid, const unsigned char *row, size_t x) {
+    THIN_ASSERT(x < grid->size[0]);
     const size_t count = thin__min(64, grid->size[0] - x);
     if (thin__is_packed(grid->format))
         return thin__read_bits(row, x + grid->bit_offset, count, grid->format);
@@ -2072,6 +2098,7 @@ static void thin__drop_bits(unsigned char *row, size_t first, uint64_t drop, int
 THIN__APART int thin__pack_bytes(unsigned char *plane, const unsigned char *bytes, size_t count,
                                  unsigned y) {
     const uint64_t row = THIN__BYTES(1) << y;
+    THIN_ASSERT(count >= 1 && count <= 64 && y < 8);
     if (count < THIN__CHUNK) {
         for (size_t i = 0; i < count; i++)
             plane[i] = (unsigned char)(plane[i] | (bytes[i] ? row : 0));
@@ -2677,6 +2704,7 @@ THIN__HOT void thin__scroll_copies(thin__row_copies *copies, const thin__bitmap 
 THIN__HOT uint32_t thin__gather_word(const thin__row_copies *copies, size_t i, unsigned turn,
                                      uint32_t x[8]) {
     uint32_t pixels = 0;
+    THIN_ASSERT(i < copies->bytes);
     THIN__FOR (row, 0, 3) {
         const unsigned char *bytes = copies->rows[row] + i;
         const uint32_t word = (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 |
@@ -2732,6 +2760,7 @@ THIN__HOT int thin__thin_row(const thin__eraser *eraser, size_t y, unsigned pass
 }
 
 THIN__HOT uint32_t thin__band_bit(const thin__bitmap *map, size_t y) {
+    THIN_ASSERT(y >> map->band_shift < THIN__BANDS);
     return UINT32_C(1) << (y >> map->band_shift);
 }
 
@@ -2797,6 +2826,7 @@ static int thin__has_pixel(const thin__bitmap *map, thin__pixel at) {
 
 /* Pixels x - 1, x and x + 1 of row y, in bits 2, 1 and 0. Column x is within the bitmap. */
 THIN__HOT unsigned thin__three_pixels(const thin__bitmap *map, size_t x, size_t y) {
+    THIN_ASSERT(x < map->width);
     if (y >= map->height)
         return 0;
     const unsigned char *row = map->bits + y * map->stride;
@@ -2822,6 +2852,7 @@ THIN__HOT unsigned thin__halo_count(unsigned halo) {
 /* The lowest heading in a halo that is not empty. */
 THIN__HOT unsigned thin__first_heading(unsigned halo) {
     unsigned heading = 0;
+    THIN_ASSERT(halo % 256 != 0);
     while (!(halo >> heading & 1))
         heading++;
     return heading;
@@ -2899,6 +2930,7 @@ THIN__HOT int thin__is_spare(unsigned halo) {
 }
 
 static void thin__clear_pixel(const thin__eraser *eraser, thin__pixel at) {
+    THIN_ASSERT(at.x < eraser->map.width && at.y < eraser->map.height);
     eraser->bits[at.y * eraser->map.stride + at.x / 8] &= (unsigned char)~(0x80u >> at.x % 8);
 }
 
@@ -2911,6 +2943,7 @@ static unsigned thin__find_spare(thin__bitmap_pruner *pruner, thin__pixel at) {
         const unsigned halo = thin__halo(map, thin__pixel_towards(at, heading));
         if (!thin__halo_is_simple(halo))
             continue;
+        THIN_ASSERT((at.y + 1) >> map->band_shift < THIN__BANDS);
         pruner->ranks[(at.y - (at.y > 0)) >> map->band_shift] = 0;
         pruner->ranks[(at.y + 1) >> map->band_shift] = 0;
         if (thin__halo_count(halo) > 1)
@@ -2936,6 +2969,7 @@ static void thin__clear_spare(thin__bitmap_pruner *pruner, thin__pixel at) {
 /* Each pixel is an end when its turn comes, and so simple. */
 static void thin__clear_branch(thin__bitmap_pruner *pruner, thin__pixel at, unsigned halo) {
     while (thin__halo_count(halo) == 1) {
+        THIN_ASSERT(thin__halo(&pruner->eraser.map, at) == halo);
         thin__clear_pixel(&pruner->eraser, at);
         halo = thin__next_on_line(&pruner->eraser.map, &at, thin__first_heading(halo));
     }
@@ -3319,6 +3353,7 @@ THIN__HOT size_t thin__record_bytes(unsigned dimension) {
 THIN__HOT unsigned char *thin__foreign(const thin__planes *planes, unsigned dimension, size_t at,
                                        unsigned k) {
     const size_t word = k - (dimension == 2 ? 9 : 0) - (k > THIN__CENTRE);
+    THIN_ASSERT(thin__is_mixed(planes, at) && k != THIN__CENTRE);
     return planes->records + planes->record_of[at / 8] + 8 * word + at % 8;
 }
 
@@ -3652,6 +3687,7 @@ THIN__WIDE uint64_t thin__mark_voxels(const thin__planes *planes, const thin__pa
     thin__blocks blocks[THIN__BLOCK_BATCH];
     thin__words marks[THIN__BLOCK_BATCH];
     uint64_t marked = 0;
+    THIN_ASSERT(vectors >= 1 && vectors <= THIN__BLOCK_BATCH);
     vectors = THIN__BLOCK_BATCH > 1 ? vectors : 1; /* so that the loops over a batch of one fold */
     for (int z = 0; z < 3; z++)
         thin__gather_layer(blocks, z, planes, pass, list, vectors, avx2);
@@ -3997,6 +4033,16 @@ THIN__HOT unsigned thin__dimension(const thin__grid_job *g) {
     return THIN__VOLUMES ? g->grid.dimension : 2;
 }
 
+/* The zeros before the first plane and after each: as far as any neighbour of a cell can lie. */
+static size_t thin__margin(const thin__grid_job *g) {
+    return thin__add(thin__add(g->planes.strip, thin__dimension(g) == 3 ? g->planes.slice : 0), 8);
+}
+
+/* How many tiles away from a removal its news can lie. */
+static size_t thin__reach(const thin__grid_job *g) {
+    return thin__margin(g) / THIN__TILE_BYTES + 3;
+}
+
 /* The phases, which follow in this order. */
 static thin__phase thin__clear_planes, thin__load_object, thin__lock_deep_cells, thin__load_anchors,
     thin__begin_stage, thin__next_pass, thin__mark_tiles, thin__scan_marks, thin__remove_marked,
@@ -4157,6 +4203,7 @@ static size_t thin__count_bands(thin__grid_job *g, size_t reach) {
         return 0;
     g->sharing.band_count = count;
     g->sharing.band_tiles = (g->tile_count / count + 8) / 8 * 8;
+    THIN_ASSERT(g->sharing.band_tiles >= reach && g->sharing.band_tiles * count >= g->tile_count);
     return count;
 }
 
@@ -4202,6 +4249,7 @@ THIN__APART int thin__next_span(thin__grid_job *g, thin__phase *next) {
     span->number = span->y + size[1] * span->z;
     span->byte = span->y / 8 * g->planes.strip + span->z * g->planes.slice;
     span->row = thin__row(&g->grid, span->y, span->z);
+    THIN_ASSERT(span->byte + span->end < g->plane_bytes);
     thin__spend(&g->job, (span->end - span->x) / 64 + 1);
     return 1;
 }
@@ -4261,7 +4309,7 @@ static thin_status thin__clear_planes(thin_job *job) {
     if (thin__share(g))
         return thin__go_to(job, thin__load_object);
     const size_t words = thin__min((g->memory_size - job->cursor) / 8, job->budget);
-    THIN__FILL(g->memory + job->cursor, 0, 8 * words);
+    THIN__FILL_ARRAYS(g->memory + job->cursor, 0, 8 * words);
     job->cursor += 8 * words;
     job->budget -= words;
     return job->cursor < g->memory_size ? THIN_OK : thin__go_to(job, thin__load_object);
@@ -4555,9 +4603,11 @@ THIN__HOT int thin__tries_attached(const thin__grid_job *g) {
 }
 
 THIN__HOT void thin__note_marks(thin__grid_job *g, size_t tile, uint64_t words) {
+    THIN_ASSERT(tile < g->tile_count);
     if (words && !g->tiles[tile].marked)
         g->marked_tiles[g->marked_count++] = tile;
     g->tiles[tile].marked |= words;
+    THIN_ASSERT(g->marked_count <= g->tile_count);
 }
 
 /* The words of a tile that are due for this pass. It falls asleep when none is due for any. */
@@ -4592,6 +4642,7 @@ static void thin__mark_list(thin__grid_job *g, size_t count) {
     thin__tile *tiles = g->tiles;
     const int locked = g->planes.locks != NULL;
     size_t *list = g->list, *noted = g->marked_tiles + g->marked_count;
+    THIN_ASSERT(count + THIN__LANES <= THIN__LIST_ROOM);
     count = THIN__VOLUMES && count ? g->routines.sift(&g->planes, &g->pass, list, count) : 0;
     for (; count % THIN__LANES; count++)
         list[count] = list[count - 1];
@@ -4611,6 +4662,7 @@ static void thin__mark_list(thin__grid_job *g, size_t count) {
         }
     }
     g->marked_count = (size_t)(noted - g->marked_tiles);
+    THIN_ASSERT(g->marked_count <= g->tile_count);
 }
 
 /* The marked tiles are noted in rising order. Attached cells may lie in any due word. Sleeping
@@ -4678,6 +4730,7 @@ static thin_status thin__mark_tiles(thin_job *job) {
 /* The block of a cell's neighbours that are set in a plane, and are not foreign. */
 static uint32_t thin__around(const thin__grid_job *g, const unsigned char *plane, size_t bit) {
     const thin__planes *planes = &g->planes;
+    THIN_ASSERT(bit / 8 < g->plane_bytes);
     uint32_t block = thin__square_around(plane, planes->strip, bit) << 9 & THIN__ALL_NEIGHBORS;
     if (thin__dimension(g) == 3)
         block |= thin__square_around(plane - planes->slice, planes->strip, bit) |
@@ -4704,6 +4757,8 @@ static int thin__can_spare(const thin__grid_job *g, size_t bit, uint32_t neighbo
 }
 
 static void thin__take_cell(thin__grid_job *g, size_t bit) {
+    THIN_ASSERT(thin__is_set(g->planes.object, bit));
+    THIN_ASSERT(thin__can_spare(g, bit, thin__around(g, g->planes.object, bit)));
     thin__flip(g->planes.object, bit);
     thin__set(g->planes.marks, bit);
     thin__note_marks(g, bit / 8 / THIN__TILE_BYTES, UINT64_C(1) << bit / 64 % 64);
@@ -4886,6 +4941,8 @@ THIN__HOT void thin__dirty_strip(const thin__grid_job *g, ptrdiff_t tile, uint64
     const thin__news news = g->news;
     for (unsigned i = strip, end = thin__dimension(g) == 2 ? 3 : 9; i < end; i += 3) {
         const thin__tile_offset offset = g->offsets[i];
+        THIN_ASSERT(tile + offset.tiles >= -(ptrdiff_t)thin__reach(g));
+        THIN_ASSERT(tile + offset.tiles + 1 < (ptrdiff_t)(g->tile_count + thin__reach(g)));
         thin__make_dirty(news, tile + offset.tiles, words << offset.words);
         thin__make_dirty(news, tile + offset.tiles + 1, words >> 1 >> (63 - offset.words));
     }
@@ -4986,6 +5043,7 @@ static void thin__write_span(const thin__grid_job *g) {
 
 static thin_status thin__write_grid(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
+    THIN_ASSERT(job->writing && !g->order.trial);
     if (thin__share(g))
         return thin__go_to(job, NULL);
     while (thin__next_span(g, NULL))
@@ -5031,6 +5089,7 @@ static void thin__unpack_cells(const thin__grid *grid, const thin__span *span, s
 static void thin__note_foreign(thin__grid_job *g, size_t bit, unsigned k) {
     if (!thin__is_mixed(&g->planes, bit / 8)) {
         const size_t bytes = thin__record_bytes(thin__dimension(g));
+        THIN_ASSERT(g->extras.records_end <= g->plane_bytes / 8 * bytes);
         THIN__FILL(g->planes.records + g->extras.records_end, 0, bytes);
         g->planes.mixed[bit / 8 / THIN__TILE_BYTES] |= UINT64_C(1) << bit / 64 % 64;
         g->planes.record_of[bit / 64] = g->extras.records_end;
@@ -5276,6 +5335,7 @@ THIN__HOT uint64_t thin__two_squares(const thin__planes *planes, ptrdiff_t at, u
    low half, and in the high half those of them that have no mark. */
 THIN__APART uint64_t thin__look_around(const thin__grid_job *g, size_t bit) {
     const thin__planes *planes = &g->planes;
+    THIN_ASSERT(bit < g->order.slot_count);
     if (!THIN__FAST || thin__is_mixed(planes, bit / 8))
         return thin__look_twice(g, bit);
     const uint64_t layers = 01001001 * (UINT64_C(1) << 32 | 1);
@@ -5460,6 +5520,7 @@ THIN__HOT thin__open_batch *thin__open_batch_of(const thin__order *o, uint32_t k
 }
 
 THIN__HOT void thin__join_batch(thin__order *o, uint32_t bit) {
+    THIN_ASSERT(bit < o->slot_count && o->batches.count <= o->most_batches);
     const uint32_t key = o->slots[bit];
     thin__open_batch *open = thin__open_batch_of(o, key);
     o->slots[bit] = THIN__NO_BIT;
@@ -5477,6 +5538,7 @@ THIN__HOT void thin__join_batch(thin__order *o, uint32_t bit) {
 }
 
 THIN__HOT uint32_t thin__leave_batch(thin__order *o) {
+    THIN_ASSERT(o->batches.count > 0);
     thin__heap_entry *batch = o->batches.entries;
     const uint32_t bit = batch->item, key = batch->key, next = o->slots[bit];
     o->slots[bit] = key;
@@ -5562,6 +5624,8 @@ THIN__APART int thin__goes_by_rule(const thin__grid_job *g, size_t bit, uint32_t
 /* The contact of a cell without a mark has changed. */
 THIN__HOT void thin__wake_cell(thin__grid_job *g, size_t bit) {
     thin__order *o = &g->order;
+    THIN_ASSERT(thin__is_set(g->planes.object, bit));
+    THIN_ASSERT(!o->next_round || o->next_count < o->most_batches);
     thin__set(g->planes.marks, bit);
     if (o->next_round)
         o->next_round[o->next_count++] = bit;
@@ -5571,6 +5635,8 @@ THIN__HOT void thin__wake_cell(thin__grid_job *g, size_t bit) {
 
 /* `unmarked` is a block of the cell's neighbours. */
 THIN__APART void thin__remove_and_wake(thin__grid_job *g, size_t bit, uint32_t unmarked) {
+    THIN_ASSERT(thin__is_set(g->planes.object, bit));
+    THIN_ASSERT(g->order.trial || thin__can_spare(g, bit, thin__around(g, g->planes.object, bit)));
     thin__flip(g->planes.object, bit);
     g->job.removed += !g->order.trial;
     for (; unmarked; unmarked &= unmarked - 1)
@@ -5762,6 +5828,7 @@ THIN__HOT void thin__walk_out(thin__grid_job *g, thin__walk *walk, unsigned axis
     thin__strides(&g->planes, axis, strides);
     for (; walk->place != pause; walk->place++) {
         const size_t next = walk->bit + (walk->bit % 8 == 7 ? strides[1] : strides[0]);
+        THIN_ASSERT(walk->sites <= walk->place && walk->place <= g->grid.size[axis]);
         THIN__PREFETCH(slots + walk->bit + 16); /* for the runs two columns on */
         walk->sites = thin__list_site(sites, walk->sites, weight, walk->place, slots[walk->bit]);
         if (!thin__runs_on(g, walk->bit, thin__across[2 * axis + 1], next)) {
@@ -5782,6 +5849,7 @@ THIN__HOT void thin__walk_back(thin__grid_job *g, thin__walk *walk, unsigned axi
     const uint32_t weight = g->order.weights[axis];
     const uint32_t pause = walk->place > THIN__STRETCH ? walk->place - THIN__STRETCH : 0;
     size_t strides[2];
+    THIN_ASSERT(walk->sites > 0);
     thin__strides(&g->planes, axis, strides);
     thin__spend(&g->job, (size_t)(walk->place - pause) / (THIN__VISITS / 2));
     for (; walk->place != pause; walk->place--) {
@@ -5832,6 +5900,7 @@ THIN__COLD void thin__plan_weights(thin__grid_job *plan) {
 /* The one phase of thin_grid_distances that writes. */
 THIN__COLD thin_status thin__write_squares(thin_job *job) {
     thin__grid_job *g = (thin__grid_job *)job;
+    THIN_ASSERT(job->writing);
     while (thin__next_span(g, NULL))
         for (size_t x = g->span.x; x < g->span.end; x++)
             g->order.squares[g->span.number * g->grid.size[0] + x] =
@@ -5978,6 +6047,8 @@ static thin_status thin__load_keys(thin_job *job) {
    that is going, the high half has the block that it had when it was listed. */
 static thin_status thin__begin_rounds(thin_job *job) {
     thin__order *o = &((thin__grid_job *)job)->order;
+    THIN_ASSERT(o->most_batches == ((thin__grid_job *)job)->grid.count);
+    THIN_ASSERT(o->most_batches <= o->slot_count);
     o->round = (uint64_t *)(void *)o->slots;
     o->next_round = o->round + o->most_batches;
     return thin__go_to(job, thin__next_chore);
@@ -5995,6 +6066,7 @@ THIN__HOT void thin__take_turn(thin__grid_job *g, uint64_t item) {
     thin__order *o = &g->order;
     const size_t bit = (size_t)(item & UINT32_MAX);
     const uint32_t listed = (uint32_t)(item >> 32);
+    THIN_ASSERT(o->next_count < o->most_batches);
     if (!listed && !o->choosing) {
         o->next_round[o->next_count++] = item;
         return;
@@ -6130,19 +6202,11 @@ THIN__COLD void thin__plan_priority(thin__grid_job *plan, const float *priority)
 
 /* == [GRIDS: THE PLAN] ========================================================================= */
 
-/* The zeros before the first plane and after each: as far as any neighbour of a cell can lie. */
-static size_t thin__margin(const thin__grid_job *g) {
-    return thin__add(thin__add(g->planes.strip, thin__dimension(g) == 3 ? g->planes.slice : 0), 8);
-}
-
+/* The margin before a plane is the end of the array before it, so no gap may part them. */
 THIN__COLD unsigned char *thin__take_plane(const thin__grid_job *g, thin__arena *arena,
                                            int needed) {
+    arena->used -= needed && arena->used < SIZE_MAX ? THIN__GAP : 0;
     return needed ? (unsigned char *)thin__take(arena, 1, g->plane_bytes + thin__margin(g)) : NULL;
-}
-
-/* How many tiles away from a removal its news can lie. */
-static size_t thin__reach(const thin__grid_job *g) {
-    return thin__margin(g) / THIN__TILE_BYTES + 3;
 }
 
 /* `awake` is read a word at a time, so the arrays end with eight more tiles. */
@@ -6514,6 +6578,7 @@ static thin__shape thin__shape_from(const thin_table *table) {
 }
 
 THIN__HOT uint64_t thin__bit(unsigned place) {
+    THIN_ASSERT(place < 64);
     return UINT64_C(1) << place;
 }
 
@@ -6536,6 +6601,7 @@ THIN__INLINE int thin__is_tapered(const thin__shape *shape) {
 
 /* An element and all elements of its boundary. */
 THIN__HOT uint64_t thin__closure(const thin__shape *shape, unsigned element) {
+    THIN_ASSERT(element < shape->elements);
     if (shape->table)
         return shape->table->closures[element];
     const unsigned corner = element % shape->corners;
@@ -6706,10 +6772,12 @@ THIN__HOT uint32_t thin__original(const thin__cells *e, uint32_t cell) {
 }
 
 THIN__HOT unsigned thin__status(const thin__cells *e, uint32_t cell) {
+    THIN_ASSERT(cell < e->count);
     return e->state[cell] & THIN__STATUS;
 }
 
 THIN__HOT void thin__set_status(thin__cells *e, uint32_t cell, unsigned status) {
+    THIN_ASSERT(cell < e->count);
     e->state[cell] = (unsigned char)((e->state[cell] & ~(unsigned)THIN__STATUS) | status);
 }
 
@@ -6780,11 +6848,13 @@ THIN__HOT uint32_t *thin__circular_buffer(const thin__cells *e) {
 }
 
 THIN__HOT void thin__enqueue(thin__cells *e, uint32_t cell) {
+    THIN_ASSERT(e->queue.count < e->count && e->head < e->count);
     const uint32_t room = e->count - e->head, place = (uint32_t)e->queue.count++;
     thin__circular_buffer(e)[place < room ? e->head + place : place - room] = cell;
 }
 
 THIN__HOT uint32_t thin__dequeue(thin__cells *e) {
+    THIN_ASSERT(e->queue.count > 0);
     const uint32_t cell = thin__circular_buffer(e)[e->head];
     e->head = e->head + 1 < e->count ? e->head + 1 : 0;
     e->queue.count--;
@@ -6797,6 +6867,7 @@ THIN__HOT int thin__can_look_ahead(const thin__cells *e, unsigned count) {
 }
 
 THIN__HOT void thin__push(thin__cells *e, uint32_t cell) {
+    THIN_ASSERT(e->queue.count < e->count && (e->needs_heap || e->now.order != THIN__BY_PRIORITY));
     if (e->now.order == THIN__BY_PRIORITY)
         thin__heap_push(&e->queue, thin__float_order(e->priority + thin__original(e, cell)), cell);
     else
@@ -6852,8 +6923,10 @@ static int thin__may_go(thin__cells *e, uint32_t cell, unsigned verdict) {
    Every sweep removes through here, and topology rests on this alone: a cell goes only right after
    the verdict that it is simple. THIN__ERODING is the exception, and its work is undone. */
 THIN__HOT unsigned thin__try_to_remove(thin__cells *e, uint32_t cell) {
+    THIN_ASSERT(thin__is_present(e, cell) && !(e->state[cell] & THIN__FIXED));
     const unsigned verdict = e->classify(e, cell);
     const int goes = thin__may_go(e, cell, verdict);
+    THIN_ASSERT(!goes || verdict & THIN__SIMPLE || e->stage <= e->last_trial);
     thin__set_status(e, cell, goes ? THIN__REMOVED : THIN__IDLE);
     if (goes) {
         e->job.removed += e->stage > e->last_trial;
@@ -6864,6 +6937,7 @@ THIN__HOT unsigned thin__try_to_remove(thin__cells *e, uint32_t cell) {
 
 /* Outside any sweep, and without a pause. In a complex the cell was classified last. */
 THIN__INLINE void thin__remove_at_once(thin__cells *e, uint32_t cell) {
+    THIN_ASSERT(thin__is_present(e, cell));
     thin__set_status(e, cell, THIN__REMOVED);
     while (!e->detach(e, cell))
         continue;
@@ -6898,6 +6972,7 @@ static int thin__sweep(thin__cells *e, uint32_t item) {
 /* Peeling has no isthmuses, so there an age marks the cells that are no longer interior. */
 static void thin__uncover(thin__cells *e, uint32_t cell) {
     if (e->now.rule == THIN__PEELING && e->state[cell] < THIN__AGE) {
+        THIN_ASSERT(e->interior > 0);
         thin__set_age(e, cell, THIN__AGE);
         e->interior--;
     }
@@ -6933,6 +7008,7 @@ static void thin__remove_from_layer(thin__cells *e, uint32_t cell) {
         return;
     }
     const unsigned verdict = thin__try_to_remove(e, cell);
+    THIN_ASSERT(e->chosen > 0);
     e->chosen--;
     if (!thin__is_present(e, cell))
         thin__uncover(e, cell);
@@ -7001,6 +7077,7 @@ static thin_status thin__follow_plan(thin_job *job) {
 
 /* Adds a stage to the plan. So do all functions whose names start with this one's. */
 THIN__APART thin__stage *thin__plan(thin__cells *e, thin__visit *visit, uint32_t items) {
+    THIN_ASSERT(e->stage_count < sizeof e->stages / sizeof *e->stages);
     thin__stage *stage = &e->stages[e->stage_count++];
     stage->visit = visit;
     stage->items = items;
@@ -7134,6 +7211,7 @@ static int thin__commit_cells(thin__cells *e, uint32_t item) {
 }
 
 THIN__INLINE int thin__write_kept(thin__cells *e, uint32_t cell) {
+    THIN_ASSERT(e->job.writing);
     if (thin__status(e, cell) == THIN__REMOVED)
         e->keep[thin__original(e, cell)] = 0;
     return 1;
@@ -7264,6 +7342,7 @@ static size_t thin__find_neighbor(const thin__listing *listing, size_t cell) {
 
 /* Makes the own cell's neighbour i the other cell. */
 static void thin__list_other(thin__complex *x, size_t i) {
+    THIN_ASSERT(i < x->own.count);
     thin__fill_listing(x, (uint32_t)x->own.neighbors[i].cell, &x->other);
     const size_t back = thin__find_neighbor(&x->other, (size_t)x->own.cell);
     x->common = back < x->other.count ? x->other.neighbors[back].shared : 0;
@@ -7427,6 +7506,7 @@ static size_t thin__contact_room(const thin__complex *x) {
 /* Puts each of the contacts, with `more` added, into the next set, which has `count` so far.
    Returns how many it has then, or one more than its room if they do not fit. */
 static size_t thin__extend_contacts(thin__complex *x, const thin__contact *more, size_t count) {
+    THIN_ASSERT(x->contact_count <= thin__contact_room(x));
     for (size_t i = 0; i < x->contact_count && count <= thin__contact_room(x); i++) {
         thin__contact contact = x->contacts[i];
         contact.exterior |= more->exterior;
@@ -7779,6 +7859,7 @@ THIN__HOT uint64_t thin__mask_in(const thin__records *r, const uint32_t *record,
 
 THIN__HOT void thin__flip_mask(const thin__records *r, uint32_t *record, unsigned mask,
                                uint64_t bits) {
+    THIN_ASSERT(mask << r->shift < 32 * r->header);
     if (r->shift == 6)
         record[2 * mask + 1] ^= (uint32_t)(bits >> 32);
     record[mask << r->shift >> 5] ^= (uint32_t)bits << (mask << r->shift) % 32;
@@ -7858,6 +7939,7 @@ THIN__HOT unsigned thin__element_of(const thin__mesh *m, uint32_t incidence) {
 }
 
 THIN__HOT uint32_t thin__next_in_ring(const thin__mesh *m, uint32_t incidence) {
+    THIN_ASSERT(thin__cell_of(m, incidence) < m->cells.count);
     return *thin__slot(&m->records, incidence);
 }
 
@@ -8022,6 +8104,7 @@ THIN__HOT int thin__add_to_stars_in(thin__mesh *m, const thin__records *r, uint3
     if (!m->cells.keep[original])
         return 1;
     THIN__EACH (i, 0, shape->corners) {
+        THIN_ASSERT(given[i] < m->desc.vertex_count && starts[given[i]] > 0);
         if (foresees) {
             THIN__PREFETCH(starts + given[(unsigned)THIN__AHEAD * shape->corners + i]);
             THIN__PREFETCH(stars + starts[given[(unsigned)THIN__AHEAD / 2 * shape->corners + i]]);
@@ -8077,6 +8160,7 @@ THIN__HOT void thin__find_vertex(thin__linker *l, uint32_t vertex, unsigned kind
 /* Returns the first value that came with a key of three numbers. */
 THIN__HOT uint32_t thin__look_up(thin__hash_table *t, uint32_t least, uint32_t most, uint32_t sum,
                                  uint32_t value) {
+    THIN_ASSERT(t->used < t->size);
     const uint32_t hash =
         least * UINT32_C(0x9e3779b1) + most * UINT32_C(0x85ebca6b) + sum * UINT32_C(0xc2b2ae35);
     thin__bucket *b = t->buckets + ((uint64_t)hash * t->size >> 32);
@@ -8107,6 +8191,7 @@ THIN__APART int thin__has_same_corners(const thin__mesh *m, uint32_t original, u
 THIN__HOT uint32_t thin__enter_cell(thin__mesh *m, const thin__records *r, thin__hash_table *table,
                                     uint32_t original) {
     thin__cells *e = &m->cells;
+    THIN_ASSERT(e->count < m->desc.cell_count);
     const uint32_t cell = e->count++;
     const thin__shape *shape = thin__given_shape_in(m, r, original);
     uint32_t *record = thin__record_in(r, cell), *corners = record + r->header;
@@ -8116,6 +8201,7 @@ THIN__HOT uint32_t thin__enter_cell(thin__mesh *m, const thin__records *r, thin_
     thin__admit(e, cell, original);
     if (r->starts) {
         r->starts[cell + 1] = r->starts[cell] + r->header + shape->elements;
+        THIN_ASSERT(r->starts[cell + 1] <= m->word_count);
         r->kinds[cell] = (unsigned char)(shape - r->shapes);
     }
     for (unsigned i = 0; i < r->header; i++)
@@ -8160,6 +8246,7 @@ THIN__HOT uint32_t thin__find_first(thin__hash_table *table, const uint32_t *slo
                                     uint32_t incidence) {
     const uint64_t first = others & (0 - others), second = others ^ first;
     const uint64_t third = second & (second - 1);
+    THIN_ASSERT(thin__count_bits(others) <= 3);
     const uint32_t a = slots[thin__lowest_bit(first)];
     const uint32_t b = second ? slots[thin__lowest_bit(second)] : table->vertex;
     const uint32_t c = third ? slots[thin__lowest_bit(third)] : table->vertex;
@@ -8224,6 +8311,7 @@ THIN__HOT void thin__link_batch(thin__mesh *m, const thin__records *r, thin__has
     uint32_t groups[4][THIN__BATCH], *ends[4] = {groups[0], groups[1], groups[2], groups[3]};
     const uint32_t *numbers = m->linker.numbers;
     uint32_t first = m->linker.first;
+    THIN_ASSERT(count <= THIN__BATCH);
     for (unsigned i = 0; i < count; i++) {
         const unsigned corner = thin__element_in(r, star[i]);
         const uint32_t cell = numbers[star[i] >> r->shift], incidence = cell << r->shift | corner;
@@ -8300,6 +8388,7 @@ THIN__HOT void thin__enter_cells(thin__mesh *m, const thin__records *r, thin__ha
     for (; cell < m->cells.count; cell++)
         THIN__EACH (i, 0, thin__shape_in(r, cell)->corners)
             thin__find_vertex(&m->linker, thin__record_in(r, cell)[r->header + i], THIN__NO_HUB);
+    THIN_ASSERT(m->linker.found <= m->desc.vertex_count);
 }
 
 /* Links all that can be reached from a vertex, if that is of the kind that the stage's rule
@@ -8419,6 +8508,7 @@ THIN__HOT int thin__carry_masks(const thin__mesh *m, const thin__records *r, uin
 /* Puts a cell whose masks have grown on the stack of the flood, if it is not there. */
 THIN__HOT void thin__make_pending(thin__mesh *m, uint32_t cell) {
     if (!(m->cells.state[cell] & THIN__PENDING)) {
+        THIN_ASSERT(m->pending < m->cells.count);
         m->cells.state[cell] |= THIN__PENDING;
         m->stack[m->pending++ * m->stack_stride] = cell;
     }
@@ -8561,6 +8651,7 @@ static int thin__hand_over(thin__mesh *m, uint32_t start) {
         if (thin__is_present(&m->cells, thin__cell_of(m, incidence))) {
             if (!thin__mark(&m->records, incidence, THIN__WATCHED, 1))
                 return 1;
+            THIN_ASSERT(m->watcher_count < sizeof m->watchers / sizeof *m->watchers);
             m->watchers[m->watcher_count++] = incidence;
         }
         if (steps == THIN__LONGEST_WALK) {
@@ -8703,6 +8794,7 @@ static int thin__is_end_in_mesh(thin__cells *e, uint32_t cell) {
    only once a path from each such element to a free facet is found. */
 
 THIN__HOT void thin__set_exterior_bit(const thin__mesh *m, uint32_t incidence) {
+    THIN_ASSERT(thin__cell_of(m, incidence) < m->cells.count);
     m->exterior_bits[incidence / 64] |= thin__bit(incidence % 64);
 }
 
@@ -9381,6 +9473,7 @@ static void thin__lay_out_mesh(thin_job *job, thin__arena *arena) {
     }
     thin__arena linking = *arena;
     thin__lay_out_linker(m, &linking);
+    *arena = THIN__GAP ? linking : *arena; /* arrays with gaps cannot lie over others */
     thin__take_queue(&m->cells, arena, count);
     m->stack_stride = 1;
     if (m->centred)
@@ -9963,9 +10056,9 @@ THIN__APART int thin__borrow(thin__tracer *t, thin__layout *lay_out, thin__alloc
     THIN__FILL(loan, 0, sizeof *loan);
     if (t->status == THIN_OK && t->spare.base) {
         loan->size = arena.used;
-        lay_out(t, &t->spare);
-        if (t->spare.used > t->options.workspace_size - (THIN__ALIGNMENT - 1))
+        if (arena.used > t->options.workspace_size - (THIN__ALIGNMENT - 1) - t->spare.used)
             thin__trace_fails(t, THIN_ERROR_MEMORY, "the workspace is too small", THIN_NO_CELL);
+        lay_out(t, t->status == THIN_OK ? &t->spare : &arena);
     } else if (t->status == THIN_OK) {
         t->status = thin__obtain(&t->options, &arena, loan);
         lay_out(t, &arena);
@@ -9975,7 +10068,9 @@ THIN__APART int thin__borrow(thin__tracer *t, thin__layout *lay_out, thin__alloc
     return t->status == THIN_OK;
 }
 
+/* In a workspace only the first loan has a start, and all of the workspace goes back with it. */
 THIN__APART void thin__give_back(thin__tracer *t, const thin__allocation *loan) {
+    THIN__FENCE(loan->start, t->options.workspace_size, 0);
     t->spare.used -= t->spare.base ? loan->size : 0;
     thin__release(*loan);
 }
@@ -14330,6 +14425,8 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
 #undef THIN__EACH
 #undef THIN__COPY
 #undef THIN__FILL
+#undef THIN__FILL_ARRAYS
+#undef THIN__FENCE
 #undef THIN__PREFETCH
 #undef THIN__INFINITY_BITS
 #undef THIN__PROGRESS_INTERVAL

@@ -29,8 +29,12 @@ $(BUILD)/logs/%.log: %
 	@mkdir -p $(@D)
 	@BUILD='$(BUILD)' CC='$(CC)' sh tests/run.sh run $< $@
 
+$(ASSERTING_LIBRARY): $(HEADERS) tests/support/safety_net.h
+	@mkdir -p $(@D)
+	$(COMPILE) $(ASSERTIONS) -DTHIN_IMPLEMENTATION -x c -c thin.h -o $@
+
 # A test that defines THIN_IMPLEMENTATION holds its own copy of the library. -O1 saves more time in
 # compiling a test than it costs in running it.
-$(BUILD)/test_%: test_%.c $(TEST_HEADERS) $(BUILD)/thin.o
-	$(COMPILE) -O1 -I$(BUILD) $< $(if $(shell grep '^.define THIN_IMPLEMENTATION' $<),,$(BUILD)/thin.o) \
-	    $(LDFLAGS) -lm -o $@
+$(BUILD)/test_%: test_%.c $(TEST_HEADERS) $(ASSERTING_LIBRARY)
+	$(COMPILE) -O1 $(ASSERTIONS) -I$(BUILD) $< \
+	    $(if $(shell grep '^.define THIN_IMPLEMENTATION' $<),,$(ASSERTING_LIBRARY)) $(LDFLAGS) -lm -o $@

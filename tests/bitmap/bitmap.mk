@@ -17,7 +17,7 @@ tests/bitmap/test_firmware.sh: | $(BUILD)/firmware/fingerprint
 $(BITMAP)/test_firmware: tests/bitmap/firmware.c $(BOARD)/host.c $(FINGERPRINT_FILES) \
     $(TEST_HEADERS)
 	@mkdir -p $(@D)
-	$(COMPILE) -O1 $(filter %.c,$^) $(LDFLAGS) -lm -o $@
+	$(COMPILE) -O1 $(ASSERTIONS) $(filter %.c,$^) $(LDFLAGS) -lm -o $@
 
 check-bitmap-data: $(BUILD)/libthin.so $(BUILD)/firmware/fingerprint
 	@$(RUN_PYTHON) tests/bitmap/check_prints.py $(DATA) $(BUILD)
@@ -27,7 +27,7 @@ check-bitmap-work: $(BITMAP)/work
 
 $(BITMAP)/work: tests/bitmap/bitmap_work.c $(TEST_HEADERS) $(HEADERS)
 	@mkdir -p $(@D)
-	@clang -std=c99 $(WARNINGS) -I. -O1 -fsanitize-coverage=trace-pc -c $< -o $@.o
+	@clang -std=c99 $(WARNINGS) -I. -O1 $(ASSERTIONS) -fsanitize-coverage=trace-pc -c $< -o $@.o
 	@clang $@.o -lm -o $@
 
 # == Hashes ========================================================================================

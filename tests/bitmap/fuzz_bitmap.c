@@ -1,13 +1,6 @@
 /* A libFuzzer target for the three bitmap entries. An input is a width, a min_branch, and pixels.
  */
-#include "../fuzz/arrays_apart.h"
 #include "judge_bitmap.h"
-
-/* The fuzzers' build of the library calls this. The bitmap entries have no arrays to move. */
-void *move_apart(void *array, size_t size) {
-    (void)size;
-    return array;
-}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

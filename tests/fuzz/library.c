@@ -2,18 +2,11 @@
    bytes choose an input and its options. A sound input must keep its topology through thinning and
    tracing; a spoilt one must end safely. */
 #include "../support/bad_input.h"
-#include "arrays_apart.h"
 
 /* This build makes the workers' bands as narrow as they can be. */
 enum { CELLS_FOR_TWO_BANDS = 1 << 16 };
 
-static int arrays_lie_apart;
-
-/* The library divides one block among its arrays, and AddressSanitizer cannot see one of them run
-   into the next. So this build may give each a block of its own; see arrays_apart.h. */
-void *move_apart(void *array, size_t size) {
-    return array && arrays_lie_apart ? memset(pool_take(size), 0xa5, size) : array;
-}
+extern int arrays_lie_apart; /* see safety_net.h */
 
 static int bitmap_matches_pixels(const trial *t, dice *d) {
     const size_t width = t->grid.width, height = t->grid.height;

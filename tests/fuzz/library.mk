@@ -30,15 +30,11 @@ $(FUZZED_ENTRIES:%=fuzz-library-%): fuzz-library-%: $(LIBRARY_FUZZ)/fuzz
 $(FUZZED_ENTRIES:%=check-fuzzing-%): check-fuzzing-%: $(LIBRARY_FUZZ)/fuzz
 	@$(call run_library_fuzzer,$(<D)/$*-short.log,-seed=1 -runs=3000)
 
-$(LIBRARY_FUZZ)/thin.c: $(HEADERS)
+$(LIBRARY_FUZZ)/thin.o: $(HEADERS) tests/support/safety_net.h
 	@mkdir -p $(@D)
-	@sed '/^\/\* == \[CELLS/,$$ s/thin__take(/TAKE_APART(/' thin.h >$@
-	@grep -q TAKE_APART $@
-
-$(LIBRARY_FUZZ)/thin.o: $(LIBRARY_FUZZ)/thin.c tests/fuzz/arrays_apart.h
 	@$(LIBRARY_FUZZ_CC) $(SANITIZERS) -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp \
 	    -DTHIN__LEAST_BAND=1 -DTHIN__LEAST_AWAKE=4 \
-	    -DTHIN_IMPLEMENTATION -include tests/fuzz/arrays_apart.h -c $< -o $@
+	    $(GAPS) -DTHIN_IMPLEMENTATION -x c -c thin.h -o $@
 
 # Only the library guides the fuzzer, and the judge runs at full speed.
 $(LIBRARY_FUZZ)/fuzz: tests/fuzz/library.c $(TEST_HEADERS) $(LIBRARY_FUZZ)/thin.o

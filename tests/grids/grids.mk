@@ -9,5 +9,5 @@ check-grid-data: $(BUILD)/grid_data $(BUILD)/libthin.so
 check-grid-huge: $(BUILD)/grid_huge
 	$<
 
-$(BUILD)/grid_data $(BUILD)/grid_huge: $(BUILD)/%: tests/grids/%.c $(TEST_HEADERS) $(BUILD)/thin.o
-	$(COMPILE) $< $(BUILD)/thin.o $(LDFLAGS) -lm -o $@
+$(BUILD)/grid_data $(BUILD)/grid_huge: $(BUILD)/%: tests/grids/%.c $(TEST_HEADERS) $(ASSERTING_LIBRARY)
+	$(COMPILE) $< $(ASSERTING_LIBRARY) $(LDFLAGS) -lm -o $@

@@ -35,7 +35,8 @@ FOREIGN = x86_64-pc-windows-msvc arm64-apple-macos i386-linux-gnu armv7a-none-ea
 $(foreach target,$(FOREIGN),$(eval compiler.$(target) = clang -std=c99 -ffreestanding --target=$(target)))
 
 SWITCHES = default THIN_NO_2D THIN_NO_3D THIN_NO_2D+THIN_NO_3D THIN_NO_MESH THIN_NO_TRACE \
-    THIN_NO_MEDIAL THIN_NO_REFINE THIN_NO_WORKERS THIN_STATIC THIN_NO_SIMD THIN_NO_MALLOC OWN_MALLOC
+    THIN_NO_MEDIAL THIN_NO_REFINE THIN_NO_WORKERS THIN_STATIC THIN_NO_SIMD THIN_NO_MALLOC OWN_MALLOC \
+    ASSERTING
 builds = $(foreach compiler,$(1),$(foreach level,$(2),$(3:%=$(PORT)/warnings/$(compiler)/$(level)/%)))
 
 # $(call combinations,A B) is default, default+A, default+B and default+B+A.
@@ -56,6 +57,7 @@ RUN_BUILDS = $(call builds,g++ clang clang++,O0,$(SWITCHES)) \
 LINK_BUILDS = $(call builds,mingw,O2,default) $(call builds,mingw++,O0,default)
 PARSE_BUILDS = $(call builds,clang clang++,O2 Os,$(SWITCHES)) \
     $(call builds,clang,O2,$(COMBINATIONS) $(COMBINATIONS:%=%+THIN_STATIC+THIN_NO_SIMD+THIN_NO_MALLOC)) \
+    $(call builds,clang,O2,$(COMBINATIONS:%=%+THIN_NO_MEDIAL+THIN_NO_WORKERS+ASSERTING)) \
     $(call builds,$(FOREIGN),O2,THIN_NO_MALLOC)
 
 field = $(word $(1),$(subst /, ,$*))
@@ -231,7 +233,7 @@ PATH_TARGETS = aarch64 s390x
 
 $(PORT)/%.paths: tests/grids/test_paths.c $(TEST_HEADERS) $(HEADERS)
 	@mkdir -p $(@D)
-	@$(CROSS_COMPILE) $< -o $@
+	@$(CROSS_COMPILE) $(ASSERTIONS) $< -o $@
 
 $(PATH_TARGETS:%=check-paths-%): check-paths-%: $(PORT)/%.paths
 	@$(call on_target,$<) >$<.txt || { cat $<.txt; exit 1; }
@@ -251,12 +253,14 @@ check-names: $(FREESTANDING_TARGETS:%=check-names-%)
 
 $(PORT)/threads: $(PORT_SOURCE)/threads.c examples/thread_pool.h $(HEADERS)
 	@mkdir -p $(@D)
-	@clang -std=c99 $(PORT_FLAGS) -g -fsanitize=thread -pthread $< -DTHIN_IMPLEMENTATION -o $@
+	@clang -std=c99 $(PORT_FLAGS) $(ASSERTIONS) -g -fsanitize=thread -pthread $< \
+	    -DTHIN_IMPLEMENTATION -o $@
 
 # gcc also watches the loads and stores of 32 bytes, which clang leaves out.
 $(PORT)/workers: tests/grids/test_workers.c $(TEST_HEADERS) $(HEADERS)
 	@mkdir -p $(@D)
-	@gcc -std=c99 $(PORT_FLAGS) -O1 -g -fsanitize=thread -pthread -DREAL_THREADS $< -lm -o $@
+	@gcc -std=c99 $(PORT_FLAGS) $(ASSERTIONS) -O1 -g -fsanitize=thread -pthread -DREAL_THREADS \
+	    $< -lm -o $@
 
 $(PORT)/openmp: examples/workers.c $(HEADERS)
 	@mkdir -p $(@D)

@@ -9,6 +9,11 @@ static int allocations, releases;
 #define THIN_FREE(block) (releases++, free(block))
 #endif
 
+#ifdef ASSERTING
+#include <assert.h>
+#define THIN_ASSERT assert
+#endif
+
 #define THIN_IMPLEMENTATION
 #include "thin.h"
 #include "thin.h" /* NOLINT(readability-duplicate-include): the point of the test */

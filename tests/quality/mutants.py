@@ -128,7 +128,8 @@ def write_headers(folder: Path, mutant: Optional[Mutant]) -> None:
 
 
 def build(objects: Path, folder: Path, test: str) -> Path:
-    command = [*shlex.split(os.environ.get("CC", "cc")), "-std=c99", "-w", f"-I{folder}"]
+    command = [*shlex.split(os.environ.get("CC", "cc")), "-std=c99", "-w", f"-I{folder}",
+               "-include", "tests/support/safety_net.h"]
     if test in WITH_OWN_LIBRARY:
         command += [f"tests/{WITH_OWN_LIBRARY[test]}/{test}.c"]
     else:

@@ -1,6 +1,7 @@
 # Checks of the library that `make test` cannot afford, and of the tests themselves:
 #
-#   make check-sanitizers         the C tests, with the library under ASan and UBSan
+#   make check-sanitizers         the C tests, with the library under ASan and UBSan and gaps between
+#                                 its arrays
 #   make check-work               steps are bounded and work and memory are linear, without a clock
 #   make check-meshes DATA=folder kernels and curves of real meshes
 #   make coverage                 the share of thin.h's branches that the C tests take
@@ -9,6 +10,7 @@
 # All but the last are part of check-all.
 
 SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+GAPS = $(ASSERTIONS) -DGAPS_BETWEEN_ARRAYS
 QUALITY = $(BUILD)/quality
 QUALITY_HEADERS = $(TEST_HEADERS) $(BUILD)/hexagon_table.h
 
@@ -33,7 +35,7 @@ $(LINKED_TESTS:%=$(QUALITY)/%.o): $(QUALITY)/%.o: %.c $(QUALITY_HEADERS) thin.h
 
 # $(call instrumented_tests,folder,compiler) makes the rules for folder/test_*.log.
 define instrumented_tests
-$(1)/thin.o: $(HEADERS)
+$(1)/thin.o: $(HEADERS) tests/support/safety_net.h
 	@mkdir -p $$(@D)
 	@$(2) -std=c99 -DTHIN_IMPLEMENTATION -x c -c thin.h -o $$@
 
@@ -54,13 +56,31 @@ endef
 
 # == Sanitizers ====================================================================================
 
-$(eval $(call instrumented_tests,$(QUALITY)/sanitized,clang -Os -gline-tables-only $(SANITIZERS)))
+SANITIZED_CC = clang -Os -gline-tables-only $(SANITIZERS) $(GAPS)
+$(eval $(call instrumented_tests,$(QUALITY)/sanitized,$(SANITIZED_CC)))
 
-check-sanitizers: $(C_TESTS:%=$(QUALITY)/sanitized/%.log)
+check-sanitizers: $(C_TESTS:%=$(QUALITY)/sanitized/%.log) $(QUALITY)/sanitized/safety_net.log
 	@sh tests/run.sh sum $^
+
+# == The safety net itself =========================================================================
+
+TESTS += tests/quality/test_safety_net.sh
+tests/quality/test_safety_net.sh: | $(QUALITY)/misuse
+
+$(QUALITY)/misuse: tests/quality/misuse.c $(ASSERTING_LIBRARY)
+	@mkdir -p $(@D)
+	$(COMPILE) $^ $(LDFLAGS) -o $@
+
+$(QUALITY)/sanitized/misuse: tests/quality/misuse.c $(QUALITY)/sanitized/thin.o
+	@$(SANITIZED_CC) -std=c99 $(WARNINGS) -I. $^ -o $@
+
+.PHONY: $(QUALITY)/sanitized/safety_net.log
+$(QUALITY)/sanitized/safety_net.log: tests/quality/test_safety_net.sh $(QUALITY)/sanitized/misuse
+	@SANITIZED=$(@D)/misuse sh tests/run.sh run $< $@
 
 # == Coverage ======================================================================================
 
+# The assertions are off, since each has a branch that no test may take.
 $(eval $(call instrumented_tests,$(QUALITY)/coverage,gcc -O0 --coverage -fprofile-filter-files='thin\.h'))
 
 coverage: $(C_TESTS:%=$(QUALITY)/coverage/%.log)
@@ -82,7 +102,7 @@ check-work: $(QUALITY)/work
 $(QUALITY)/work: tests/quality/work.c $(QUALITY_HEADERS) $(HEADERS)
 	@mkdir -p $(@D)
 	@$(COMPILE) -Os -fsanitize-coverage=trace-pc -DTHIN__LEAST_BAND=1 -DTHIN__LEAST_AWAKE=4 \
-	    -DTHIN_IMPLEMENTATION -x c -c thin.h -o $@.o
+	    $(ASSERTIONS) -DTHIN_IMPLEMENTATION -x c -c thin.h -o $@.o
 	@$(COMPILE) -O1 $< $@.o -lm -o $@
 
 # == Real meshes ===================================================================================
@@ -91,6 +111,6 @@ check-meshes: $(QUALITY)/real_meshes
 	$(PYTHON) tests/quality/dump_meshes.py $(QUALITY) $(wildcard $(DATA)/meshes/*)
 	$< $(QUALITY)
 
-$(QUALITY)/real_meshes: tests/quality/real_meshes.c $(QUALITY_HEADERS) $(BUILD)/thin.o
+$(QUALITY)/real_meshes: tests/quality/real_meshes.c $(QUALITY_HEADERS) $(ASSERTING_LIBRARY)
 	@mkdir -p $(@D)
-	$(COMPILE) $< $(BUILD)/thin.o -lm -o $@
+	$(COMPILE) $< $(ASSERTING_LIBRARY) -lm -o $@

@@ -11,7 +11,8 @@ check() {
     shift 2
     rm -rf "$work"
     if mkdir -p "$work" && cp thin.h $headers tests/tables/without_a_table.c "$work" &&
-        $CC -std=c99 -Wall -Wextra -Werror "$@" "$work/without_a_table.c" -o "$work/program" &&
+        $CC -std=c99 -Wall -Wextra -Werror -include tests/support/safety_net.h "$@" \
+            "$work/without_a_table.c" -o "$work/program" &&
         "$work/program"; then
         echo "ok $name"
     else
