@@ -67,7 +67,9 @@ static void split_at(grid *g, const request *r, double threshold, picture_kind k
     snprintf(choice->text, sizeof choice->text,
              "%s%s (--foreground %s inverts), values %s %.9g (%s)", g->dark ? "dark" : "light",
              reason, g->dark ? "light" : "dark", g->dark ? "up to" : "above", threshold, origin);
-    replace_with_mask(g, make_mask(g, (rule){false, g->dark, threshold}, true));
+    const rule object = {false, g->dark, threshold};
+    g->coverage = r->refine ? measure_coverage(g, object) : NULL;
+    replace_with_mask(g, make_mask(g, object, true));
 }
 
 static void split_at_zero(grid *g, const request *r, object_choice *choice) {

@@ -17,6 +17,8 @@ static tally drop_pieces(grid *g, size_t least, int connectivity) {
         const size_t length = map.starts[i + 1] - map.starts[i];
         if (r->is_object && r->cells < least) {
             memset((char *)g->cells + map.starts[i] * size, 0, length * size);
+            if (g->coverage)
+                memset(g->coverage + map.starts[i], 0, length);
             dropped.cells += length;
         }
     }
@@ -70,6 +72,8 @@ static tally fill_holes(grid *g, size_t most, int connectivity) {
              cell++) {
             copy_item(g->cells, g->cell_type, cell, lining);
             copy_item(g->samples, g->type, cell, lining);
+            if (g->coverage)
+                g->coverage[cell] = UINT8_MAX;
             filled.cells++;
         }
     }

@@ -52,6 +52,9 @@ typedef enum picture_kind { PICTURE_SKELETON, PICTURE_DRAWN, PICTURE_SCANNED } p
 /* Sets `g->dark`, and returns the reason. */
 const char *choose_side(grid *g, double threshold, picture_kind kind);
 
+/* coverage.c: a byte per cell for `g->coverage`, or NULL if the rule draws no outline. */
+unsigned char *measure_coverage(const grid *g, rule r);
+
 /* threshold.c: all of it leaves out the cells of `g->ignored`. */
 
 typedef struct split {

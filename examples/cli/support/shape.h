@@ -82,6 +82,9 @@ typedef struct grid {
     sample_type cell_type;
     bool labels; /* the values matter */
     bool dark;   /* the object is darker than its background */
+    /* With --refine, where grey values were thresholded: how much of each cell the object covers,
+       from 0 for none to 255 for all. It passes 127.5 at the threshold. Else NULL. */
+    unsigned char *coverage;
 } grid;
 
 /* Checks the limits. Allocates nothing. */
