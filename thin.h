@@ -326,8 +326,8 @@ CONTENTS
                  [MESHES: CURVES BY DISTANCE] [MESHES: THE PLAN]
    4 Tracing     [TRACING: ARITHMETIC] [TRACING: THE TRACER] [TRACING: STRAIGHT LINES]
                  [TRACING: PRUNING] [TRACING: SITES AND JOINS] [TRACING: LOOPS]
-                 [TRACING: NODES AND LINKS] [TRACING: STROKES] [TRACING: CROSSINGS]
-                 [TRACING: REFINING] [TRACING: REBUILDING] [TRACING: JOINING UP]
+                 [TRACING: NODES AND LINKS] [TRACING: MOVING LINES] [TRACING: CROSSINGS]
+                 [TRACING: THE MODEL] [TRACING: THE FIT]
                  [TRACING: FINISHING] [TRACING: THE STAGES] [TRACING: GRIDS]
                  [TRACING: DEPTH IN GRIDS] [TRACING: LINES IN GRIDS] [TRACING: COMPLEXES]
                  [TRACING: MESHES] [TRACING: GEOMETRY OF MESHES]
@@ -664,7 +664,9 @@ typedef struct thin_trace_desc {
     float tolerance;    /* simplify the graph's polylines by at most this distance */
     int refine; /* nonzero: smooth lines in the middle of the object, and radii to its outline */
     int extend; /* nonzero: each end of the graph runs on to the outline */
-    float prune_strength; /* 0 is 1. Above 1 `prune` drops more, and below 1 less */
+    float prune_strength;          /* 0 is 1. Above 1 `prune` drops more, and below 1 less */
+    const unsigned char *coverage; /* per cell of a grid, for `refine`: 0 is empty, and 255 full */
+    int split; /* nonzero: a node at each room and each choke point along a link */
 } thin_trace_desc;
 
 /* Prunes a skeleton in place, then measures what is left. Give the description and the options that
@@ -8042,13 +8044,14 @@ THIN__APART const thin__shape *thin__corners(const thin__mesh *m, uint32_t origi
 
 /* The facets of one of the engine's cells that `attach` names, on the boundary or not. Those of a
    simplex lie opposite its corners in reverse order, and so move with them. */
-THIN__APART uint64_t thin__chosen_facets(const thin__mesh *m, uint32_t cell) {
+THIN__APART uint64_t thin__chosen_facets(const thin__mesh *m, const uint32_t *attach,
+                                         uint32_t cell) {
     const thin__shape *shape = thin__shape_of(m, cell);
     const uint32_t original = m->cells.originals[cell];
     const unsigned last = (unsigned)(shape->elements - shape->first_facet - 1);
     uint64_t facets = 0;
-    for (unsigned i = 0; m->desc.attach && i <= last; i++)
-        if (m->desc.attach[original] >> (last - i) & 1)
+    for (unsigned i = 0; attach && i <= last; i++)
+        if (attach[original] >> (last - i) & 1)
             facets |= thin__bit(shape->elements - 1u -
                                 thin__corner_place(shape, thin__given_corners(m, original), i));
     return facets;
@@ -8569,7 +8572,8 @@ THIN__HOT int thin__flood_first_fans_in(thin__mesh *m, const thin__records *r, u
         if (boundary)
             thin__add_to_mask(
                 r, thin__record_in(r, cell), THIN__EXTERIOR,
-                thin__close(thin__shape_in(r, cell), boundary & ~thin__chosen_facets(m, cell)));
+                thin__close(thin__shape_in(r, cell),
+                            boundary & ~thin__chosen_facets(m, m->desc.attach, cell)));
         thin__make_pending(m, cell);
     }
     return thin__flood_in(m, r, cell + 1, 0);
@@ -8748,7 +8752,7 @@ static int thin__set_masks(thin__cells *e, uint32_t cell) {
     const thin__shape *shape = thin__shape_of(m, cell);
     const uint64_t boundary = thin__boundary_facets(m, cell);
     if (boundary) {
-        const uint64_t attached = boundary & thin__chosen_facets(m, cell);
+        const uint64_t attached = boundary & thin__chosen_facets(m, m->desc.attach, cell);
         if (!thin__mark_rings(m, cell, thin__close(shape, attached), THIN__ATTACHED, 0) ||
             !thin__expose(m, cell, thin__close(shape, boundary),
                           thin__close(shape, boundary ^ attached), 0))
@@ -9156,8 +9160,8 @@ THIN__HOT int thin__place_cell_in(thin__mesh *m, const thin__records *r, uint32_
         thin__mean_point(m, thin__given_corners_in(m, r, *original), thin__corner_bits(shape));
     m->keys[cell] = THIN__NONE;
     const uint64_t boundary = thin__boundary_facets_in(r, cell);
-    for (uint64_t left = boundary ? boundary & ~thin__chosen_facets(m, cell) : 0; left;
-         left &= left - 1)
+    for (uint64_t left = boundary ? boundary & ~thin__chosen_facets(m, m->desc.attach, cell) : 0;
+         left; left &= left - 1)
         thin__offer_boundary(m, cell, thin__middle(m, cell, thin__lowest_bit(left)));
     return 1;
 }
@@ -9695,8 +9699,8 @@ THIN_API thin_status thin_mesh(const thin_mesh_desc *mesh, const thin_options *o
    cut       cuts one join of each cycle that goes round no hole
    link      writes a node for each end and junction, and a link for each line between them
    merge     makes one node of the junctions of a crossing
-   refine    moves the lines to the middle of the object, and rebuilds corners and junctions
-   finish    extends, measures and simplifies each link
+   refine    fits the lines to the outline, in rounds, and merges the crossings that this reveals
+   finish    extends, splits, measures and simplifies each link
    write     at last changes the caller's cells and radii
 
    Two things hold throughout. The graph has the skeleton's pieces and loops: a cell goes only if it
@@ -9715,12 +9719,15 @@ THIN_API thin_status thin_mesh(const thin_mesh_desc *mesh, const thin_options *o
    site     a cell that is listed. Between sites lie runs of plain cells, which have two ways. A
             plain loop is a closed run without a site.
    join     two sites and the run, if any, between them
-   ridge    an element in which two facets of a cell meet: an edge in 3D, a vertex in 2D
-   patch    cells that share a vertex or a ridge, so that no cycle among them is a loop
+   hinge    an element in which two facets of a cell meet: an edge in 3D, a vertex in 2D
+   ridge    the line of greatest depth
+   patch    cells that share a vertex or a hinge, so that no cycle among them is a loop
    ball     that round a point which just reaches the outline. Its radius is the point's depth.
    pen      a ball of one radius that would have drawn the object along its lines
-   arm      a link as seen from one of its ends, or from a corner in it
-   stroke   the straight line or arc that fits an arm, away from where it meets others
+   arm      a link as seen from one of its ends. Its partner is the arm that it carries on into.
+   stroke   links that carry on into one another
+   sample   a point of a link that is being fitted
+   opening  an attached face, which under `refine` is no part of the outline
    bridge   a link between two junctions
    grain    the size of a cell
    census   upper bounds on the counts of tips, sites, joins and so on
@@ -9807,18 +9814,19 @@ THIN__INLINE float thin__square_root(float square) {
 #endif
 }
 
-/* A vector has its coordinates `on` each axis. With SSE they share a register, whose fourth lane is
-   0. That rounds as three floats do, in a third of the instructions. */
+/* A vector has its coordinates `on` each axis, and then a radius, which is 0 unless it stands for a
+   ball. Lengths and angles leave that out. With SSE the four share a register, which rounds as four
+   floats do. */
 #if THIN__X86 && defined(__SSE_MATH__) && THIN__VECTOR > 8
-typedef float thin__triple __attribute__((vector_size(16), aligned(4)));
+typedef float thin__lanes __attribute__((vector_size(16), aligned(4)));
 #elif defined(__TINYC__) /* it mixes up the registers of small structs, so keep this in memory */
-typedef float thin__triple[5];
+typedef float thin__lanes[5];
 #else
-typedef float thin__triple[3];
+typedef float thin__lanes[4];
 #endif
 
 typedef struct thin__vector {
-    thin__triple on;
+    thin__lanes on;
 } thin__vector;
 
 THIN__HOT thin__vector thin__vector_of(float x, float y, float z) {
@@ -9828,6 +9836,12 @@ THIN__HOT thin__vector thin__vector_of(float x, float y, float z) {
 
 THIN__HOT thin__vector thin__at(const thin_point *point) {
     return thin__vector_of(point->position[0], point->position[1], point->position[2]);
+}
+
+THIN__HOT thin__vector thin__ball_of(const thin_point *point) {
+    const thin__vector ball = {
+        {point->position[0], point->position[1], point->position[2], point->radius}};
+    return ball;
 }
 
 THIN__HOT void thin__put(thin_point *point, thin__vector position) {
@@ -9850,18 +9864,21 @@ THIN__HOT thin__vector thin__times(thin__vector a, thin__vector b) {
 }
 #else
 THIN__HOT thin__vector thin__minus(thin__vector a, thin__vector b) {
-    return thin__vector_of(thin__difference(a.on[0], b.on[0]), thin__difference(a.on[1], b.on[1]),
-                           thin__difference(a.on[2], b.on[2]));
+    THIN__FOR (lane, 0, 4)
+        a.on[lane] = thin__difference(a.on[lane], b.on[lane]);
+    return a;
 }
 
 THIN__HOT thin__vector thin__times(thin__vector a, thin__vector b) {
-    return thin__vector_of(thin__product(a.on[0], b.on[0]), thin__product(a.on[1], b.on[1]),
-                           thin__product(a.on[2], b.on[2]));
+    THIN__FOR (lane, 0, 4)
+        a.on[lane] = thin__product(a.on[lane], b.on[lane]);
+    return a;
 }
 #endif
 
 THIN__HOT thin__vector thin__scaled(thin__vector a, float factor) {
-    return thin__times(a, thin__vector_of(factor, factor, factor));
+    const thin__vector factors = {{factor, factor, factor, factor}};
+    return thin__times(a, factors);
 }
 
 /* a + b factor */
@@ -9943,6 +9960,8 @@ enum { THIN__MOST_NEIGHBORS = 32 }; /* a longer list is cut short */
 
 /* How a journey ends. Only on a surface does a straight path meet a fold. */
 enum { THIN__BLOCKED, THIN__ARRIVED, THIN__FOLDED };
+enum { THIN__MOST_FOLDS = 16 };       /* a journey over more counts as blocked */
+enum { THIN__FOLDS_PER_SEGMENT = 2 }; /* those that a link has room for between two samples */
 
 /* All that the stages know about cells. Here a `cell` is any number that suits the front end, while
    a thin_point that is handed to it has the caller's number. */
@@ -9967,10 +9986,12 @@ typedef struct thin__front {
     /* Geometry. `focus` turns to the piece that a cell is in, and may make that cell the origin of
        all positions, so that a shifted shape rounds them in the same way. `depth` is the radius
        anywhere in the object. `travel` goes straight towards `*goal`, which it sets to where it
-       stopped. `normal`, for 2D only, is that of the plane in which a point can move. */
+       stopped. `outline` is how far that is in a direction, or `limit` if it is no nearer or an
+       opening. `normal`, for 2D only, is that of the plane in which a point can move. */
     void (*focus)(thin__tracer *t, size_t cell);
     float (*depth)(thin__tracer *t, const thin_point *point);
     int (*travel)(thin__tracer *t, const thin_point *from, thin__vector *goal);
+    float (*outline)(thin__tracer *t, const thin_point *from, thin__vector direction, float limit);
     thin__vector (*normal)(thin__tracer *t, size_t cell);
     float (*grain)(thin__tracer *t, size_t cell);
 } thin__front;
@@ -10007,7 +10028,9 @@ struct thin__tracer {
     thin__vector origin; /* of our positions, in the caller's */
     float grain;         /* on a grid; 0 where cells differ */
     float wander;        /* how many grains a straight line of cells may stray from its chord */
-    float extent;        /* no two points are farther apart */
+    float warp;        /* on a surface: the farthest that a corner is from the plane of its face */
+    float extent;      /* no two points are farther apart */
+    size_t most_folds; /* between two samples: 0 but on a surface that is refined */
     size_t points_per_step; /* the room that a link needs for each step from cell to cell */
     unsigned char *corners; /* per point of the polyline at hand; while refining, per sample */
     thin__heap heap;
@@ -10027,13 +10050,16 @@ struct thin__tracer {
     thin__index cycle_count, term_count;
 
     thin_graph graph;
-    thin__piece piece;               /* the one at hand */
+    thin__piece piece; /* the one at hand */
+    size_t split_count, stroke_count;
     size_t final_nodes, final_links; /* those of the pieces before it that are not merged away */
     size_t link_steps;               /* in all links together */
     thin_point *points;
-    struct thin__line *lines; /* per link */
-    thin__index *first_arms;  /* per node */
-    struct thin__refiner *refiner;
+    struct thin__line *lines;       /* per link */
+    thin__index *first_arms;        /* per node */
+    struct thin__unknown *unknowns; /* of the fit; between its rounds, room to draw a link in */
+    size_t largest_piece;           /* the most samples that a piece has room for */
+    unsigned round;                 /* of the fit */
 };
 
 THIN__APART void thin__trace_fails(thin__tracer *t, thin_status status, const char *reason,
@@ -10063,6 +10089,10 @@ enum { THIN__CAN_REFINE = 1 };
 
 THIN__HOT int thin__refines(const thin__tracer *t) {
     return THIN__CAN_REFINE ? t->wanted.refine != 0 : 0;
+}
+
+THIN__INLINE int thin__follows_ridge(const thin__tracer *t) {
+    return t->options.skeleton == THIN_MEDIAL;
 }
 
 THIN__INLINE int thin__joins_by_touch(const thin__tracer *t) {
@@ -10122,36 +10152,23 @@ THIN__SHARED void thin__take_heap(thin__tracer *t, thin__arena *arena, size_t co
 
 /* == [TRACING: STRAIGHT LINES] ================================================================= */
 
+/* How far a point of a mesh may be off the surface: by rounding, or because a face is not flat. */
+static float thin__play(thin__tracer *t, const thin_point *point) {
+    return thin__mix(1.0f / 2048, thin__grain(t, point), 2, t->warp);
+}
+
 /* Whether the segment between two points lies in the object. */
 static int thin__sees(thin__tracer *t, const thin_point *from, const thin_point *to) {
     thin__vector end = thin__at(to);
     return t->front->travel(t, from, &end) == THIN__ARRIVED &&
            (t->is_grid ||
-            thin__squared_gap(end, thin__at(to)) <= thin__square(thin__grain(t, from) / 1024));
+            thin__squared_gap(end, thin__at(to)) <= thin__square(2 * thin__play(t, from)));
 }
 
 /* Whether the outline comes between two points. Unlike thin__sees, it does not mind a fold. */
 static int thin__is_hidden(thin__tracer *t, const thin_point *from, const thin_point *to) {
     thin__vector end = thin__at(to);
     return t->front->travel(t, from, &end) == THIN__BLOCKED;
-}
-
-/* How far a point is from the outline in a direction, up to `limit`. It follows folds. */
-static float thin__ray(thin__tracer *t, const thin_point *from, thin__vector direction,
-                       float limit) {
-    thin_point at = *from;
-    float length = 0;
-    for (unsigned folds = 0; folds < 16; folds++) {
-        thin__vector end = thin__moved(thin__at(&at), direction, thin__difference(limit, length));
-        const int outcome = t->front->travel(t, &at, &end);
-        if (outcome == THIN__ARRIVED)
-            return limit;
-        length = thin__sum(length, thin__norm(thin__minus(end, thin__at(&at))));
-        if (outcome == THIN__BLOCKED)
-            break;
-        thin__put(&at, end);
-    }
-    return thin__lesser(length, limit);
 }
 
 /* The point between two others that lies farthest from their chord, and the square of how far. */
@@ -10189,14 +10206,17 @@ static size_t thin__farthest_pixel(const thin_point *points, size_t from, size_t
 }
 
 /* Marks the corners of a polyline by Douglas and Peucker's method, and returns the length of
-   theirs. With a tolerance, each chord stays in the object, if that is known. Without one, a chord
-   may stray as far as cells wander, which takes the staircase out of a length. */
+   theirs. With a tolerance, the narrowest point is one, and each chord stays in the object, if that
+   is known. Without one, a chord may stray as far as cells wander, which takes the staircase out of
+   a length. */
 static float thin__simplify(thin__tracer *t, const thin_point *points, size_t count,
                             float tolerance) {
-    size_t from = 0, to = count - 1, patience = thin__multiply(count, 32);
+    size_t from = 0, to = count - 1, narrowest = 0, patience = thin__multiply(count, 32);
     float length = 0, square, limit = THIN__FAR;
     THIN__FILL(t->corners, 0, count);
     t->corners[from] = t->corners[to] = 1;
+    for (size_t i = 1; tolerance > 0 && i < count; i++)
+        narrowest = points[i].radius < points[narrowest].radius ? i : narrowest;
     while (from < count - 1) {
         const float chord = thin__norm(thin__minus(thin__at(points + to), thin__at(points + from)));
         const size_t farthest = t->has_pixels && chord > 0 && !(tolerance > 0)
@@ -10207,10 +10227,12 @@ static float thin__simplify(thin__tracer *t, const thin_point *points, size_t co
         if (!(chord > 0) && to - from == count - 1) /* a small loop must stay open */
             limit = square / 8;
         patience -= thin__min(patience, to - from); /* a spiral would take quadratic time */
-        if (to > from + 1 &&
+        const int strays =
+            to > from + 1 &&
             (square > thin__lesser(limit, thin__square(allowed)) ||
-             (tolerance > 0 && t->wanted.object && !thin__sees(t, points + from, points + to)))) {
-            to = patience ? farthest : from + (to - from) / 2;
+             (tolerance > 0 && t->wanted.object && !thin__sees(t, points + from, points + to)));
+        if (strays || (from < narrowest && narrowest < to)) {
+            to = !strays ? narrowest : patience ? farthest : from + (to - from) / 2;
             t->corners[to] = 1;
             continue;
         }
@@ -10240,14 +10262,14 @@ THIN__INLINE float thin__half_chord(float ball, float tube) {
 }
 
 /* Lowers `least` to the least depth between two points, whose radii are their depths. The ball of
-   each depth is free of the outline, so it is enough that the balls cover a tube which is a little
+   each depth is free of the outline, so it is enough that the balls cover a tube which is `slack`
    thinner than `least`.
                                .---. .-----. .---.
                               (--a--X---+---X--b--)      <- the tube's wall
                                `---' `-----' `---'                                   */
 static float thin__clearance_between(thin__tracer *t, const thin_point *a, const thin_point *b,
-                                     float least) {
-    const float length = thin__gap(a, b), slack = thin__product(thin__detail(t, a), 0.3125f);
+                                     float least, float slack) {
+    const float length = thin__gap(a, b);
     thin_point probe = *a;
     float along = 0;
     while (least > slack && thin__goes_on(t, 1)) {
@@ -10279,20 +10301,16 @@ static float thin__clearance_between(thin__tracer *t, const thin_point *a, const
    runs on through it. So of a fork of two short twigs one stays, as the end of their stem. That
    order does not depend on the strength, which only says when to stop. */
 
-/* The least rise that is not the cells' own doing, in grains. */
-#define THIN__GRID_NOISE 1.25f /* a radius is up to half a cell off, which the taper multiplies */
-#define THIN__MESH_NOISE 0.5f  /* a cell's point is up to half a cell beside the middle line */
-
-/* A grid's outline has bumps that stand out by up to two diagonal steps. They are hairs, which are
-   one cell wide, or else stand out by under half the radius behind them. */
-#define THIN__BUMP_GRAINS 2.875f
-#define THIN__BUMP_SHARE 0.5f
-
+/* The least rise that is not the cells' own doing, in grains. On a mesh a cell's point is up to
+   half a cell beside the middle line. On a grid a radius is that far off, which the taper
+   multiplies. */
+static const float thin__limb_noise[2] = {0.5f, 1.25f};
+/* A grid's outline has bumps that stand out by up to two diagonal steps, in grains. They are hairs,
+   which are one cell wide, or else stand out by under half the radius behind them. */
+static const float thin__bump_grains = 2.875f;
 /* A branch is stubby until it reaches this many radii of its thickest ball from that ball's middle.
    The apex of a pen's V of 25 degrees reaches that far. */
-#define THIN__STUBBY 2.5f
-
-#define THIN__ALMOST_A_LIMB (127.0f / 128) /* the most significance that a known spur has */
+static const float thin__stubby_radii = 2.5f;
 
 /* How far the branch at hand is listed in `t->branch`, and what is known of it. */
 typedef struct thin__branch {
@@ -10399,7 +10417,7 @@ static int thin__lacks_armpit(thin__tracer *t, const thin__branch *b) {
         thin_point far;
         if (ways[i] == junction[-1].cell ||
             thin__follow_away(t, junction, ways[i], thin__product(sight, b->thickest), &far) <=
-                pinhole * b->thickest)
+                thin__product(pinhole, b->thickest))
             continue;
         if (thin__is_hidden(t, t->branch + b->hook, &far))
             return 0;
@@ -10409,8 +10427,8 @@ static int thin__lacks_armpit(thin__tracer *t, const thin__branch *b) {
 }
 
 THIN__HOT float thin__least_rise(thin__tracer *t, const thin_point *point) {
-    return thin__mix(t->is_grid ? THIN__GRID_NOISE : THIN__MESH_NOISE, thin__grain(t, point),
-                     (float)THIN__SHARE / THIN__EIGHTHS, point->radius);
+    return thin__mix(thin__limb_noise[t->is_grid], thin__grain(t, point),
+                     (float)THIN__SHARE / (float)THIN__EIGHTHS, point->radius);
 }
 
 /* Whether a cell of a grid lies on the outline: its radius is under the diagonal of a face. */
@@ -10420,13 +10438,14 @@ THIN__HOT int thin__is_hair(const thin__tracer *t, const thin_point *point) {
 
 /* What is left of a stubby branch's significance, when it is held against its junction. */
 static float thin__judge_stub(thin__tracer *t, const thin__branch *b, float significance) {
+    const float almost_a_limb = 127.0f / 128;
     const float stands_out = thin__difference(b->reach, t->branch[b->count - 1].radius);
     if (t->is_grid)
         significance = thin__lesser(
             significance,
-            thin__quotient(stands_out, thin__lesser(thin__product(THIN__BUMP_GRAINS, t->grain),
-                                                    THIN__BUMP_SHARE * b->thickest)));
-    return significance >= 1 && thin__lacks_armpit(t, b) ? THIN__ALMOST_A_LIMB : significance;
+            thin__quotient(stands_out, thin__lesser(thin__product(thin__bump_grains, t->grain),
+                                                    b->thickest / 2)));
+    return significance >= 1 && thin__lacks_armpit(t, b) ? almost_a_limb : significance;
 }
 
 /* Walks a new branch until its significance is known to be `enough`, and returns that.
@@ -10437,7 +10456,8 @@ static float thin__judge_stub(thin__tracer *t, const thin__branch *b, float sign
    rim, and so does not rise either. */
 static float thin__significance(thin__tracer *t, thin__branch *b, float enough) {
     const thin_point *summit = thin__measure(t, t->branch, 1), *bend = summit;
-    const float bump = thin__product(THIN__BUMP_GRAINS, t->grain);
+    const float taper = (float)THIN__TAPER / (float)THIN__EIGHTHS;
+    const float bump = thin__product(thin__bump_grains, t->grain);
     float most = 0, to_bend = 0, least = thin__least_rise(t, summit);
     int is_stubby = 1;
     while ((most < enough || is_stubby) && thin__grow_branch(t, b)) {
@@ -10445,16 +10465,17 @@ static float thin__significance(thin__tracer *t, thin__branch *b, float enough) 
         const float chord = thin__gap(bend, here), length = thin__sum(to_bend, chord);
         const float widening = thin__difference(here->radius, summit->radius);
         /* rise = length - max(taper * widening, -widening) */
-        const float rise = thin__difference(
-            length,
-            thin__greater(thin__product((float)THIN__TAPER / THIN__EIGHTHS, widening), -widening));
-        const int is_bump = thin__is_hair(t, summit) && thin__difference(length, widening) < bump;
+        const float rise =
+            thin__difference(length, thin__greater(thin__product(taper, widening), -widening));
+        const float stands_out = thin__difference(length, widening);
+        const int is_bump = thin__is_hair(t, summit) && stands_out < bump;
         b->thickest = thin__greater(b->thickest, here->radius);
         b->reach = thin__greater(b->reach, thin__sum(length, summit->radius));
-        is_stubby &= most < 1 || b->reach < thin__product(THIN__STUBBY, b->thickest) ||
+        is_stubby &= most < 1 || b->reach < thin__product(thin__stubby_radii, b->thickest) ||
                      b->reach < thin__sum(b->thickest, bump);
-        most = thin__greater(most, thin__lesser(thin__quotient(rise, least),
-                                                is_bump ? THIN__ALMOST_A_LIMB : THIN__FAR));
+        most = thin__greater(most,
+                             thin__lesser(thin__quotient(rise, least),
+                                          is_bump ? thin__quotient(stands_out, bump) : THIN__FAR));
         /* The summit moves on to a cell that is as high, or nearly so if that is no hair. */
         if (widening > 0 && rise < (is_bump && !thin__is_hair(t, here) ? least : 0)) {
             summit = bend = here;
@@ -10605,13 +10626,6 @@ static void thin__prune(thin__tracer *t) {
         thin__drop_spurs(t);
     }
 }
-
-#undef THIN__GRID_NOISE
-#undef THIN__MESH_NOISE
-#undef THIN__BUMP_GRAINS
-#undef THIN__BUMP_SHARE
-#undef THIN__STUBBY
-#undef THIN__ALMOST_A_LIMB
 
 /* == [TRACING: SITES AND JOINS] ================================================================ */
 
@@ -10889,18 +10903,20 @@ static void thin__cut_false_loops(thin__tracer *t) {
 typedef struct thin__line {
     thin__index room, first, count; /* a count of 0 is a link that has been merged away */
     thin__index next_arms[2];       /* the next arm at the same node */
+    thin__index partners[2];        /* the arm that the fit carries on into, or THIN__NO_INDEX */
+    thin__index first_unknown;      /* in the round of the fit at hand */
+    unsigned char is_pinned[2];     /* the end must not move */
+    unsigned char is_at_rest;       /* it takes no part in further rounds of the fit */
+    unsigned char has_chords;       /* some segment is no step between the cells of a grid */
 } thin__line;
 
 enum { THIN__MOST_HOPS = 2 }; /* from a node to a junction cell that it takes in */
 
 #define THIN__MERGED SIZE_MAX /* the degree of a node that has been merged away */
 
-/* A link's clearance until that is measured, if it has segments longer than a grid's step. */
-enum { THIN__HAS_CHORDS = -1 };
-
-/* One point for `extend`, and one for a node that `refine` has moved. */
+/* One point for `extend`. */
 THIN__INLINE size_t thin__spare_at_end(const thin__tracer *t) {
-    return (size_t)(t->wanted.extend != 0) + (size_t)thin__refines(t);
+    return (size_t)(t->wanted.extend != 0);
 }
 
 static size_t thin__point_room(const thin__tracer *t) {
@@ -10908,22 +10924,30 @@ static size_t thin__point_room(const thin__tracer *t) {
                      thin__multiply(t->graph.link_count, 1 + 2 * thin__spare_at_end(t)));
 }
 
+/* The most samples of the fit in some links. Even a lone node has one. */
+static size_t thin__sample_room(const thin__tracer *t, size_t steps, size_t links) {
+    return thin__add(thin__multiply(steps, t->points_per_step / (t->most_folds + 1)), links + 1);
+}
+
+/* A split comes at least two points after the one before. */
+THIN__INLINE size_t thin__split_room(const thin__tracer *t) {
+    return t->wanted.split ? thin__point_room(t) / 2 : 0;
+}
+
 /* What the caller keeps. */
 static void thin__lay_out_graph(thin__tracer *t, thin__arena *arena) {
     thin_graph *graph = &t->graph;
-    graph->nodes = (thin_node *)thin__take(arena, graph->node_count, sizeof *graph->nodes);
-    graph->links = (thin_link *)thin__take(arena, graph->link_count, sizeof *graph->links);
+    graph->nodes = (thin_node *)thin__take(arena, graph->node_count + thin__split_room(t),
+                                           sizeof *graph->nodes);
+    graph->links = (thin_link *)thin__take(arena, graph->link_count + thin__split_room(t),
+                                           sizeof *graph->links);
     t->points = (thin_point *)thin__take(arena, thin__point_room(t), sizeof *t->points);
 }
 
-/* The heap is done with before any corner is marked, so they share their memory. */
 static void thin__lay_out_lines(thin__tracer *t, thin__arena *arena) {
-    const size_t bridges = t->wanted.prune || thin__refines(t) ? t->graph.link_count : 0;
     t->lines = (thin__line *)thin__take(arena, t->graph.link_count + 1, sizeof *t->lines);
     t->first_arms = (thin__index *)thin__take(arena, t->graph.node_count, sizeof *t->first_arms);
-    thin__take_heap(t, arena,
-                    thin__max(bridges, thin__point_room(t) / sizeof(thin__heap_entry) + 1));
-    t->corners = (unsigned char *)t->heap.entries;
+    t->corners = (unsigned char *)thin__take(arena, thin__point_room(t), 1);
 }
 
 /* Whether a way is one step, to a junction that has no node yet. Cells of a mesh may be far larger
@@ -10979,11 +11003,12 @@ static void thin__make_node(thin__tracer *t, thin__site *middle) {
 }
 
 /* Numbers the nodes, and counts what the graph's size depends on. A piece without any other node is
-   a plain loop, and gets one at its first site. */
+   a plain loop, and gets one at its first site. Each link and each step is met from both ends. */
 static void thin__number_nodes(thin__tracer *t) {
     for (thin__index i = 0; i < t->site_count;) {
-        const size_t before = t->graph.node_count;
+        const size_t nodes = t->graph.node_count, arms = t->graph.link_count, steps = t->link_steps;
         thin__index first = THIN__NO_INDEX;
+        size_t twice = 0;
         do {
             const thin__index site = t->order[i++];
             if (thin__site_is(t, site, THIN__SITE_HIDDEN))
@@ -10991,13 +11016,18 @@ static void thin__number_nodes(thin__tracer *t) {
             if (t->sites[site].degree != 2 && t->sites[site].mark == THIN__NO_INDEX)
                 thin__make_node(t, t->sites + site);
             first = site < first ? site : first;
+            for (thin__index way = t->sites[site].first;
+                 (way = thin__live_way(t, way)) != THIN__NO_INDEX; way = thin__next_way(t, way))
+                twice += t->joins[way / 2].steps;
         } while (i < t->site_count && !thin__site_is(t, t->order[i], THIN__SITE_FIRST));
-        if (t->graph.node_count == before)
+        if (t->graph.node_count == nodes)
             thin__make_node(t, t->sites + first);
+        t->link_steps += twice / 2;
+        t->largest_piece =
+            thin__max(t->largest_piece, thin__sample_room(t, t->link_steps - steps,
+                                                          (t->graph.link_count - arms) / 2));
     }
-    t->graph.link_count /= 2; /* each was counted at both its ends */
-    for (const thin__join *join = t->joins; join < t->joins + t->join_count; join++)
-        t->link_steps += join->state == THIN__JOIN_LIVE ? join->steps : 0;
+    t->graph.link_count /= 2;
 }
 
 THIN__INLINE int thin__is_node(const thin__site *site) {
@@ -11047,6 +11077,9 @@ static void thin__write_link(thin__tracer *t, thin__index number, const thin__si
     thin__index inner[THIN__MOST_HOPS];
     line->first = (thin__index)(line->room + thin__spare_at_end(t));
     line->count = 1;
+    line->partners[0] = line->partners[1] = THIN__NO_INDEX;
+    line->is_pinned[0] = line->is_pinned[1] = line->is_at_rest = 0;
+    line->has_chords = !t->is_grid || thin__refines(t);
     line[1].room = (thin__index)(line->first + 1 + thin__spare_at_end(t));
     t->points[line->first] = t->graph.nodes[site->mark].point;
     thin__attach_arm(t, 2 * number, site->mark);
@@ -11062,7 +11095,7 @@ static void thin__write_link(thin__tracer *t, thin__index number, const thin__si
     for (size_t i = 0, count = thin__ways_up(t, site, inner); i < count; i++)
         thin__add_way(t, line, inner[i]);
     thin__attach_arm(t, 2 * number + 1, site->mark);
-    t->graph.links[number].clearance = t->is_grid ? 0 : THIN__HAS_CHORDS;
+    t->graph.links[number].stroke = SIZE_MAX;
     t->work += line->count;
 }
 
@@ -11091,1179 +11124,1007 @@ static void thin__write_piece(thin__tracer *t) {
     }
 }
 
-/* == [TRACING: STROKES] ======================================================================== */
+/* == [TRACING: MOVING LINES] =================================================================== */
 
-/* Near a junction, a corner or an end, the middle of the object is not where the pen went: the line
-   of a T dips into the stem. So such places are judged from the strokes that enter them, which are
-   fitted just outside the ball there, and carried on straight.
+/* Whatever moves a point keeps one invariant: each point of a link reaches the next within the
+   object. So a polyline is sound at all times, and a move that would break that is cut short. */
 
-         ==========.         .==========        = the stretches that are fitted
-                    ' . o . '
-                        :                       They meet above the junction o, on the bar.
-                        H                                                                     */
+enum { THIN__MOST_ARMS = 12 }; /* a node with more stays where it is */
 
-typedef struct thin__arm {
-    thin_point *start;
-    ptrdiff_t step; /* 1 or -1 */
-    size_t count;
-} thin__arm;
+#define THIN__EACH_ARM(arm, t, node) \
+    for (thin__index arm = (t)->first_arms[node]; arm != THIN__NO_INDEX; \
+         arm = *thin__next_arm(t, arm))
 
-THIN__HOT thin_point *thin__along(const thin__arm *arm, size_t i) {
-    return arm->start + (ptrdiff_t)i * arm->step;
+/* Point i of an arm, counted from its node. */
+THIN__HOT thin_point *thin__along(const thin__tracer *t, thin__index arm, size_t i) {
+    const thin__line *line = t->lines + arm / 2;
+    THIN_ASSERT(i < line->count);
+    return t->points + line->first + (arm % 2 ? line->count - 1 - i : i);
 }
 
-THIN__INLINE thin__arm thin__arm_of(const thin__tracer *t, thin__index number) {
-    const thin__line *line = t->lines + number / 2;
-    const thin__arm arm = {t->points + line->first + (number % 2 ? line->count - 1 : 0),
-                           number % 2 ? -1 : 1, line->count};
-    return arm;
+/* The first point of an arm that is at least `gap` from its node, or else its last. */
+static thin__vector thin__point_beyond(const thin__tracer *t, thin__index arm, float gap) {
+    size_t i = 1;
+    while (i + 1 < t->lines[arm / 2].count &&
+           thin__gap(thin__along(t, arm, 0), thin__along(t, arm, i)) < gap)
+        i++;
+    return thin__at(thin__along(t, arm, i));
 }
 
-/* The first point after point i, and up to `last`, that is at least `gap` away from it. */
-static size_t thin__reach_along(const thin__arm *arm, size_t i, size_t last, float gap) {
-    const thin__vector from = thin__at(thin__along(arm, i));
-    const float square = thin__square(gap);
-    while (i < last && thin__squared_gap(from, thin__at(thin__along(arm, ++i))) < square)
-        continue;
-    return i;
-}
-
-/* A straight line, or an arc of a circle. */
-typedef struct thin__stroke {
-    thin__vector middle, heading; /* the heading is a unit, towards the arm's start */
-    thin__vector bend;            /* towards the arc's centre, and as long as its curvature */
-    float radius;                 /* the mean */
-    float taper;                  /* how much the radius varies */
-    float span;                   /* the length of the stretch that it fits */
-    int is_even;                  /* it is long enough, and of one width, as a pen would draw it */
-    size_t first;                 /* the stretch's first point in the arm */
-} thin__stroke;
-
-/* The mean of some points of an arm. Gives their mean radius too. */
-static thin__vector thin__mean_of(const thin__arm *arm, size_t first, size_t count,
-                                  float *mean_radius) {
-    const thin__vector origin = thin__at(thin__along(arm, first));
-    const float share = thin__quotient(1, thin__float_of(count));
-    thin__vector sum = {{0, 0, 0}};
-    float radius = 0;
-    for (size_t i = first; i < first + count; i++) {
-        sum = thin__minus(sum, thin__minus(origin, thin__at(thin__along(arm, i))));
-        radius = thin__sum(radius, thin__along(arm, i)->radius);
-    }
-    *mean_radius = thin__product(radius, share);
-    return thin__moved(origin, sum, share);
-}
-
-/* Fits the points from `first` to `last` through the means of their thirds. It is an arc if the
-   middle one is more than `noise` off the chord of the others. */
-static void thin__fit_stroke(const thin__arm *arm, size_t first, size_t last, float noise,
-                             thin__stroke *stroke) {
-    const size_t count = last - first + 1, third = (count + 1) / 3;
-    float radii[3];
-    const thin__vector inner = thin__mean_of(arm, first, third, radii);
-    const thin__vector outer = thin__mean_of(arm, last + 1 - third, third, radii + 1);
-    const thin__vector middle = thin__mean_of(arm, first + third - (count == 2),
-                                              thin__max(count - 2 * third, 1), radii + 2);
-    const thin__vector chord = thin__minus(inner, outer),
-                       centre = thin__between(inner, outer, 0.5f);
-    const thin__vector heading = thin__unit(chord), offset = thin__minus(centre, middle);
-    const float shift = thin__dot(offset, heading);
-    const thin__vector sag = thin__moved(offset, heading, -shift);
-    const float sag_square = thin__dot(sag, sag);
-    const int is_arc = sag_square > thin__square(noise);
-    stroke->middle = thin__moved(centre, sag, is_arc ? -1 : -0.3125f);
-    stroke->heading = heading;
-    stroke->bend = thin__scaled(
-        sag,
-        is_arc ? thin__quotient(2, thin__mix(0.25f, thin__dot(chord, chord), 1, sag_square)) : 0);
-    stroke->radius = thin__quotient(thin__sum(thin__sum(radii[0], radii[1]), radii[2]), 3);
-    stroke->taper = thin__difference(thin__greater(thin__greater(radii[0], radii[1]), radii[2]),
-                                     thin__lesser(thin__lesser(radii[0], radii[1]), radii[2]));
-    stroke->span = thin__gap(thin__along(arm, first), thin__along(arm, last));
-    stroke->first = first;
-}
-
-/* The point of a stroke, carried on as far as need be, that is nearest to a position. Gives its
-   heading there. On an arc of curvature k, the tangent of the turn from its middle is
-   k along / (1 - dot(bend, offset)). */
-static thin__vector thin__foot_on(const thin__stroke *stroke, thin__vector position,
-                                  thin__vector *heading) {
-    const thin__vector offset = thin__minus(position, stroke->middle);
-    const float along = thin__dot(offset, stroke->heading),
-                k_square = thin__dot(stroke->bend, stroke->bend);
-    *heading = stroke->heading;
-    if (!(k_square > 0))
-        return thin__moved(stroke->middle, stroke->heading, along);
-    const float cosine =
-        thin__greater(thin__difference(1, thin__dot(offset, stroke->bend)), 0.0625f);
-    const float whole = thin__square_root(thin__mix(cosine, cosine, k_square, thin__square(along)));
-    const float ahead = thin__quotient(along, whole);
-    *heading = thin__moved(thin__scaled(stroke->heading, thin__quotient(cosine, whole)),
-                           stroke->bend, ahead);
-    return thin__moved(thin__moved(stroke->middle, stroke->heading, ahead), stroke->bend,
-                       thin__quotient(thin__product(ahead, along), thin__sum(whole, cosine)));
-}
-
-static float thin__off_stroke(const thin__stroke *stroke, thin__vector position) {
-    thin__vector heading;
-    return thin__norm(thin__minus(position, thin__foot_on(stroke, position, &heading)));
-}
-
-/* Finds the stroke of an arm, outside the ball of radius `skip` at its start and the ball at its
-   other end. The stretch starts where the radius has settled. It is long, for a sure direction, but
-   shrinks while the stroke misses its ends by more than `noise` grains. An arm with no such stretch
-   gives its middle third, which counts for little. */
-static void thin__find_stroke(thin__tracer *t, const thin__arm *arm, float skip, float noise,
-                              thin__stroke *stroke) {
-    const thin__arm back = {thin__along(arm, arm->count - 1), -arm->step, arm->count};
-    const float grain = thin__detail(t, arm->start), miss = thin__product(noise, grain);
-    const size_t end =
-        arm->count - 1 - thin__reach_along(&back, 0, arm->count / 3, back.start->radius);
-    size_t first = thin__reach_along(arm, 0, arm->count - 1, skip);
-    if (first >= end) {
-        thin__fit_stroke(arm, (arm->count - 1) / 3, arm->count - 1 - (arm->count - 1) / 3,
-                         t->extent, stroke);
-        stroke->span /= 4;
-        stroke->is_even = 0;
-        return;
-    }
-    size_t last =
-        thin__reach_along(arm, first, end, thin__mix(6, thin__along(arm, first)->radius, 8, grain));
-    const float settled =
-        thin__mix(1.03125f, thin__along(arm, first + (last - first) / 2)->radius, 0.25f, grain);
-    for (const size_t most = first + (last - first) / 3;
-         first < most && thin__along(arm, first)->radius > settled;)
-        first++;
-    float misfit;
-    for (unsigned tries = 1;; tries++, last -= (last - first + 1) / 3) {
-        thin__fit_stroke(arm, first, last, last - first < 4 ? t->extent : thin__product(miss, 1.5f),
-                         stroke);
-        misfit = thin__greater(thin__off_stroke(stroke, thin__at(thin__along(arm, first))),
-                               thin__off_stroke(stroke, thin__at(thin__along(arm, last))));
-        if (tries == 4 || last - first < 6 || misfit <= miss)
-            break;
-    }
-    stroke->is_even = misfit <= 2 * miss && stroke->span >= thin__product(stroke->radius, 1.25f) &&
-                      stroke->taper <= thin__mix(0.09375f, stroke->radius, 0.625f, grain);
-    t->work += last;
-}
-
-/* The position that is nearest to the strokes' lines, by least squares. A line counts for less the
-   farther it is carried on. A slight pull to `guess` decides where the lines are parallel. */
-static thin__vector thin__meet(const thin__stroke *strokes, size_t count, thin__vector guess) {
-    const float pull = 1.0f / 1024;
-    thin__vector x = {{pull, 0, 0}}, y = {{0, pull, 0}}, z = {{0, 0, pull}}, sum = {{0, 0, 0}};
-    for (const thin__stroke *s = strokes; s < strokes + count; s++) {
-        if (!(s->span > 0))
-            continue;
-        thin__vector h;
-        const thin__vector offset = thin__minus(thin__foot_on(s, guess, &h), guess);
-        const float carried = thin__norm(thin__minus(s->middle, guess));
-        const float weight =
-            thin__square(thin__quotient(s->span, thin__mix(0.5f, s->span, 1, carried)));
-        /* The rows of weight (1 - h h'), which gives the part of a vector that is across h. */
-        x = thin__moved(x, thin__moved(thin__vector_of(1, 0, 0), h, -h.on[0]), weight);
-        y = thin__moved(y, thin__moved(thin__vector_of(0, 1, 0), h, -h.on[1]), weight);
-        z = thin__moved(z, thin__moved(thin__vector_of(0, 0, 1), h, -h.on[2]), weight);
-        sum = thin__moved(sum, offset, weight);
-    }
-    const thin__vector yz = thin__cross_product(y, z); /* Cramer's rule */
-    const thin__vector shift =
-        thin__vector_of(thin__dot(sum, yz), thin__dot(sum, thin__cross_product(z, x)),
-                        thin__dot(sum, thin__cross_product(x, y)));
-    const float determinant = thin__dot(x, yz);
-    return determinant > 1 / THIN__FAR ? thin__moved(guess, shift, thin__quotient(1, determinant))
-                                       : guess;
-}
-
-/* == [TRACING: CROSSINGS] ====================================================================== */
-
-/* Where strokes cross, thinning leaves two junctions and a bridge. They become one node if all
-   their other arms point at one place, which those of an H or of a row of forks do not. A node that
-   has grown is judged with all its arms again, so no chain can form.
-
-           \     /          |   |           |       |
-            o---o           o---o        ---o---o---o---
-           /     \          |   |               |
-          a crossing        an H          a row of forks                                      */
-
-enum { THIN__MOST_ARMS = 12 };
-
-/* The arms of a bridge's two nodes, but for its own, and how each will start. */
-typedef struct thin__crossing {
-    thin__index bridge;
-    size_t count;
-    thin__index arms[THIN__MOST_ARMS];
-    size_t skipped[THIN__MOST_ARMS]; /* the points that it loses, after its first */
-    const thin_point *middle;        /* the new node: a point of the bridge */
-} thin__crossing;
-
-static int thin__list_arms(const thin__tracer *t, thin__index bridge, thin__crossing *c) {
-    c->bridge = bridge;
-    c->count = 0;
-    for (thin__index side = 2 * bridge; side < 2 * bridge + 2; side++)
-        for (thin__index arm = t->first_arms[*thin__node_of(t, side)]; arm != THIN__NO_INDEX;
-             arm = *thin__next_arm(t, arm)) {
-            if (c->count == THIN__MOST_ARMS)
-                return 0;
-            c->arms[c->count] = arm;
-            c->count += arm != side;
-        }
-    return 1;
-}
-
-/* Shrinks the bridge to its middle. Its source is the new node; its target and itself are dead. */
-static void thin__merge_nodes(thin__tracer *t, const thin__crossing *c) {
-    const thin_link *link = t->graph.links + c->bridge;
-    const thin_node merged = {*c->middle, 0};
-    t->graph.nodes[link->source] = merged;
-    t->graph.nodes[link->target].degree = THIN__MERGED;
-    t->first_arms[link->source] = THIN__NO_INDEX;
-    t->lines[c->bridge].count = 0;
-    for (size_t i = 0; i < c->count; i++) {
-        thin__line *line = t->lines + c->arms[i] / 2;
-        line->count -= (thin__index)c->skipped[i];
-        line->first += (thin__index)(c->arms[i] % 2 ? 0 : c->skipped[i]);
-        *thin__arm_of(t, c->arms[i]).start = merged.point;
-        t->graph.links[c->arms[i] / 2].clearance = THIN__HAS_CHORDS;
-        thin__attach_arm(t, c->arms[i], link->source);
-    }
-}
-
-/* Whether an arm is a link from the crossing to itself, as round a pinhole. */
-static int thin__returns(const thin__tracer *t, const thin__crossing *c, thin__index arm) {
-    const size_t node = *thin__node_of(t, arm ^ 1);
-    return node == t->graph.links[c->bridge].source || node == t->graph.links[c->bridge].target;
-}
-
-THIN__INLINE int thin__are_alike(float radius, float other, float grain) {
-    return thin__greater(radius, other) <= thin__mix(1.25f, thin__lesser(radius, other), 1, grain);
-}
-
-/* Whether each stroke goes on beyond a place as another one, of about its width. With `may_end`, it
-   is enough if one does and all are of one pen, as in a K. */
-static int thin__strokes_go_on(const thin__stroke *strokes, size_t count, thin__vector place,
-                               float grain, int may_end) {
-    thin__vector headings[THIN__MOST_ARMS];
-    size_t ended = 0;
-    for (size_t i = 0; i < count; i++)
-        thin__foot_on(strokes + i, place, headings + i);
-    for (size_t i = 0; i < count; i++) {
-        int goes_on = !(strokes[i].span > 0);
-        for (size_t k = 0; k < count; k++) {
-            const int alike = thin__are_alike(strokes[i].radius, strokes[k].radius, grain);
-            goes_on |= alike && thin__dot(headings[i], headings[k]) < -0.875f;
-            may_end &= alike;
-        }
-        ended += !goes_on;
-    }
-    return !ended || (may_end && ended < count);
-}
-
-/* Whether the arms' strokes pass through one place on the bridge. If so, that is the middle. */
-static int thin__strokes_cross(thin__tracer *t, thin__crossing *c, thin__stroke *strokes) {
-    const thin__arm bridge = thin__arm_of(t, 2 * c->bridge);
-    const float grain = thin__detail(t, bridge.start);
-    for (size_t i = 0; i < c->count; i++) {
-        const thin__arm arm = thin__arm_of(t, c->arms[i]);
-        thin__find_stroke(t, &arm, thin__sum(arm.start->radius, grain), 1.25f, strokes + i);
-        if (thin__returns(t, c, c->arms[i]) && strokes[i].span < arm.start->radius)
-            strokes[i].span = 0;
-    }
-    const thin__vector place =
-        thin__meet(strokes, c->count, thin__at(bridge.start + bridge.count / 2));
-    for (const thin__stroke *s = strokes; s < strokes + c->count; s++) {
-        const float allowed =
-            thin__sum(thin__mix(0.4375f, s->radius, 0.5f, grain),
-                      thin__product(thin__norm(thin__minus(s->middle, place)), 0.09375f));
-        if (s->span > 0 && thin__off_stroke(s, place) > allowed)
-            return 0;
-    }
-    const thin_point *end = bridge.start + bridge.count - 1;
-    const float gap = thin__gap(bridge.start, end),
-                radii = thin__sum(bridge.start->radius, end->radius);
-    if (gap > thin__mix(0.375f, radii, 1.5f, grain) &&
-        !thin__strokes_go_on(strokes, c->count, place, grain,
-                             thin__refines(t) && gap < thin__mix(1.25f, radii, 1.5f, grain)))
-        return 0;
-    float least = THIN__FAR;
-    c->middle = bridge.start;
-    for (size_t i = 0; i < bridge.count; i++) {
-        const float square = thin__squared_gap(thin__at(bridge.start + i), place);
-        c->middle = square < least ? bridge.start + i : c->middle;
-        least = thin__lesser(square, least);
-    }
-    return least <= thin__square(thin__sum(c->middle->radius, grain));
-}
-
-/* How many points of an arm, from its start and up to `most`, are in sight of another. */
-static size_t thin__count_in_sight(thin__tracer *t, const thin_point *from, const thin__arm *arm,
-                                   size_t most) {
+/* Lists the folds of a surface between two points and counts them. SIZE_MAX if there are more than
+   a link has room for, or if the outline is in the way. */
+static size_t thin__find_folds(thin__tracer *t, const thin_point *from, const thin_point *to,
+                               thin_point *folds) {
     size_t count = 0;
-    while (count < most && !thin__is_hidden(t, from, thin__along(arm, count)))
-        count++;
+    for (; !thin__sees(t, from, to); from = folds + count++) {
+        thin__vector end = thin__at(to);
+        if (count == t->most_folds || t->front->travel(t, from, &end) != THIN__FOLDED)
+            return SIZE_MAX;
+        folds[count] = *from;
+        thin__put(folds + count, end);
+    }
     return count;
 }
 
-/* Lets each arm go straight from the middle to its stroke, or as far that way as it can see. All
-   that this replaces must be in sight too, or a line would jump to the other side of a hole. A link
-   with both its arms here keeps a point between them. */
-static int thin__arms_see_middle(thin__tracer *t, thin__crossing *c, const thin__stroke *strokes) {
-    const thin__arm bridge = thin__arm_of(t, 2 * c->bridge);
-    if (thin__count_in_sight(t, c->middle, &bridge, bridge.count) < bridge.count)
-        return 0;
-    for (size_t i = 0; i < c->count; i++) {
-        const thin__arm arm = thin__arm_of(t, c->arms[i]);
-        const size_t most = thin__max(thin__min(strokes[i].first, (arm.count - 1) / 3), 1);
-        size_t seen = thin__count_in_sight(t, c->middle, &arm, most + 1);
-        if (seen-- < 2 || (arm.count < 3 && thin__returns(t, c, c->arms[i])))
-            return 0;
-        while (!thin__sees(t, c->middle, thin__along(&arm, seen)))
-            if (!(seen /= 2))
-                return 0;
-        c->skipped[i] = seen - 1;
-    }
-    return 1;
+THIN__INLINE int thin__reaches(thin__tracer *t, const thin_point *from, const thin_point *to) {
+    thin_point folds[THIN__FOLDS_PER_SEGMENT];
+    return t->most_folds ? thin__find_folds(t, from, to, folds) != SIZE_MAX
+                         : thin__sees(t, from, to);
 }
 
-/* Whether a link is short enough to be the bridge of a crossing: each junction is about in the
-   other's ball. At a sharp angle they lie farther apart and one node adds length, so that is left
-   to `refine`. */
-static int thin__may_be_bridge(thin__tracer *t, thin__index number) {
-    const thin_node *source = t->graph.nodes + t->graph.links[number].source;
-    const thin_node *target = t->graph.nodes + t->graph.links[number].target;
-    if (source == target || source->degree < 3 || target->degree < 3)
-        return 0;
-    const thin__line *line = t->lines + number;
-    const float longest = thin__mix(thin__refines(t) ? 2.5f : 0.75f,
-                                    thin__sum(source->point.radius, target->point.radius), 2,
-                                    thin__detail(t, &source->point));
-    return thin__gap(&source->point, &target->point) <= longest &&
-           thin__length_of_polyline(t->points + line->first, line->count) <= 2 * longest;
-}
-
-/* Tries the shortest bridges first. */
-static void thin__merge_crossings(thin__tracer *t) {
-    thin__stroke strokes[THIN__MOST_ARMS];
-    thin__crossing c;
-    for (thin__index i = t->piece.first_link; i < t->piece.end_link; i++)
-        if (thin__may_be_bridge(t, i))
-            thin__heap_push(&t->heap, (uint32_t)t->lines[i].count, (uint32_t)i);
-    while (t->heap.count && thin__goes_on(t, 8)) {
-        const thin__index bridge = (thin__index)thin__heap_pop(&t->heap);
-        if (thin__may_be_bridge(t, bridge) && thin__list_arms(t, bridge, &c) &&
-            thin__strokes_cross(t, &c, strokes) && thin__arms_see_middle(t, &c, strokes))
-            thin__merge_nodes(t, &c);
-    }
-}
-
-/* == [TRACING: REFINING] ======================================================================= */
-
-/* Draws the pen's path in four steps. The first three are free to err, since the last checks all.
-
-   1. Each link is sampled every few cells, and each sample moves to the middle of the chord across
-      the object there. Its radius becomes half of that chord.
-   2. Corners, junctions and ends are rebuilt from their strokes.
-   3. Samples that have strayed over a hole are recalled, and all are smoothed.
-   4. The samples are joined up. Where one cannot see the next, the cells' own points take over. For
-      that, each sample knows its origin among those, and a node moves only within its sight. */
-typedef struct thin__refiner {
-    thin_point *cell_points; /* the graph's own points, while the tracer's are the samples */
-    thin__line *cell_lines;
-    thin_point *samples, *drawn; /* `drawn` is the link that is being joined up */
-    thin__index *origins, *drawn_origins;
-} thin__refiner;
-
-static void thin__lay_out_refiner(thin__tracer *t, thin__arena *arena) {
-    thin__refiner *r = t->refiner;
-    const size_t room = thin__point_room(t);
-    r->cell_lines = (thin__line *)thin__take(arena, t->graph.link_count, sizeof *r->cell_lines);
-    r->samples = (thin_point *)thin__take(arena, room, sizeof *r->samples);
-    r->drawn = (thin_point *)thin__take(arena, room, sizeof *r->drawn);
-    r->origins = (thin__index *)thin__take(arena, room, sizeof *r->origins);
-    r->drawn_origins = (thin__index *)thin__take(arena, room, sizeof *r->drawn_origins);
-}
-
-/* Moves a point by a distance that is known to be free. On a mesh it must follow the folds. */
-static void thin__slide(thin__tracer *t, thin_point *point, thin__vector direction,
-                        float distance) {
-    const thin__vector goal = thin__moved(thin__at(point), direction, distance);
+/* Moves a point to a goal. On a mesh it follows the folds, and stops at the outline. */
+static void thin__slide(thin__tracer *t, thin_point *point, thin__vector goal) {
     int outcome = THIN__FOLDED;
-    for (unsigned folds = 0; outcome == THIN__FOLDED && folds < 16; folds++) {
+    for (unsigned folds = 0; outcome == THIN__FOLDED && folds < THIN__MOST_FOLDS; folds++) {
         thin__vector end = goal;
         outcome = t->is_grid ? THIN__ARRIVED : t->front->travel(t, point, &end);
         thin__put(point, end);
     }
 }
 
-/* Gives the one or two directions across a line, and counts them. */
-static size_t thin__axes_across(thin__tracer *t, const thin_point *point, thin__vector tangent,
-                                thin__vector axes[2]) {
-    if (t->dimension == 2) {
-        axes[0] = thin__unit(thin__cross_product(t->front->normal(t, point->cell), tangent));
-        return 1;
-    }
-    const int is_steep = thin__square(tangent.on[2]) > thin__dot(tangent, tangent) / 2;
-    axes[0] = thin__unit(
-        thin__cross_product(tangent, thin__vector_of(is_steep ? 1 : 0, 0, is_steep ? 0 : 1)));
-    axes[1] = thin__unit(thin__cross_product(tangent, axes[0]));
-    return 2;
+/* The points that one is joined to. The first `before` of them come before it in their links. */
+typedef struct thin__ties {
+    size_t before, count;
+    const thin_point *to[THIN__MOST_ARMS];
+} thin__ties;
+
+THIN__HOT int thin__ties_hold(thin__tracer *t, const thin_point *point, const thin__ties *ties) {
+    size_t i = 0;
+    while (i < ties->count && (i < ties->before ? thin__reaches(t, ties->to[i], point)
+                                                : thin__reaches(t, point, ties->to[i])))
+        i++;
+    return i == ties->count;
 }
 
-/* How far the outline is to one side. A ray that goes on too long has found an opening, and tells
-   nothing. Then it is the depth a little to that side, which an opening hardly changes. */
-static float thin__room_beside(thin__tracer *t, const thin_point *point, thin__vector side,
-                               float limit) {
-    const float ray = thin__ray(t, point, side, limit), half = point->radius / 2;
-    if (ray < limit)
-        return ray;
-    thin_point probe = *point;
-    thin__put(&probe, thin__moved(thin__at(point), side, half));
-    return thin__sum(half, t->front->depth(t, &probe));
-}
-
-/* Moves a point to the middle of the object across a line, and tells whether that was a long move.
-   Such a one must not bring the outline nearer, since a ray may miss a pillar. */
-static int thin__centre(thin__tracer *t, thin_point *point, thin__vector tangent) {
-    int moved_far = 0;
-    const float grain = thin__detail(t, point),
-                limit = thin__mix(1.25f, point->radius, 1.5f, grain);
-    thin__vector axes[2];
-    for (size_t i = 0, count = thin__axes_across(t, point, tangent, axes); i < count; i++) {
-        const float left = thin__room_beside(t, point, axes[i], limit);
-        const float right = thin__room_beside(t, point, thin__scaled(axes[i], -1), limit);
-        const float shift = thin__difference(left, right) / 2;
+/* Moves a point towards a goal for as long as its ties hold, and tells whether it got there. On a
+   grid it strides by less than a cell, so that no segment can sweep over a hole. */
+static int thin__drag(thin__tracer *t, thin_point *point, thin__vector goal,
+                      const thin__ties *ties) {
+    const thin__vector start = thin__at(point);
+    const float length = thin__square_root(thin__squared_gap(start, goal));
+    float stride = t->is_grid ? thin__product(t->grain, 0.875f) : length, done = 0;
+    for (unsigned failures = 0; done < length && failures < 2; t->work++) {
+        const float next = thin__lesser(thin__sum(done, stride), length);
         thin_point moved = *point;
-        thin__slide(t, &moved, axes[i], shift);
-        moved.radius = thin__sum(left, right) / 2;
-        const int is_far = thin__square(shift) > thin__square(grain);
-        if (!is_far || t->front->depth(t, &moved) >= t->front->depth(t, point)) {
+        thin__slide(t, &moved, thin__between(start, goal, thin__quotient(next, length)));
+        if (next > done && thin__ties_hold(t, &moved, ties)) {
             *point = moved;
-            moved_far |= is_far;
+            done = next;
+        } else {
+            stride = thin__difference(next, done) / 2;
+            failures++;
         }
     }
-    return moved_far;
+    return done >= length;
 }
 
-THIN__INLINE thin__vector thin__tangent_at(const thin_point *point) {
-    return thin__minus(thin__at(point + 1), thin__at(point - 1));
-}
-
-/* Two steps towards the neighbours' mean and a double step away from it take out a zigzag, and do
-   not shrink a curve. Corners stay, and no sample gives up much of its clearance. */
-static void thin__smooth_link(thin__tracer *t, const thin__line *line) {
-    thin_point *samples = t->points + line->first, *rough = t->refiner->drawn;
-    THIN__COPY(rough, samples, line->count * sizeof *rough);
-    for (unsigned pass = 0; pass < 6; pass++) {
-        const float share = pass % 3 == 2 ? -0.5f : 0.25f;
-        thin__vector before = thin__at(samples);
-        for (size_t i = 1; i + 1 < line->count; i++) {
-            const thin__vector here = thin__at(samples + i);
-            const thin__vector bend = thin__minus(thin__minus(thin__at(samples + i + 1), here),
-                                                  thin__minus(here, before));
-            if (!t->corners[line->first + i])
-                thin__put(samples + i, thin__moved(here, bend, share));
-            before = here;
-        }
+/* Ties a node to all its arms but one, and tells whether they are few enough. */
+static int thin__tie_node(const thin__tracer *t, size_t node, thin__index but, thin__ties *ties) {
+    const int is_small = t->graph.nodes[node].degree <= THIN__MOST_ARMS;
+    ties->count = 0;
+    for (thin__index side = 2; is_small && side--;) {
+        ties->before = ties->count;
+        THIN__EACH_ARM (arm, t, node)
+            if (arm % 2 == side && arm != but)
+                ties->to[ties->count++] = thin__along(t, arm, 1);
     }
-    for (size_t i = 1; i + 1 < line->count; i++) {
-        const thin__vector shift = thin__minus(thin__at(samples + i), thin__at(rough + i));
-        const float most = thin__mix(0.5f, thin__detail(t, rough + i), t->is_grid ? 0.125f : 0.5f,
-                                     rough[i].radius);
-        const int is_far = thin__dot(shift, shift) > thin__square(most);
-        if (is_far || !t->is_grid) {
-            samples[i] = rough[i];
-            thin__slide(t, samples + i, shift,
-                        is_far ? thin__quotient(most, thin__norm(shift)) : 1);
-        }
+    THIN_ASSERT(ties->count <= THIN__MOST_ARMS);
+    return is_small;
+}
+
+static void thin__place_node(thin__tracer *t, size_t node, thin_point point) {
+    t->graph.nodes[node].point = point;
+    THIN__EACH_ARM (arm, t, node) {
+        *thin__along(t, arm, 0) = point;
+        t->lines[arm / 2].has_chords = 1;
     }
 }
 
-static void thin__reverse(thin_point *first, thin_point *end) {
-    for (; first + 1 < end; first++) {
-        const thin_point kept = *first;
-        *first = *--end;
-        *end = kept;
-    }
+/* == [TRACING: CROSSINGS] ====================================================================== */
+
+/* Where strokes cross, thinning leaves two junctions and a bridge. They become one node if each
+   lies within the other's ball, which is up to 1.5 times the pen's. At a sharp angle they lie
+   farther apart, until the fit has drawn them together. It does not do that to those of an H, or of
+   a row of forks. For `split` it is enough that the balls overlap: the two are then in one room,
+   and the node goes to the deepest point between them.
+
+           \     /          |   |           |       |
+            o---o           o---o        ---o---o---o---
+           /     \          |   |               |
+          a crossing        an H          a row of forks                                      */
+
+static int thin__is_crossing(const thin__tracer *t, thin__index number) {
+    const thin__line *line = t->lines + number;
+    const thin_node *source = t->graph.nodes + t->graph.links[number].source;
+    const thin_node *target = t->graph.nodes + t->graph.links[number].target;
+    const float lesser = thin__lesser(source->point.radius, target->point.radius);
+    const float radius = t->wanted.split ? thin__sum(source->point.radius, target->point.radius)
+                         : thin__refines(t) && !thin__follows_ridge(t) ? thin__product(1.5f, lesser)
+                                                                       : lesser;
+    return line->count && source != target && source->degree > 2 && target->degree > 2 &&
+           source->degree + target->degree - 2 <= THIN__MOST_ARMS &&
+           thin__gap(&source->point, &target->point) <= radius &&
+           thin__length_of_polyline(t->points + line->first, line->count) <= 2 * radius;
 }
 
-/* A plain loop may start anywhere. If it has corners, its thickest point is one of them, and so
-   there its node is in the way of none. */
-static void thin__restart_loop(thin_point *points, size_t count, thin_node *node) {
-    thin_point *thickest = points, *last = points + count - 1;
-    for (thin_point *point = points; point < last; point++)
-        thickest = point->radius > thickest->radius ? point : thickest;
-    thin__reverse(points, thickest);
-    thin__reverse(thickest, last);
-    thin__reverse(points, last);
-    node->point = *last = *points;
+/* Whether the node of a bridge's arm can be dragged along it to its middle point. Another link to
+   the far end must have a point of its own, or it would shrink to nothing too. */
+static int thin__can_shrink(thin__tracer *t, thin__index bridge, const thin_point *middle) {
+    thin_point point = *thin__along(t, bridge, 0);
+    thin__ties ties;
+    int can = thin__tie_node(t, *thin__node_of(t, bridge), bridge, &ties);
+    THIN__EACH_ARM (arm, t, *thin__node_of(t, bridge))
+        can &= arm == bridge || t->lines[arm / 2].count > 2 ||
+               *thin__node_of(t, arm ^ 1) != *thin__node_of(t, bridge ^ 1);
+    for (size_t i = 0; can && thin__along(t, bridge, i) != middle;)
+        can = thin__drag(t, &point, thin__at(thin__along(t, bridge, ++i)), &ties);
+    return can && thin__ties_hold(t, middle, &ties);
 }
 
-/* Samples lie farther apart where the object is thick. A link gets at least one between its nodes,
-   and one from a node to itself enough to stay open. */
-static void thin__sample_link(thin__tracer *t, size_t number) {
-    thin__refiner *r = t->refiner;
-    thin__line *line = t->lines + number;
-    thin_point *cells = r->cell_points + line->first;
-    thin_node *source = t->graph.nodes + t->graph.links[number].source;
-    const int returns = t->graph.links[number].source == t->graph.links[number].target;
-    if (source->degree == 2)
-        thin__restart_loop(cells, line->count, source);
-    const size_t room = line[1].room - line->room - 2 * thin__spare_at_end(t);
-    const float length = thin__length_of_polyline(cells, line->count);
-    const float widest = length / (returns ? 8.0f : 2.0f);
-    thin_point *samples = r->samples + line->room;
-    size_t count = 0;
-    float done = 0, next = 0;
-    for (size_t i = 0; i + 1 < line->count; i++) {
-        const float gap = thin__gap(cells + i, cells + i + 1), end = thin__sum(done, gap);
-        while (!count || (next < end && count + 1 < room)) {
-            const float share = gap > 0 ? thin__quotient(thin__difference(next, done), gap) : 0;
-            thin_point *sample = samples + count;
-            thin__put(sample, thin__between(thin__at(cells + i), thin__at(cells + i + 1), share));
-            sample->radius =
-                thin__mix(thin__difference(1, share), cells[i].radius, share, cells[i + 1].radius);
-            sample->cell = cells[i + (share > 0.5f)].cell;
-            r->origins[line->room + count++] = (thin__index)i;
-            const float spacing =
-                thin__lesser(thin__mix(2, thin__detail(t, sample), 0.25f, sample->radius), widest);
-            next = thin__sum(next, spacing);
-            next = thin__sum(next, spacing / 2) < length ? next : THIN__FAR;
-        }
-        done = end;
-    }
-    samples[count] = cells[line->count - 1];
-    r->origins[line->room + count] = line->count - 1;
-    r->cell_lines[number] = *line;
-    line->first = line->room;
-    line->count = (thin__index)count + 1;
-    THIN__FILL(t->corners + line->first, 0, line->count);
-
-    if (!t->is_grid)
-        thin__smooth_link(t, line);
-
-    /* The first tangents are rough where a line is far from the middle, and where cells zigzag. */
-    for (int round = 0, again = 1; round < 3 && again; round++) {
-        again = !round && !t->is_grid;
-        for (size_t i = 1; i < count && thin__goes_on(t, 4); i++)
-            if (!round || samples[i].radius > thin__product(t->grain, 8))
-                again |= thin__centre(t, samples + i, thin__tangent_at(samples + i));
-    }
-}
-
-/* == [TRACING: REBUILDING] ===================================================================== */
-
-/* Step 2 of [TRACING: REFINING]. A corner, a junction or an end moves to where its strokes meet,
-   and the samples between it and those strokes are laid anew. */
-
-enum { THIN__TURN_SPAN = 3 }; /* the samples to either side by which a turn is judged */
-
-/* By how much the cosine of a turn is less than that of 47 degrees. Above 0 it may be a corner. */
-static float thin__turn(const thin_point *before, const thin_point *at, const thin_point *after) {
-    const thin__vector in = thin__minus(thin__at(at), thin__at(before));
-    const thin__vector out = thin__minus(thin__at(after), thin__at(at));
-    const float lengths = thin__square_root(thin__product(thin__dot(in, in), thin__dot(out, out)));
-    return lengths > 0 ? thin__difference(0.6875f, thin__quotient(thin__dot(in, out), lengths)) : 0;
-}
-
-/* Moves a point towards `goal`, as far as a pen of this radius fits. Returns whether it got there,
-   or at least a good way. A curve's tangents meet outside the pen's path; a corner's do not. */
-static int thin__move_pen(thin__tracer *t, thin_point *pen, thin__vector goal, float radius) {
-    const thin_point start = *pen;
-    const float grain = thin__detail(t, pen), play = thin__mix(0.375f, grain, 0.03125f, radius);
-    const float needed = thin__mix(1, radius, t->is_grid ? -0.375f : 0, grain);
-    int fits = t->front->travel(t, &start, &goal) != THIN__BLOCKED;
-    const thin__vector heading = thin__unit(thin__minus(goal, thin__at(&start)));
-    thin__put(pen, goal);
-    float distance = thin__gap(&start, pen);
-    for (unsigned tries = 0; tries < 3 && distance > 0; tries++) {
-        const float lack = thin__difference(needed, t->front->depth(t, pen));
-        if (lack <= play)
-            break;
-        fits = 0;
-        distance = thin__greater(thin__difference(distance, lack), 0);
-        thin__put(pen, thin__moved(thin__at(&start), heading, distance));
-    }
-    return fits || distance > thin__mix(1, play, 0.0625f, radius);
-}
-
-/* Lays the samples before an arm's stroke on a parabola that leaves it along its heading. */
-static void thin__lay_arm(const thin__arm *arm, thin__stroke *stroke, const thin_point *start) {
-    while (2 * stroke->first + 2 < arm->count &&
-           thin__gap(thin__along(arm, stroke->first), start) < thin__product(stroke->radius, 1.25f))
-        stroke->first++;
-    const thin_point *end = thin__along(arm, stroke->first);
-    thin__vector heading;
-    thin__foot_on(stroke, thin__at(end), &heading);
-    const float ahead = thin__dot(thin__minus(thin__at(start), thin__at(end)), heading);
-    const thin__vector control = thin__moved(thin__at(end), heading, ahead / 2);
-    for (size_t i = 1; i < stroke->first; i++) {
-        const float share = thin__quotient(thin__float_of(i), thin__float_of(stroke->first));
-        thin__put(thin__along(arm, i),
-                  thin__between(thin__between(thin__at(start), control, share),
-                                thin__between(control, thin__at(end), share), share));
-        thin__along(arm, i)->radius = stroke->radius;
-    }
-    *arm->start = *start;
-}
-
-/* A curved stroke leaves its line, but one side of its own outline mostly shows right up to the
-   meeting: the side away from the `others`, the sum of the other strokes' directions from there, or
-   else the nearer side. Sets the laid samples at the stroke's radius from that, and tells whether
-   any moved much. On a straight stroke it only makes room for the pen. */
-static int thin__hug_outline(thin__tracer *t, const thin__arm *arm, const thin__stroke *stroke,
-                             thin__vector others) {
-    const float grain = thin__detail(t, arm->start), radius = stroke->radius;
-    const float limit =
-        thin__mix(thin__dot(stroke->bend, stroke->bend) > 0 ? 1.5f : 1, radius, 0.5f, grain);
-    int has_moved = 0;
-    for (size_t i = stroke->first; i-- > 1 && radius > 2 * grain;) {
-        thin_point *sample = thin__along(arm, i);
-        thin__vector axes[2];
-        if (thin__gap(sample, arm->start) < radius / 4)
-            break;
-        for (size_t k = thin__axes_across(t, sample, thin__tangent_at(sample), axes); k--;) {
-            const float crowd = thin__dot(axes[k], others);
-            const float left = crowd > 0.5f ? limit : thin__ray(t, sample, axes[k], limit);
-            const float right =
-                crowd < -0.5f ? limit : thin__ray(t, sample, thin__scaled(axes[k], -1), limit);
-            const float nearer = thin__lesser(left, right);
-            const float off =
-                thin__difference(nearer, thin__lesser(radius, thin__sum(left, right) / 2));
-            if (nearer > 0 && nearer < limit) {
-                thin__slide(t, sample, axes[k], left < right ? off : -off);
-                has_moved |= thin__square(off) > thin__square(thin__product(grain, 0.75f));
+/* Shrinks each bridge to its middle point, if the object allows. Its source is the new node; its
+   target and itself are dead. */
+static void thin__merge_crossings(thin__tracer *t) {
+    for (thin__index i = t->piece.first_link; i < t->piece.end_link && thin__goes_on(t, 1); i++) {
+        const size_t node = t->graph.links[i].source, dead = t->graph.links[i].target;
+        const thin_point *middle = t->points + t->lines[i].first + t->lines[i].count / 2;
+        if (!thin__is_crossing(t, i))
+            continue;
+        for (size_t k = 0; t->wanted.split && k < t->lines[i].count; k++)
+            middle = thin__along(t, 2 * i, k)->radius > middle->radius ? thin__along(t, 2 * i, k)
+                                                                       : middle;
+        if (!thin__can_shrink(t, 2 * i, middle) || !thin__can_shrink(t, 2 * i + 1, middle))
+            continue;
+        const thin__index firsts[2] = {t->first_arms[node], t->first_arms[dead]};
+        t->first_arms[node] = t->first_arms[dead] = THIN__NO_INDEX;
+        t->graph.nodes[node].degree = t->lines[i].count = 0;
+        t->graph.nodes[dead].degree = THIN__MERGED;
+        for (unsigned side = 0; side < 2; side++)
+            for (thin__index arm = firsts[side], next; arm != THIN__NO_INDEX; arm = next) {
+                next = *thin__next_arm(t, arm);
+                t->lines[arm / 2].is_at_rest = arm / 2 == i;
+                if (arm / 2 != i)
+                    thin__attach_arm(t, arm, node);
             }
+        thin__place_node(t, node, *middle);
+    }
+}
+
+/* == [TRACING: THE MODEL] ====================================================================== */
+
+/* `refine` is one fit by least squares. The model is that the object is what a ball of slowly
+   changing radius sweeps along the lines. The unknowns are the position and the radius of samples
+   along each link. The sum to be made least has three kinds of term.
+
+   outline    Where a ray across the line meets the outline, that lies on the ball. But a place
+              that another ball comes nearer to is that one's.
+   bending    The line turns little from one segment to the next, also through a node from an arm
+              to its partner. Away from junctions a sharp turn costs little more than a mild one.
+   evenness   The radius changes little from one sample of a link to the next. A sudden change costs
+              little more than a slow one.
+
+          ____________________________      Only the top of this T's bar has an outline. So the
+           ^    ^    ^    ^    ^    ^       evenness gives the radius there, and the bending keeps
+           o----o----o----o----o----o       the bar straight. The stem has no partner, and its
+          _v____v__       |      _v_v_      bending slides the node along the bar to where the
+                   |<-----o---->|           stem points.
+
+   A hall was drawn by no pen. So under THIN_MEDIAL the first term says instead that the depth is
+   the same a little to either side of a sample, which is so on its ridge. There is no corner, and
+   no evenness: the radius is the depth.
+
+   A weight is relative to that of one ray, and so has no unit. */
+
+/* The stiffness of a gentle bend smooths over the rays of some three samples. A ridge has kinks of
+   its own, and so gets less; least on a mesh, which has no staircase. */
+static const float thin__pen_stiffness = 2.5f, thin__ridge_stiffness[2] = {0.0625f, 0.5f};
+/* A turn of this many radians at one sample has half the stiffness. A pen's curves turn by less. */
+static const float thin__corner_turn = 5.0f / 32;
+/* Within this many radii of a junction there is no corner: the node is to give way instead. */
+static const float thin__junction_radii = 2.25f;
+/* The evenness carries a radius across a junction. It halves where the radius changes by this much
+   from one sample to the next, in radii and in grains, so a limb does not thin its trunk. */
+static const float thin__evenness = 64, thin__step_radii = 1.0f / 32, thin__step_grains = 0.125f;
+/* The outline's noise, in radii and in grains. A raster is up to half a cell off. */
+static const float thin__noise_radii = 1.0f / 64, thin__noise_grains = 11.0f / 32;
+/* The length of a ray, in radii and in grains. It spans the apex of a sharp V. */
+static const float thin__ray_radii = 3.25f, thin__ray_grains = 2;
+/* Two arms are partners if the cosine of their angle is below this. That of a Y's arms is not. */
+static const float thin__opposite = -13.0f / 16;
+/* The weight of any step at all, so that an unknown without a term stays as it is. */
+static const float thin__damping = 1.0f / 256;
+
+/* Per sample. A node has one for each arm, which all move as one, but each with its own radius. A
+   vector's last lane belongs to the radius. Until it is solved for, `product` is the strain. */
+typedef struct thin__unknown {
+    thin__vector outline[4]; /* the rows of the matrix of the outline's terms */
+    thin__vector tangent;    /* a unit; the last lane is the evenness between it and the next */
+    thin__vector step, residual, direction, product; /* of [TRACING: THE FIT] */
+    thin__index beside[2]; /* the samples before and after; its own number if there is none */
+    float bend[2];         /* the bending is the square of the ways to those, weighted by these */
+    float miss;            /* by how much the outline alone would change the radius */
+} thin__unknown;
+
+static void thin__lay_out_fit(thin__tracer *t, thin__arena *arena) {
+    t->unknowns = (thin__unknown *)thin__take(arena, t->largest_piece, sizeof *t->unknowns);
+}
+
+/* The unknown of an arm's point i. Its link is not at rest. */
+THIN__HOT thin__index thin__unknown_at(const thin__tracer *t, thin__index arm, thin__index i) {
+    const thin__line *line = t->lines + arm / 2;
+    THIN_ASSERT(!line->is_at_rest && i < line->count);
+    return line->first_unknown + (arm % 2 ? line->count - 1 - i : i);
+}
+
+THIN__INLINE thin__index *thin__partner_of(const thin__tracer *t, thin__index arm) {
+    return t->lines[arm / 2].partners + arm % 2;
+}
+
+/* Makes partners of the arms that are most nearly opposite, and then of those that are left. An
+   arm's heading is taken from one radius out to four, where it has left the others. */
+static void thin__pair_arms(thin__tracer *t, size_t node) {
+    const thin_node *own = t->graph.nodes + node;
+    thin__index arms[THIN__MOST_ARMS];
+    thin__vector headings[THIN__MOST_ARMS];
+    size_t count = 0;
+    THIN__EACH_ARM (arm, t, node) {
+        *thin__partner_of(t, arm) = THIN__NO_INDEX;
+        if (own->degree < 2 || own->degree > THIN__MOST_ARMS)
+            continue;
+        const thin__vector near = thin__point_beyond(t, arm, own->point.radius);
+        const thin__vector far = thin__point_beyond(t, arm, 4 * own->point.radius);
+        headings[count] = thin__unit(
+            thin__minus(far, thin__squared_gap(near, far) > 0 ? near : thin__at(&own->point)));
+        arms[count++] = arm;
+    }
+    for (size_t pairs = count / 2; pairs--;) {
+        size_t one = 0, other = 0;
+        float least = count == 2 ? THIN__FAR : thin__opposite;
+        for (size_t i = 0; i < count; i++)
+            for (size_t k = 0; k < i; k++)
+                if (thin__dot(headings[i], headings[k]) < least)
+                    least = thin__dot(headings[one = i], headings[other = k]);
+        if (one == other)
+            return;
+        *thin__partner_of(t, arms[one]) = arms[other];
+        *thin__partner_of(t, arms[other]) = arms[one];
+        headings[one] = headings[other] = thin__vector_of(0, 0, 0); /* opposite to none */
+    }
+}
+
+/* Adds weight (pull . step - miss)^2 to the sum. */
+THIN__HOT void thin__add_term(thin__unknown *u, thin__vector pull, float miss, float weight) {
+    const thin__vector weighted = thin__scaled(pull, weight);
+    THIN__FOR (row, 0, 4)
+        u->outline[row] = thin__moved(u->outline[row], weighted, pull.on[row]);
+    u->residual = thin__moved(u->residual, weighted, miss);
+}
+
+/* Whether one of the first points of an arm has its ball within `miss` of a place. */
+THIN__HOT int thin__comes_within(const thin_point *point, size_t count, thin__vector place,
+                                 float miss) {
+    while (count && thin__squared_gap(thin__at(point), place) >=
+                        thin__square(thin__sum(point->radius, miss)))
+        point++, count--;
+    return count > 0;
+}
+
+/* Whether a ball near sample i of a link comes within `miss` of a place. Strokes that overlap are
+   joined by the skeleton, so such a ball is a few samples along the link, or beyond its nodes. */
+static int thin__is_anothers(thin__tracer *t, thin__index link, size_t i, thin__vector place,
+                             float miss) {
+    const size_t span = 22; /* samples: up one side of the sharpest V, and down the other */
+    const size_t ahead[2] = {i, t->lines[link].count - 1 - i}, first = i - thin__min(i, span);
+    int found = thin__comes_within(thin__along(t, 2 * link, first),
+                                   i - first + 1 + thin__min(ahead[1], span), place, miss);
+    for (thin__index own = 2 * link; own < 2 * link + 2 && !found; own++)
+        if (ahead[own % 2] < span)
+            THIN__EACH_ARM (arm, t, *thin__node_of(t, own)) {
+                const size_t count = thin__min(span - ahead[own % 2], t->lines[arm / 2].count);
+                found = found || (arm != own &&
+                                  thin__comes_within(thin__along(t, arm, arm % 2 ? count - 1 : 0),
+                                                     count, place, miss));
+            }
+    return found;
+}
+
+/* Where the outline is felt from: sample i of a link, or the middle of the segment after it. */
+typedef struct thin__station {
+    thin_point point;
+    thin__index link, i; /* a lone node has THIN__NO_INDEX for its link */
+    thin__unknown *unknown;
+    int is_between;
+} thin__station;
+
+static void thin__cast_ray(thin__tracer *t, const thin__station *s, thin__vector direction,
+                           float weight) {
+    const float radius = s->point.radius,
+                limit = thin__mix(thin__ray_radii, radius, thin__ray_grains, t->grain);
+    const float distance = t->front->outline(t, &s->point, direction, limit);
+    const float miss = thin__difference(distance, radius);
+    const float noise = thin__mix(thin__noise_radii, radius, thin__noise_grains, t->grain);
+    if (distance >= limit ||
+        (miss > noise && s->link != THIN__NO_INDEX &&
+         thin__is_anothers(t, s->link, s->i, thin__moved(thin__at(&s->point), direction, distance),
+                           thin__difference(miss, noise / 4))))
+        return;
+    /* Deep within the ball lies a pinhole or a nick, whose push grows no more, as in Huber's
+       fit. */
+    weight = miss < -noise ? thin__product(weight, thin__quotient(noise, -miss)) : weight;
+    direction.on[3] = 1;
+    THIN__FOR (end, 0, 2)
+        if (end <= s->is_between)
+            thin__add_term(s->unknown + end, direction, miss, s->is_between ? weight / 2 : weight);
+}
+
+/* The ridge lies half the difference of two depths towards the greater. They are taken about a cell
+   to either side, since a line of cells is no farther off. */
+static void thin__probe_ridge(thin__tracer *t, const thin__station *s, thin__vector across) {
+    const float reach = thin__lesser(s->point.radius, thin__detail(t, &s->point));
+    float depths[2];
+    for (unsigned side = 0; side < 2; side++) {
+        thin_point probe = s->point;
+        thin__put(&probe, thin__moved(thin__at(&probe), across, side ? reach : -reach));
+        depths[side] = t->front->depth(t, &probe);
+    }
+    thin__add_term(s->unknown, across, thin__difference(depths[1], depths[0]) / 2, 1);
+}
+
+/* Adds the terms in the one or two directions across a line. In a solid, those between two samples
+   are turned by 45 degrees, so that eight sides of a tube are felt. */
+static void thin__feel_across(thin__tracer *t, const thin__station *s, thin__vector tangent) {
+    const int is_steep = thin__square(tangent.on[2]) > 0.5f;
+    const thin__vector up = t->dimension == 2
+                                ? t->front->normal(t, s->point.cell)
+                                : thin__vector_of(is_steep ? 1 : 0, 0, is_steep ? 0 : 1);
+    thin__vector across = thin__unit(thin__cross_product(up, tangent));
+    if (t->dimension > 2 && s->is_between)
+        across = thin__unit(thin__minus(across, thin__cross_product(across, tangent)));
+    for (unsigned i = t->dimension == 2 ? 1 : 2; i--; across = thin__cross_product(across, tangent))
+        if (thin__follows_ridge(t))
+            thin__probe_ridge(t, s, across);
+        else {
+            thin__cast_ray(t, s, across, 1);
+            thin__cast_ray(t, s, thin__scaled(across, -1), 1);
+        }
+}
+
+static int thin__is_near_junction(const thin__tracer *t, thin__index link,
+                                  const thin_point *point) {
+    const float square = thin__square(thin__product(thin__junction_radii, point->radius));
+    int is_near = 0;
+    THIN__FOR (side, 0, 2) {
+        const thin_node *node = t->graph.nodes + *thin__node_of(t, 2 * link + (thin__index)side);
+        is_near |=
+            node->degree > 2 && thin__squared_gap(thin__at(point), thin__at(&node->point)) < square;
+    }
+    return is_near;
+}
+
+/* weight / (1 + (size / half)^2), as in Cauchy's fit: a large size costs little more than a
+   mild. */
+static float thin__relaxed(float weight, float size, float half) {
+    const float ratio = thin__quotient(size, thin__greater(half, 1e-12f));
+    return thin__quotient(weight, thin__sum(1, thin__square(ratio)));
+}
+
+/* Sets the bending at a station between two points, and its tangent. The turn is the sum of the
+   units towards the two, so unequal gaps are no bend. */
+static void thin__set_bending(thin__tracer *t, const thin__station *s, const thin_point *before,
+                              const thin_point *after, int is_node) {
+    thin__unknown *u = s->unknown;
+    const thin__vector back = thin__minus(thin__at(before), thin__at(&s->point));
+    const thin__vector on = thin__minus(thin__at(after), thin__at(&s->point));
+    const float least = thin__greater(thin__sum(s->point.radius, t->grain) / 128, 1e-12f);
+    const float gaps[2] = {thin__greater(thin__norm(back), least),
+                           thin__greater(thin__norm(on), least)};
+    const thin__vector in = thin__scaled(back, thin__quotient(-1, gaps[0]));
+    const thin__vector out = thin__scaled(on, thin__quotient(1, gaps[1]));
+    const thin__vector turn = thin__minus(out, in);
+    float stiffness =
+        thin__follows_ridge(t) ? thin__ridge_stiffness[t->is_grid] : thin__pen_stiffness;
+    /* In the first round the turns are still those of the cells. */
+    if (!thin__follows_ridge(t) && t->round &&
+        (is_node || !thin__is_near_junction(t, s->link, &s->point)))
+        stiffness = thin__relaxed(stiffness, thin__norm(turn), thin__corner_turn);
+    const float factor =
+        thin__quotient(2 * thin__square_root(stiffness), thin__sum(gaps[0], gaps[1]));
+    u->tangent = thin__unit(thin__moved(in, out, 1));
+    u->bend[0] = thin__product(factor, gaps[1]);
+    u->bend[1] = thin__product(factor, gaps[0]);
+    u->product = thin__moved(thin__scaled(back, u->bend[0]), on, u->bend[1]);
+}
+
+/* An end also feels straight ahead, with the weight of both sides. From the second round on, and in
+   a solid, the outline is felt between two samples too. */
+static void thin__set_pen_terms(thin__tracer *t, thin__station *s, int is_end) {
+    const thin_point *sample = thin__along(t, 2 * s->link, s->i);
+    thin__unknown *u = s->unknown;
+    if (is_end)
+        thin__cast_ray(t, s, thin__scaled(u->tangent, s->i ? 1 : -1), 2);
+    if (s->i + 1 < t->lines[s->link].count) {
+        const thin__vector span = thin__minus(thin__ball_of(sample + 1), thin__ball_of(sample));
+        const thin__vector middle = thin__moved(thin__ball_of(sample), span, 0.5f);
+        thin__put(&s->point, middle);
+        s->point.radius = middle.on[3];
+        s->is_between = 1;
+        if (t->round || t->dimension > 2)
+            thin__feel_across(t, s, thin__unit(span));
+        u->product.on[3] = span.on[3];
+        u->tangent.on[3] =
+            thin__relaxed(thin__evenness, span.on[3],
+                          thin__mix(thin__step_radii, middle.on[3], thin__step_grains, t->grain));
+    }
+    u->miss = u->outline[3].on[3] > 0 ? thin__quotient(u->residual.on[3], u->outline[3].on[3]) : 0;
+}
+
+/* Sets the terms of sample i of a link. Of two partners, the one with the lower number has those of
+   their node, unless it is at rest. */
+static void thin__set_terms(thin__tracer *t, thin__index link, thin__index i) {
+    const thin__index last = t->lines[link].count - 1, own = thin__unknown_at(t, 2 * link, i);
+    const thin__index side = i == last, arm = 2 * link + side, partner = *thin__partner_of(t, arm);
+    const int is_node = !i || i == last, is_paired = !is_node || partner != THIN__NO_INDEX;
+    thin_point *sample = thin__along(t, 2 * link, i);
+    const thin_point *beside[2] = {sample - (i > 0), sample + (i < last)};
+    thin__unknown *u = t->unknowns + own;
+    u->beside[0] = own - (i > 0);
+    u->beside[1] = own + (i < last);
+    if (is_node && is_paired) {
+        beside[side] = thin__along(t, partner, 1);
+        u->beside[side] = t->lines[partner / 2].is_at_rest ? own : thin__unknown_at(t, partner, 1);
+    }
+    if (thin__follows_ridge(t))
+        sample->radius = t->front->depth(t, sample);
+    thin__station s = {*sample, link, i, u, 0};
+    const int has_terms = !is_node || partner > arm || t->lines[partner / 2].is_at_rest;
+    thin__set_bending(t, &s, beside[0], beside[1], is_node);
+    if (!is_paired || !has_terms)
+        u->bend[0] = u->bend[1] = 0;
+    if (has_terms)
+        thin__feel_across(t, &s, u->tangent);
+    if (!thin__follows_ridge(t))
+        thin__set_pen_terms(t, &s, is_node && t->graph.nodes[*thin__node_of(t, arm)].degree == 1);
+}
+
+/* == [TRACING: THE FIT] ======================================================================== */
+
+/* The terms are made linear about the lines as they are, and that system is solved for a step: a
+   round of Gauss and Newton's method. Between rounds the samples are spaced anew, and bridges that
+   have shrunk become crossings. A link whose samples hardly move is at rest, and holds its
+   nodes. */
+
+enum { THIN__MOST_ROUNDS = 10 }; /* the junctions of a crossing of 30 degrees meet in about six */
+enum { THIN__MOST_TURNS = 20 };  /* of the solver: each carries a pull two samples on */
+
+/* Samples lie this many radii apart: closer on a ridge, which has kinks, than on a pen's curves. */
+static const float thin__pen_gap = 0.5f, thin__ridge_gap = 0.125f;
+/* But no closer than this, in units of the finest detail of a mesh and of a grid. */
+static const float thin__least_gap[2] = {0.75f, 1.5f};
+/* The share of a pen's stiffness that is lacking along the line, so that its nodes can slide. */
+static const float thin__slip = 31.0f / 32;
+/* A link is at rest if no sample moves across it by more than this, in radii and in grains. */
+static const float thin__rest_radii = 1.0f / 32, thin__rest_grains = 1.0f / 16;
+
+static float thin__gap_at(thin__tracer *t, const thin_point *point) {
+    return thin__greater(
+        thin__product(thin__follows_ridge(t) ? thin__ridge_gap : thin__pen_gap, point->radius),
+        thin__product(thin__least_gap[t->is_grid], thin__detail(t, point)));
+}
+
+/* Drops each sample that is too near the one before, and divides each gap that is too wide. Both
+   are by a half, so one does not undo the other. The rest stay, and so do corners. A link from a
+   node to itself keeps enough to stay open. */
+static void thin__space_samples(thin__tracer *t, thin__index link) {
+    thin__line *line = t->lines + link;
+    thin_point *const points = thin__along(t, 2 * link, 0), *const drawn =
+                                                                (thin_point *)t->unknowns;
+    const size_t room =
+        (line[1].room - line->first - thin__spare_at_end(t) - 1) / (t->most_folds + 1) + 1;
+    const float length = thin__length_of_polyline(points, line->count);
+    const int returns = t->graph.links[link].source == t->graph.links[link].target;
+    const float least = thin__quotient(length, thin__float_of(room)),
+                most = returns ? length / 8 : length;
+    size_t count = 1;
+    drawn[0] = points[0];
+    for (const thin_point *here = points + 1, *last = points + line->count - 1; here <= last;
+         here++) {
+        const float wanted = thin__lesser(thin__greater(thin__gap_at(t, here), least), most);
+        const float gap = thin__gap(drawn + count - 1, here),
+                    too_near = thin__product(0.6875f, wanted);
+        if (here < last &&
+            (here + 1 < last ? gap < too_near
+                             : count > 1 && thin__lesser(gap, thin__gap(here, last)) < too_near) &&
+            thin__reaches(t, drawn + count - 1, here + 1))
+            continue;
+        const float parts = thin__lesser(thin__quotient(gap, thin__greater(wanted, 1 / THIN__FAR)),
+                                         thin__float_of(room));
+        for (size_t left = (size_t)(ptrdiff_t)thin__sum(parts, 0.5f);
+             left > 1 && count + (size_t)(last - here) + 1 < room; left--) {
+            thin_point *fresh = drawn + count;
+            const thin__vector ball = thin__between(thin__ball_of(fresh - 1), thin__ball_of(here),
+                                                    thin__quotient(1, thin__float_of(left)));
+            *fresh = fresh[-1];
+            thin__slide(t, fresh, ball);
+            fresh->radius = ball.on[3];
+            fresh->cell = 2 * thin__gap(fresh, here) < gap ? here->cell : fresh->cell;
+            count += thin__reaches(t, fresh - 1, fresh) && thin__reaches(t, fresh, here);
+        }
+        drawn[count++] = *here;
+    }
+    THIN_ASSERT(count <= room && count <= t->largest_piece);
+    THIN__COPY(points, drawn, count * sizeof *points);
+    line->count = (thin__index)count;
+}
+
+/* Adds the pull of a sample's bending and evenness to a member of it and of the two beside it.
+   `strain` is the weighted sum of the ways to those, and then the change of radius to the next. */
+THIN__HOT void thin__spread(thin__unknown *all, thin__unknown *u, thin__vector strain, float slip,
+                            int to_residual) {
+    const thin__vector across =
+        thin__moved(strain, u->tangent, -thin__product(slip, thin__dot(strain, u->tangent)));
+    const thin__vector weights[2] = {{{u->bend[0], u->bend[0], u->bend[0], 0}},
+                                     {{u->bend[1], u->bend[1], u->bend[1], 0}}};
+    thin__vector pulls[2] = {thin__times(across, weights[0]), thin__times(across, weights[1])};
+    pulls[1].on[3] = thin__product(strain.on[3], u->tangent.on[3]);
+    THIN__FOR (side, 0, 2) {
+        thin__unknown *other = all + u->beside[side];
+        if (to_residual) {
+            other->residual = thin__minus(other->residual, pulls[side]);
+            u->residual = thin__moved(u->residual, pulls[side], 1);
+        } else {
+            other->product = thin__moved(other->product, pulls[side], 1);
+            u->product = thin__minus(u->product, pulls[side]);
         }
     }
-    return has_moved;
 }
 
-static thin__vector thin__others(const thin__stroke *strokes, size_t count, size_t own,
-                                 const thin_point *meeting) {
-    thin__vector sum = {{0, 0, 0}};
-    for (size_t i = 0; i < count; i++)
-        if (i != own)
-            sum = thin__minus(sum, thin__unit(thin__minus(thin__at(meeting), strokes[i].middle)));
-    return sum;
+THIN__HOT float thin__dot_of_balls(thin__vector a, thin__vector b) {
+    return thin__sum(thin__dot(a, b), thin__product(a.on[3], b.on[3]));
 }
 
-/* An arm that is no stroke, or whose stroke misses the meeting, follows its start, less and less up
-   to the edge of the ball there. */
-static void thin__drag_arm(const thin__arm *arm, size_t reach, const thin_point *start) {
-    const thin__vector shift = thin__minus(thin__at(start), thin__at(arm->start));
-    for (size_t i = 1; i < reach; i++)
-        thin__put(thin__along(arm, i),
-                  thin__moved(thin__at(thin__along(arm, i)), shift,
-                              thin__quotient(thin__float_of(reach - i), thin__float_of(reach))));
-    *arm->start = *start;
+/* Gives each sample of a node the sum of their products, which is how they come to move as one. */
+static void thin__unite_at_nodes(const thin__tracer *t) {
+    for (size_t node = t->piece.first_node; node < t->piece.end_node; node++) {
+        thin__vector sum = {{0, 0, 0}};
+        int is_held = 0;
+        THIN__EACH_ARM (arm, t, node) {
+            const thin__line *line = t->lines + arm / 2;
+            is_held |= line->is_at_rest || line->is_pinned[arm % 2];
+            if (!line->is_at_rest)
+                sum = thin__moved(sum, t->unknowns[thin__unknown_at(t, arm, 0)].product, 1);
+        }
+        THIN__EACH_ARM (arm, t, node)
+            THIN__FOR (axis, 0, 3)
+                if (!t->lines[arm / 2].is_at_rest)
+                    t->unknowns[thin__unknown_at(t, arm, 0)].product.on[axis] =
+                        is_held ? 0 : sum.on[axis];
+    }
 }
 
-/* Makes a stroke the chord between two points, which counts for little. That is enough to hold a
-   meeting in place between strokes that are parallel. */
-static void thin__make_weak(thin__stroke *stroke, const thin_point *from, const thin_point *to) {
-    stroke->middle = thin__at(from);
-    stroke->heading = thin__unit(thin__minus(thin__at(to), thin__at(from)));
-    stroke->bend = thin__vector_of(0, 0, 0);
-    stroke->span = thin__gap(from, to) / 4;
-    stroke->is_even = 0;
+/* Conjugate gradients, on `count` unknowns. The matrix is never made: a product with it is that
+   with each sample's own rows, plus what the stiff terms spread. Radii are scaled to match the
+   positions, since their evenness is stiffer. It stops when a turn adds a 256th to the gain. */
+static void thin__solve(thin__tracer *t, thin__index count) {
+    thin__unknown *const all = t->unknowns, *const end = all + count, *u;
+    const thin__vector scale = {{1, 1, 1, 3.0f / 16}};
+    const float slip = thin__follows_ridge(t) ? 0 : thin__slip;
+    float before = 0, gained = 0;
+    for (u = all; u < end; u++)
+        thin__spread(all, u, u->product, slip, 1);
+    for (unsigned turn = 0; turn < THIN__MOST_TURNS && thin__goes_on(t, count); turn++) {
+        float now = 0, curvature = 0;
+        for (u = all; u < end; u++)
+            u->product = thin__times(u->residual, scale);
+        thin__unite_at_nodes(t);
+        for (u = all; u < end; u++)
+            now = thin__sum(now, thin__dot_of_balls(u->residual, u->product));
+        const float share = turn ? thin__quotient(now, before) : 0;
+        for (u = all; u < end; u++) {
+            const thin__vector d = u->direction = thin__moved(u->product, u->direction, share);
+            thin__vector product = thin__scaled(d, thin__damping);
+            THIN__FOR (row, 0, 4)
+                product = thin__moved(product, u->outline[row], d.on[row]);
+            u->product = product;
+        }
+        for (u = all; u < end; u++) {
+            const thin__vector on = thin__minus(all[u->beside[1]].direction, u->direction);
+            const thin__vector back = thin__minus(all[u->beside[0]].direction, u->direction);
+            thin__vector strain = thin__moved(thin__scaled(back, u->bend[0]), on, u->bend[1]);
+            strain.on[3] = on.on[3];
+            thin__spread(all, u, strain, slip, 0);
+        }
+        for (u = all; u < end; u++)
+            curvature = thin__sum(curvature, thin__dot_of_balls(u->direction, u->product));
+        if (!(now > 1 / THIN__FAR && curvature > now / 65536))
+            return;
+        const float length = thin__quotient(now, curvature), gain = thin__product(length, now);
+        for (u = all; u < end; u++) {
+            u->step = thin__moved(u->step, u->direction, length);
+            u->residual = thin__moved(u->residual, u->product, -length);
+        }
+        gained = thin__sum(gained, gain);
+        if (gain < gained / 256)
+            return;
+        before = now;
+    }
 }
 
-/* Whether an arm goes on from its point i within 15 degrees of the line from another point. */
-static int thin__keeps_course(const thin__arm *arm, size_t i, const thin_point *from) {
-    const thin_point *beyond = thin__along(arm, thin__min(2 * i, arm->count - 1));
-    return thin__turn(from, thin__along(arm, i), beyond) < -0.28125f;
+/* Moves a sample by its step, but by no more than the linear terms can be trusted for. A tiny step
+   is not worth testing its ties. */
+static void thin__take_step(thin__tracer *t, thin_point *sample, const thin__unknown *u,
+                            const thin__ties *ties) {
+    const float length = thin__norm(u->step), most = thin__sum(sample->radius, t->grain);
+    if (length > most / 128)
+        thin__drag(t, sample,
+                   thin__moved(thin__at(sample), u->step,
+                               length > most ? thin__quotient(most, length) : 1),
+                   ties);
+    sample->radius = thin__greater(thin__sum(sample->radius, u->step.on[3]), sample->radius / 2);
 }
 
-/* A limb meets a trunk where its stroke leads, if that is straight, and else at the nearest place.
-   The trunk need be no stroke: if it is straight there, or would be but for a dip, its chord
-   becomes the stroke of both its arms. Tells whether it is. */
-static int thin__fit_trunk(const thin__arm arms[3], thin__stroke strokes[3], size_t limb) {
-    const size_t a = (limb + 1) % 3, b = (limb + 2) % 3;
-    const thin_point *before = thin__along(arms + a, thin__max(strokes[a].first, 1));
-    const thin_point *after = thin__along(arms + b, thin__max(strokes[b].first, 1));
-    if (thin__turn(before, arms->start, after) > 0 &&
-        !(thin__keeps_course(arms + a, strokes[a].first, after) &&
-          thin__keeps_course(arms + b, strokes[b].first, before)))
+/* Moves the samples between a link's nodes, and tells whether the link has come to rest. Then each
+   gets the radius that the outline gives it, so that the evenness hides no narrowing. */
+static int thin__move_link(thin__tracer *t, thin__index link) {
+    const thin__index count = t->lines[link].count;
+    const thin__unknown *u = t->unknowns + thin__unknown_at(t, 2 * link, 0);
+    thin_point *samples = thin__along(t, 2 * link, 0);
+    int rests = t->round > 0;
+    for (thin__index i = 0; i < count; i++) {
+        const float along = i && i + 1 < count ? thin__dot(u[i].step, u[i].tangent) : 0;
+        rests &= thin__difference(thin__dot(u[i].step, u[i].step), thin__square(along)) <=
+                 thin__square(
+                     thin__mix(thin__rest_radii, samples[i].radius, thin__rest_grains, t->grain));
+    }
+    rests |= t->round + 1 >= THIN__MOST_ROUNDS;
+    for (thin__index i = 1; i + 1 < count && thin__goes_on(t, 1); i++) {
+        const float measured = thin__sum(samples[i].radius, u[i].miss);
+        thin__ties ties;
+        ties.before = 1;
+        ties.count = 2;
+        ties.to[0] = samples + i - 1;
+        ties.to[1] = samples + i + 1;
+        thin__take_step(t, samples + i, u + i, &ties);
+        samples[i].radius = rests ? measured : samples[i].radius;
+    }
+    return rests;
+}
+
+/* Each arm keeps a radius of its own, and the node gets the greatest. */
+static void thin__move_node(thin__tracer *t, size_t node) {
+    thin_point *point = &t->graph.nodes[node].point;
+    thin__ties ties;
+    int may_move = thin__tie_node(t, node, THIN__NO_INDEX, &ties);
+    float greatest = 0;
+    THIN__EACH_ARM (arm, t, node) {
+        thin_point *own = thin__along(t, arm, 0);
+        if (!t->lines[arm / 2].is_at_rest) {
+            const thin__unknown *u = t->unknowns + thin__unknown_at(t, arm, 0);
+            if (may_move)
+                thin__take_step(t, point, u, &ties);
+            may_move = 0;
+            own->radius = thin__greater(thin__sum(own->radius, u->step.on[3]), own->radius / 2);
+        }
+        greatest = thin__greater(greatest, own->radius);
+    }
+    point->radius = greatest;
+    THIN__EACH_ARM (arm, t, node)
+        thin__put(thin__along(t, arm, 0), thin__at(point));
+}
+
+/* Tells whether any link took part. */
+static int thin__fit_round(thin__tracer *t) {
+    const thin__piece *p = &t->piece;
+    thin__line *const lines = t->lines;
+    thin__index count = 0, i;
+    for (i = p->first_link; i < p->end_link; i++)
+        if (!lines[i].is_at_rest && thin__goes_on(t, lines[i].count)) {
+            thin__space_samples(t, i);
+            lines[i].first_unknown = count;
+            count += lines[i].count;
+        }
+    THIN_ASSERT(count <= t->largest_piece);
+    if (!count || t->status != THIN_OK)
         return 0;
-    strokes[limb].is_even &=
-        !(thin__dot(strokes[limb].bend, strokes[limb].bend) > 0) &&
-        thin__off_stroke(strokes + limb, thin__at(arms->start)) < strokes[a].radius;
-    strokes[limb].span = strokes[limb].is_even ? strokes[limb].span : 0;
-    thin__make_weak(strokes + a, before, after);
-    thin__make_weak(strokes + b, after, before);
-    strokes[a].is_even = strokes[b].is_even = 1;
+    THIN__FILL(t->unknowns, 0, count * sizeof *t->unknowns);
+    for (i = p->first_node; i < p->end_node; i++)
+        thin__pair_arms(t, i);
+    for (i = p->first_link; i < p->end_link; i++)
+        for (thin__index k = 0; !lines[i].is_at_rest && k < lines[i].count && thin__goes_on(t, 4);
+             k++)
+            thin__set_terms(t, i, k);
+    thin__solve(t, count);
+    for (i = p->first_node; i < p->end_node && thin__goes_on(t, 1); i++)
+        thin__move_node(t, i);
+    for (i = p->first_link; i < p->end_link; i++)
+        lines[i].is_at_rest = lines[i].is_at_rest || thin__move_link(t, i);
+    if (t->round + 1 < THIN__MOST_ROUNDS)
+        thin__merge_crossings(t);
     return 1;
 }
 
-/* The narrowest of three strokes, or of the even ones among them. 3 if there is none. */
-static size_t thin__narrowest(const thin__stroke strokes[3], int must_be_even) {
-    size_t best = 3;
-    for (size_t i = 0; i < 3; i++)
-        if ((strokes[i].is_even || !must_be_even) &&
-            (best == 3 || strokes[i].radius < strokes[best].radius))
-            best = i;
-    return best;
+/* A lone node has only the outline's terms, and each axis is solved by itself. */
+static void thin__fit_dot(thin__tracer *t, thin_point *dot) {
+    const thin__ties ties = {1, 1, {dot}};
+    thin__unknown *u = (thin__unknown *)THIN__FILL(t->unknowns, 0, sizeof *t->unknowns);
+    thin__station s = {*dot, THIN__NO_INDEX, 0, u, 0};
+    s.point.radius = t->front->depth(t, dot);
+    thin__feel_across(t, &s, thin__vector_of(1, 0, 0));
+    thin__feel_across(t, &s, thin__vector_of(0, 1, 0));
+    THIN__FOR (lane, 0, 4)
+        u->step.on[lane] = thin__quotient(u->residual.on[lane],
+                                          thin__sum(u->outline[lane].on[lane], thin__damping));
+    thin__take_step(t, &s.point, u, &ties);
+    *dot = s.point;
 }
 
-/* Finds the strokes of the arms at a ball, and returns the radius of the pen that drew two of them.
-   That is 0 where no pen was, as in a room: if fewer are even, or the ball is far wider. An arm of
-   under half the width of two others is a limb on their trunk. So is, where no pen was, the
-   narrowest even one of three. */
-static float thin__find_pen(thin__tracer *t, const thin__arm *arms, size_t count, float ball,
-                            thin__stroke *strokes) {
-    const float grain = thin__detail(t, arms->start);
-    float widest = 0, second = 0;
-    for (thin__stroke *s = strokes; s < strokes + count; s++) {
-        thin__find_stroke(t, arms + (s - strokes), thin__sum(ball, grain), 0.5f, s);
-        const float radius = s->is_even ? s->radius : 0;
-        if (!s->is_even) {
-            const thin__arm *arm = arms + (s - strokes);
-            thin__make_weak(s, thin__along(arm, thin__max(s->first, 1)), arm->start);
-        }
-        second = thin__greater(second, thin__lesser(widest, radius));
-        widest = thin__greater(widest, radius);
-    }
-    const size_t narrow = count == 3 ? thin__narrowest(strokes, 0) : count;
-    if (narrow < count) {
-        const float trunk =
-            thin__lesser(strokes[(narrow + 1) % 3].radius, strokes[(narrow + 2) % 3].radius);
-        if (2 * strokes[narrow].radius < trunk && thin__fit_trunk(arms, strokes, narrow))
-            return trunk;
-    }
-    if (ball <= thin__mix(1.625f, second, 1, grain))
-        return thin__lesser(second, thin__sum(ball, grain));
-    const size_t limb = count == 3 ? thin__narrowest(strokes, 1) : count;
-    return limb < count && thin__fit_trunk(arms, strokes, limb) ? ball : 0;
-}
-
-/* Whether a goal is out of bounds: far from the arms' start, or near a short one's middle. */
-static int thin__is_too_far(const thin__arm *arms, size_t count, thin__vector start,
-                            thin__vector goal, float most) {
-    const thin__vector shift = thin__minus(goal, start);
-    int is_far = thin__dot(shift, shift) > thin__square(most);
-    for (const thin__arm *arm = arms; arm < arms + count; arm++) {
-        const thin__vector whole = thin__minus(thin__at(thin__along(arm, arm->count - 1)), start);
-        is_far |= arm->count <= 4 &&
-                  thin__dot(shift, whole) > thin__product(thin__dot(whole, whole), 0.4375f);
-    }
-    return is_far;
-}
-
-/* Moves the point where some arms start to where their strokes meet, and lays them anew. Strokes
-   that turn out to be curved are fitted again, nearer in. Returns 0, and changes nothing, where no
-   pen was, and for two arms that are just a curve. */
-static int thin__rebuild(thin__tracer *t, const thin__arm *arms, size_t count,
-                         thin_point *meeting) {
-    thin__stroke strokes[THIN__MOST_ARMS], refitted[THIN__MOST_ARMS];
-    const thin_point start = *meeting;
-    const float ball = t->front->depth(t, meeting),
-                most = thin__mix(2, ball, 2, thin__detail(t, meeting));
-    const float radius = thin__find_pen(t, arms, count, ball, strokes);
-    THIN__COPY(refitted, strokes, count * sizeof *refitted);
-    for (int round = 0, curved = radius > 0; round < 3 && curved; round++) {
-        const thin__vector goal =
-            thin__meet(refitted, count, thin__meet(refitted, count, thin__at(meeting)));
-        thin_point pen = start;
-        if (thin__is_too_far(arms, count, thin__at(&start), goal, most) ||
-            (!thin__move_pen(t, &pen, goal, radius) && count == 2 && !round))
-            return round > 0;
-        *meeting = pen;
-        meeting->radius = radius;
-        curved = 0;
-        for (size_t i = 0; i < count; i++) {
-            strokes[i].is_even &=
-                thin__off_stroke(refitted + i, thin__at(meeting)) <= strokes[i].radius;
-            if (!strokes[i].is_even) {
-                thin__drag_arm(arms + i, thin__min(strokes[i].first + 1, arms[i].count - 1),
-                               meeting);
-                continue;
-            }
-            thin__lay_arm(arms + i, strokes + i, meeting);
-            if (thin__hug_outline(t, arms + i, strokes + i,
-                                  thin__others(strokes, count, i, meeting))) {
-                const size_t last = strokes[i].first;
-                thin__fit_stroke(arms + i, thin__reach_along(arms + i, 0, last - 1, radius / 2),
-                                 last, t->extent, refitted + i);
-                curved = 1;
-            }
-        }
-    }
-    return radius > 0;
-}
-
-/* Marks each sample that may be a corner, and turns more than those nearby. */
-static void thin__find_corners(thin__tracer *t, const thin__line *line) {
-    const thin_point *samples = t->points + line->first;
-    size_t sharpest = 0;
-    float most = 0;
-    for (size_t i = THIN__TURN_SPAN; i < line->count; i++) {
-        const int is_inner = i + THIN__TURN_SPAN < line->count;
-        const float turn = is_inner ? thin__turn(samples + i - THIN__TURN_SPAN, samples + i,
-                                                 samples + i + THIN__TURN_SPAN)
-                                    : 0;
-        if (turn > most) {
-            most = turn;
-            sharpest = i;
-        } else if (sharpest && (i >= sharpest + THIN__TURN_SPAN || !is_inner)) {
-            t->corners[line->first + sharpest] = 1;
-            most = 0;
-            sharpest = 0;
-        }
-    }
-}
-
-/* Shortens an arm to its first corner, if it has one. */
-static thin__arm thin__arm_to_corner(const thin__tracer *t, thin__arm arm) {
-    size_t count = 2;
-    while (count < arm.count && !t->corners[thin__along(&arm, count - 1) - t->points])
-        count++;
-    arm.count = count;
-    return arm;
-}
-
-/* A mark stays only on a true corner. */
-static void thin__rebuild_corners(thin__tracer *t, const thin__line *line) {
-    thin_point *samples = t->points + line->first;
-    for (size_t i = 1; i + 1 < line->count; i++)
-        if (t->corners[line->first + i] && thin__goes_on(t, 8)) {
-            const thin__arm back = {samples + i, -1, i + 1}, on = {samples + i, 1, line->count - i};
-            const thin__arm arms[2] = {thin__arm_to_corner(t, back), thin__arm_to_corner(t, on)};
-            thin_point corner = samples[i];
-            t->corners[line->first + i] = (unsigned char)thin__rebuild(t, arms, 2, &corner);
-        }
-}
-
-/* The pen stopped one radius short of the outline, or in the middle of a blot at its end. */
-static void thin__rebuild_end(thin__tracer *t, const thin__arm *arm, thin_point *end) {
-    const float grain = thin__detail(t, end), ball = end->radius;
-    thin__stroke stroke;
-    thin__find_stroke(t, arm, thin__mix(0.5f, ball, 0.5f, grain), 0.5f, &stroke);
-    if (!stroke.is_even) {
-        thin__centre(t, end, stroke.heading);
-        return;
-    }
-    const float radius = thin__greater(stroke.radius, thin__difference(ball, grain));
-    const float limit = thin__mix(3, radius, 3, grain);
-    thin__vector heading, foot = thin__foot_on(&stroke, thin__at(end), &heading);
-    t->front->travel(t, end, &foot);
-    thin__put(end, foot);
-    const float ray = thin__ray(t, end, heading, limit);
-    const float room = thin__greater(
-        thin__mix(2, thin__difference(radius, t->front->depth(t, end)), -0.25f, grain), 0);
-    if (ray < limit)
-        thin__slide(t, end, heading, thin__greater(thin__difference(ray, radius), -room));
-    thin__foot_on(&stroke, thin__at(end), &heading);
-    thin__centre(t, end, heading);
-    thin__lay_arm(arm, &stroke, end);
-}
-
-/* Where no pen was, a junction goes to the mean of the samples next to it, if that is deeper. */
-static void thin__deepen_junction(thin__tracer *t, const thin__arm *arms, size_t count,
-                                  thin_point *junction) {
-    thin__vector sum = {{0, 0, 0}};
-    thin_point mean = *junction;
-    for (size_t i = 0; i < count; i++)
-        sum = thin__minus(sum, thin__minus(thin__at(junction), thin__at(thin__along(arms + i, 1))));
-    thin__slide(t, &mean, sum, thin__quotient(1, thin__float_of(count)));
-    if (t->front->depth(t, &mean) > t->front->depth(t, junction))
-        *junction = mean;
-}
-
-/* Whether a link may run round a hole of a cell or two, which is less than its samples can show: it
-   is short, has no end, and somewhere touches the outline. It keeps its cells, and its nodes. */
-static int thin__is_tight(const thin__tracer *t, size_t number) {
-    const thin_link *link = t->graph.links + number;
-    const thin__line *line = t->refiner->cell_lines + number;
-    int touches = 0;
-    for (size_t i = 0; i < line->count && line->count <= 6; i++)
-        touches |= t->refiner->cell_points[line->first + i].radius < thin__product(t->grain, 1.25f);
-    return touches && t->graph.nodes[link->source].degree > 1 &&
-           t->graph.nodes[link->target].degree > 1;
-}
-
-static void thin__rebuild_node(thin__tracer *t, const thin__site *site) {
-    thin_node *node = t->graph.nodes + site->mark;
-    thin__arm arms[THIN__MOST_ARMS];
-    thin_point point = node->point;
+/* Gives a link a point at each fold that it crosses. */
+static void thin__draw_folds(thin__tracer *t, thin__line *line) {
+    thin_point *const points = t->points + line->first, *const drawn = (thin_point *)t->unknowns;
     size_t count = 0;
-    if (node->degree == THIN__MERGED || node->degree > THIN__MOST_ARMS ||
-        (node->degree < 2 && t->front->is_pinned(t, site->cell)))
-        return;
-    for (thin__index arm = t->first_arms[site->mark]; arm != THIN__NO_INDEX;
-         arm = *thin__next_arm(t, arm)) {
-        if (thin__is_tight(t, arm / 2))
-            return;
-        arms[count++] = thin__arm_to_corner(t, thin__arm_of(t, arm));
+    for (size_t i = 0; i < line->count; i++) {
+        const size_t folds = i ? thin__find_folds(t, points + i - 1, points + i, drawn + count) : 0;
+        count += folds == SIZE_MAX ? 0 : folds; /* a step between two cells' points needs none */
+        drawn[count++] = points[i];
     }
-    if (count == 0) {
-        thin__centre(t, &point, thin__vector_of(1, 0, 0));
-        thin__centre(t, &point, thin__vector_of(0, 1, 0));
-    } else if (count == 1)
-        thin__rebuild_end(t, arms, &point);
-    else if (count > 2) {
-        if (!thin__rebuild(t, arms, count, &point))
-            thin__deepen_junction(t, arms, count, &point);
-    } else {
-        const thin_point *before = thin__along(arms, thin__min(arms[0].count - 1, THIN__TURN_SPAN));
-        const thin_point *after =
-            thin__along(arms + 1, thin__min(arms[1].count - 1, THIN__TURN_SPAN));
-        thin__centre(t, &point, thin__minus(thin__at(after), thin__at(before)));
-        if (thin__turn(before, &point, after) > 0)
-            thin__rebuild(t, arms, count, &point);
-    }
-    if (thin__sees(t, &node->point, &point))
-        node->point = point;
-    else
-        node->point.radius = 0;
-    for (size_t i = 0; i < count; i++)
-        *arms[i].start = node->point;
-}
-
-/* == [TRACING: JOINING UP] ===================================================================== */
-
-/* Steps 3 and 4 of [TRACING: REFINING]. Whatever the samples are, each segment that is drawn here
-   has been travelled, or is one that the link had before. */
-
-/* A sample that is hidden from its origin may have jumped over a hole, and goes back there. No hole
-   lies within the origin's ball, and none is smaller than a cell. */
-static void thin__recall_strays(thin__tracer *t, size_t number) {
-    const thin__refiner *r = t->refiner;
-    const thin__line *line = t->lines + number;
-    for (size_t i = line->first + 1; i + 1 < (size_t)line->first + line->count; i++) {
-        const thin_point *origin = r->cell_points + r->cell_lines[number].first + r->origins[i];
-        const float grain = thin__detail(t, origin);
-        const float safe = thin__greater(thin__mix(1, origin->radius, -0.75f, grain), grain);
-        if (thin__squared_gap(thin__at(origin), thin__at(t->points + i)) > thin__square(safe) &&
-            thin__is_hidden(t, origin, t->points + i)) {
-            t->points[i] = *origin;
-            t->points[i].radius = 0;
-        }
-    }
-}
-
-/* The link that is being joined up. Its first `safe` points end in a node or a cell's point. */
-typedef struct thin__drawing {
-    thin_point *points;
-    thin__index *origins;
-    size_t count, room, safe;
-} thin__drawing;
-
-/* A point in the place of the last one takes that place, unless that is the node. */
-static void thin__draw_point(thin__drawing *d, const thin_point *point, size_t origin) {
-    const int repeats =
-        !(thin__squared_gap(thin__at(d->points + d->count - 1), thin__at(point)) > 0);
-    d->count += !repeats && d->count <= d->room;
-    d->origins[d->count - 1] = (thin__index)origin;
-    if (d->count > 1)
-        d->points[d->count - 1] = *point;
-}
-
-/* Draws on to a sample, with a point at each fold, or draws nothing. On a surface the sample may
-   lie a little off it, and then the point beneath it stands in, but not for a node. */
-static int thin__draw_to(thin__tracer *t, thin__drawing *d, const thin_point *sample, size_t origin,
-                         int is_node) {
-    const size_t before = d->count, last_origin = d->origins[before - 1];
-    thin_point point = *sample;
-    int outcome = THIN__FOLDED;
-    for (unsigned folds = 0; outcome == THIN__FOLDED && folds < 16; folds++) {
-        thin__vector end = thin__at(sample);
-        outcome = t->front->travel(t, d->points + d->count - 1, &end);
-        thin__put(&point, end);
-        if (outcome == THIN__ARRIVED && is_node && !t->is_grid &&
-            !thin__sees(t, d->points + d->count - 1, sample))
-            outcome = THIN__BLOCKED;
-        if (outcome == THIN__FOLDED)
-            thin__draw_point(d, &point, last_origin);
-    }
-    if (outcome == THIN__ARRIVED)
-        thin__draw_point(d, is_node ? sample : &point, origin);
-    else
-        d->count = before;
-    return outcome == THIN__ARRIVED;
-}
-
-/* Goes back to a point that sees the next of the cells' points, and follows those until they see
-   the sample, or have passed it. A cell's radius is dropped, since it is not measured to the
-   outline. */
-static void thin__draw_by_cells(thin__tracer *t, thin__drawing *d, const thin__line *cell_line,
-                                const thin_point *sample, size_t origin) {
-    const thin_point *cells = t->refiner->cell_points + cell_line->first;
-    const int is_node = origin + 1 == cell_line->count;
-    while (d->count > d->safe &&
-           !thin__sees(t, d->points + d->count - 1, cells + d->origins[d->count - 1] + 1))
-        d->count--;
-    size_t next = d->origins[d->count - 1] + 1;
-    next -= d->count == 1 && next == 1 && !thin__sees(t, d->points, cells + 1);
-    for (; next <= origin; next++) {
-        thin_point point = cells[next];
-        point.radius = 0;
-        thin__draw_point(d, &point, next);
-        d->safe = d->count;
-        if (next + 2 > origin && thin__draw_to(t, d, sample, origin, is_node))
-            return;
-    }
-    if (is_node)
-        thin__draw_point(d, sample, origin);
-}
-
-/* Writes a link back into its room. If it is tight, or the drawing overflows that room, the link
-   keeps its cells' points, between its two new nodes. */
-static void thin__join_samples(thin__tracer *t, size_t number) {
-    thin__refiner *r = t->refiner;
-    thin__line *line = t->lines + number;
-    const thin__line *cell_line = r->cell_lines + number;
-    const thin_point *samples = r->samples + line->first;
-    const size_t last = line->count - 1, spare = t->wanted.extend != 0;
-    thin__drawing d = {r->drawn, r->drawn_origins, 1, line[1].room - line->room - 2 * spare - 1, 1};
-    d.points[0] = samples[0];
-    d.origins[0] = 0;
-    const int is_tight = thin__is_tight(t, number);
-    for (size_t i = 1; !is_tight && i <= last && d.count <= d.room && thin__goes_on(t, 2); i++)
-        if (!thin__draw_to(t, &d, samples + i, r->origins[line->first + i], i == last))
-            thin__draw_by_cells(t, &d, cell_line, samples + i, r->origins[line->first + i]);
-    if (d.count > d.room || d.count == 1) {
-        d.count = 1;
-        for (size_t i = 0; i < cell_line->count; i++) {
-            thin_point point = r->cell_points[cell_line->first + i];
-            point.radius = 0;
-            thin__draw_point(&d, &point, i);
-        }
-        thin__draw_point(&d, samples + last, 0);
-        d.points[(d.count = thin__max(d.count, 2)) - 1] = samples[last];
-    }
-    line->first = (thin__index)(line->room + spare);
-    line->count = (thin__index)d.count;
-    t->graph.links[number].clearance = THIN__HAS_CHORDS;
-    THIN__COPY(r->cell_points + line->first, d.points, d.count * sizeof *d.points);
+    THIN_ASSERT(line->first + count + thin__spare_at_end(t) <= line[1].room);
+    THIN__COPY(points, drawn, count * sizeof *points);
+    line->count = (thin__index)count;
 }
 
 static void thin__refine(thin__tracer *t) {
-    thin__refiner *r = t->refiner;
-    r->cell_points = t->points;
-    t->points = r->samples;
-    for (size_t i = t->piece.first_link; i < t->piece.end_link && thin__goes_on(t, 1); i++)
-        if (t->lines[i].count) {
-            thin__sample_link(t, i);
-            thin__find_corners(t, t->lines + i);
-            thin__rebuild_corners(t, t->lines + i);
-        }
-    for (thin__index i = t->piece.first_site; i < t->piece.end_site; i++)
-        if (thin__is_node(t->sites + t->order[i]) && thin__goes_on(t, 16))
-            thin__rebuild_node(t, t->sites + t->order[i]);
-    for (size_t i = t->piece.first_link; i < t->piece.end_link && thin__goes_on(t, 1); i++)
-        if (t->lines[i].count) {
-            thin__recall_strays(t, i);
-            thin__smooth_link(t, t->lines + i);
-            thin__join_samples(t, i);
-        }
-    t->points = r->cell_points;
+    const thin__piece *p = &t->piece;
+    for (thin__index i = p->first_site; i < p->end_site; i++) {
+        const thin__site *site = t->sites + t->order[i];
+        const int is_end = thin__is_node(site) && site->degree < 2;
+        const int is_pinned = is_end && t->front->is_pinned(t, site->cell);
+        if (is_end && !site->degree && !is_pinned)
+            thin__fit_dot(t, &t->graph.nodes[site->mark].point);
+        else if (is_pinned && site->degree)
+            t->lines[t->first_arms[site->mark] / 2].is_pinned[t->first_arms[site->mark] % 2] = 1;
+    }
+    for (t->round = 0; thin__fit_round(t);)
+        t->round++;
+    for (size_t i = p->first_node; i < p->end_node; i++)
+        thin__place_node(t, i, t->graph.nodes[i].point);
+    for (size_t i = p->first_link; t->most_folds && i < p->end_link && thin__goes_on(t, 1); i++)
+        thin__draw_folds(t, t->lines + i);
 }
 
 /* == [TRACING: FINISHING] ====================================================================== */
 
-/* Adds a point where the line of an end's stroke leaves the object, and moves the node there. */
-static void thin__extend_end(thin__tracer *t, thin_node *node, thin__index number) {
-    const thin__arm arm = thin__arm_of(t, number);
-    thin__line *line = t->lines + number / 2;
-    thin__stroke stroke;
-    thin__find_stroke(t, &arm, 0, thin__refines(t) ? 0.5f : 1.25f, &stroke);
-    thin__vector heading;
-    thin__foot_on(&stroke, thin__at(arm.start), &heading);
-    thin__vector end = thin__moved(thin__at(arm.start), heading, t->extent);
-    t->front->travel(t, arm.start, &end);
-    if (!(thin__squared_gap(end, thin__at(arm.start)) > 0))
+/* Adds a point where an end's line, carried straight on, leaves the object, and moves the node
+   there. The direction is that of a chord: a radius and two grains long, or among the steps of
+   cells four radii and six grains. */
+static void thin__extend_end(thin__tracer *t, size_t node) {
+    const thin__index arm = t->first_arms[node];
+    thin__line *line = t->lines + arm / 2;
+    thin_point end = *thin__along(t, arm, 0);
+    const float chord = thin__refines(t) ? thin__mix(1, end.radius, 2, t->grain)
+                                         : thin__mix(4, end.radius, 6, thin__grain(t, &end));
+    const thin__vector start = thin__at(&end),
+                       heading = thin__unit(thin__minus(start, thin__point_beyond(t, arm, chord)));
+    thin__vector stop = thin__moved(start, heading, t->extent);
+    t->front->travel(t, &end, &stop);
+    if (!(thin__squared_gap(stop, start) > 0))
         return;
-    thin__put(&node->point, end);
-    node->point.radius = thin__refines(t) ? 0 : t->front->depth(t, &node->point);
-    arm.start[-arm.step] = node->point;
-    line->first -= number % 2 == 0;
+    thin__put(&end, stop);
+    end.radius = t->front->depth(t, &end);
+    line->first -= arm % 2 == 0;
     line->count++;
-    t->graph.links[number / 2].clearance = THIN__HAS_CHORDS;
+    THIN_ASSERT(line->first >= line->room && line->first + line->count <= line[1].room);
+    thin__place_node(t, node, end);
 }
 
-/* A refined point's radius is half the chord across it, as far as its depth bears that out. On a
-   grid the corners of a slanted outline's cells come up to half a cell nearer. Gives the depth. */
+/* A refined point's radius is the fit's, as far as its depth bears that out. The corners of a
+   slanted outline's cells come up to a grain nearer than it does, and with `coverage` it may lie
+   half a grain within their sides. Gives the depth. */
 static float thin__settle_radius(thin__tracer *t, thin_point *point) {
     if (!thin__refines(t))
         return point->radius;
-    const float depth = t->front->depth(t, point);
-    point->radius =
-        thin__lesser(thin__greater(point->radius, depth), thin__mix(1, depth, 0.375f, t->grain));
+    const float depth = t->front->depth(t, point), play = thin__follows_ridge(t) ? 0 : t->grain;
+    const float least = thin__mix(1, depth, t->wanted.coverage ? -0.5f : 0, play);
+    point->radius = thin__lesser(thin__greater(point->radius, least), thin__sum(depth, play));
     return depth;
 }
 
-/* Settles the radii too. A step from cell to cell on a grid is too short to hide a narrow place. */
+/* Settles the radii too. A step from cell to cell on a grid is too short to hide a narrow place.
+   With `refine` the search is closer, and what it may have missed is taken off. */
 static float thin__find_clearance(thin__tracer *t, thin_point *points, size_t count,
                                   int has_chords) {
+    const float share = thin__refines(t) ? 1.0f / 32 : 5.0f / 16; /* of the finest detail */
     thin_point before = points[0];
-    float least = before.radius = thin__settle_radius(t, points);
+    float least = before.radius = thin__settle_radius(t, points), slack = 0;
     for (size_t i = 1; i < count && !has_chords; i++)
         least = thin__lesser(least, points[i].radius);
     for (size_t i = 1; i < count && has_chords; i++) {
         thin_point here = points[i];
+        const float own = thin__product(share, thin__detail(t, &before));
         here.radius = thin__settle_radius(t, points + i);
-        least = thin__clearance_between(t, &before, &here, thin__lesser(least, here.radius));
+        const float found =
+            thin__clearance_between(t, &before, &here, thin__lesser(least, here.radius), own);
+        slack = found < least || i == 1 ? own : slack;
+        least = found;
         before = here;
     }
-    return least;
+    return thin__refines(t) ? thin__greater(thin__mix(1, least, -1.375f, slack), 0) : least;
 }
 
 /* Brings a point into the caller's units and origin. */
 THIN__HOT void thin__to_callers_frame(const thin__tracer *t, thin_point *point) {
-    thin__put(point, thin__scaled(thin__moved(thin__at(point), t->origin, 1), t->unit));
-    point->radius = thin__product(point->radius, t->unit);
+    const thin__vector ball =
+        thin__scaled(thin__moved(thin__ball_of(point), t->origin, 1), t->unit);
+    thin__put(point, ball);
+    point->radius = ball.on[3];
 }
 
-static void thin__finish_link(thin__tracer *t, const thin__line *line, thin_link *link) {
-    const float unit = t->unit, tolerance = thin__quotient(t->wanted.tolerance, unit);
-    thin_point *points = t->points + line->first;
-    size_t count = line->count;
-    link->length = thin__product(unit, thin__refines(t) ? thin__length_of_polyline(points, count)
-                                                        : thin__length_of_cells(t, points, count));
+/* Measures a link whose points are set, and simplifies it. Its last point also stays where it was,
+   for a link that follows a split. */
+static void thin__measure_link(thin__tracer *t, thin_link *link, thin_point *points,
+                               int has_chords) {
+    const float tolerance = thin__quotient(t->wanted.tolerance, t->unit);
+    size_t count = link->point_count;
+    link->length =
+        thin__product(t->unit, thin__refines(t) ? thin__length_of_polyline(points, count)
+                                                : thin__length_of_cells(t, points, count));
     if (tolerance > 0) {
         thin__simplify(t, points, count, tolerance);
         count = 0;
-        for (size_t i = 0; i < line->count; i++) {
+        for (size_t i = 0; i < link->point_count; i++) {
             points[count] = points[i];
             count += t->corners[i];
         }
     }
     link->clearance =
         t->has_geometry && t->wanted.object
-            ? thin__product(unit, thin__find_clearance(t, points, count,
-                                                       link->clearance < 0 || tolerance > 0))
+            ? thin__product(t->unit,
+                            thin__find_clearance(t, points, count, has_chords || tolerance > 0))
             : 0;
-    for (size_t i = 0; i < count; i++)
-        thin__to_callers_frame(t, points + i);
     link->points = points;
     link->point_count = count;
 }
 
+/* The middle of the points round point i, from `first` to `last`, whose radii are as good as its
+   own. So a door's node lies halfway through it. */
+static size_t thin__middle_of_level(const thin_point *points, size_t i, size_t first, size_t last,
+                                    float play) {
+    size_t low = i, high = i;
+    while (low > first && thin__square(thin__difference(points[low - 1].radius,
+                                                        points[i].radius)) <= thin__square(play))
+        low--;
+    while (high < last && thin__square(thin__difference(points[high + 1].radius,
+                                                        points[i].radius)) <= thin__square(play))
+        high++;
+    return low + (high - low) / 2;
+}
+
+/* The next room or choke point after point `from`, or else the last point. That is a maximum or a
+   minimum from which the radius falls or rises, on both sides, by the least rise of a limb. So a
+   rough corridor has none. None is next to the one before, which bounds their number. */
+static size_t thin__find_split(thin__tracer *t, const thin_point *points, size_t from,
+                               size_t last) {
+    size_t lowest = from, highest = from;
+    int trend = 0;
+    for (size_t i = from + 1; t->wanted.split && i <= last; i++) {
+        const size_t turn = trend > 0 ? highest : lowest;
+        const float radius = points[i].radius, least = thin__least_rise(t, points + i);
+        const int now = radius > thin__sum(points[lowest].radius, least) && trend <= 0 ? 1
+                        : radius < thin__difference(points[highest].radius, least) && trend >= 0
+                            ? -1
+                            : trend;
+        if (trend && now != trend && turn > from + 1)
+            return thin__middle_of_level(points, turn, from + 2, i - 1,
+                                         thin__least_rise(t, points + turn) / 8);
+        lowest = radius < points[lowest].radius || now != trend ? i : lowest;
+        highest = radius > points[highest].radius || now != trend ? i : highest;
+        trend = now;
+    }
+    return last;
+}
+
+/* The nodes and links of splits wait after all the others. Until then such a node has its place
+   there for a number. */
+static void thin__finish_link(thin__tracer *t, const thin__line *line, thin_link *link) {
+    thin_point *points = t->points + line->first;
+    const size_t last = line->count - 1, target = link->target;
+    for (size_t i = 0; i <= last && (t->wanted.split || t->wanted.tolerance > 0); i++)
+        thin__settle_radius(t, points + i);
+    for (size_t from = 0, to; from < last; from = to) {
+        to = thin__find_split(t, points, from, last);
+        link->point_count = to - from + 1;
+        link->target = to < last ? t->graph.node_count + t->split_count : target;
+        thin__measure_link(t, link, points + from, line->has_chords);
+        if (to == last)
+            break;
+        THIN_ASSERT(t->split_count < thin__split_room(t));
+        thin_node *node = t->graph.nodes + link->target;
+        thin_link *next = t->graph.links + t->graph.link_count + t->split_count++;
+        node->point = points[to];
+        node->degree = 2;
+        thin__to_callers_frame(t, &node->point);
+        next->source = link->target;
+        next->stroke = thin__refines(t) ? link->stroke : t->stroke_count++;
+        link = next;
+    }
+    for (size_t i = 0; i <= last; i++)
+        thin__to_callers_frame(t, points + i);
+}
+
+/* Gives a new number to a link that has none, and to all that it continues into. */
+static void thin__number_stroke(thin__tracer *t, thin__index link) {
+    thin_link *links = t->graph.links;
+    if (links[link].stroke != SIZE_MAX)
+        return;
+    links[link].stroke = t->stroke_count++;
+    for (thin__index end = 2 * link; end < 2 * link + 2; end++)
+        for (thin__index arm = *thin__partner_of(t, end);
+             arm != THIN__NO_INDEX && links[arm / 2].stroke == SIZE_MAX;
+             arm = *thin__partner_of(t, arm ^ 1))
+            links[arm / 2].stroke = links[link].stroke;
+}
+
 /* Measures the nodes and links that have not been merged away, and closes the gaps between them. */
 static void thin__finish_piece(thin__tracer *t) {
+    const thin__piece *p = &t->piece;
     thin_graph *graph = &t->graph;
     thin__index *numbers = t->first_arms;
-    for (size_t i = t->piece.first_node; i < t->piece.end_node && thin__goes_on(t, 1); i++) {
-        thin_node node = graph->nodes[i];
-        if (node.degree == THIN__MERGED)
+    for (size_t i = p->first_node; i < p->end_node && thin__goes_on(t, 1); i++) {
+        if (graph->nodes[i].degree == THIN__MERGED)
             continue;
-        if (t->wanted.extend && node.degree == 1)
-            thin__extend_end(t, &node, t->first_arms[i]);
-        thin__settle_radius(t, &node.point);
-        thin__to_callers_frame(t, &node.point);
+        if (t->wanted.extend && graph->nodes[i].degree == 1)
+            thin__extend_end(t, i);
         numbers[i] = (thin__index)t->final_nodes;
-        graph->nodes[t->final_nodes++] = node;
+        graph->nodes[t->final_nodes] = graph->nodes[i];
+        thin_point *point = &graph->nodes[t->final_nodes++].point;
+        thin__settle_radius(t, point);
+        thin__to_callers_frame(t, point);
     }
-    for (size_t i = t->piece.first_link; i < t->piece.end_link; i++)
-        if (t->lines[i].count && thin__goes_on(t, t->lines[i].count)) {
-            thin_link *link = graph->links + t->final_links;
+    for (thin__index i = p->first_link; i < p->end_link && t->status == THIN_OK; i++)
+        if (t->lines[i].count)
+            thin__number_stroke(t, i);
+    for (size_t i = p->first_link; i < p->end_link && thin__goes_on(t, t->lines[i].count); i++)
+        if (t->lines[i].count) {
+            thin_link *link = graph->links + t->final_links++;
             *link = graph->links[i];
-            link->stroke = t->final_links++;
             link->source = numbers[link->source];
             link->target = numbers[link->target];
             thin__finish_link(t, t->lines + i, link);
         }
+}
+
+/* Moves the nodes and links of the splits up to the others. */
+static void thin__finish_graph(thin__tracer *t) {
+    thin_graph *graph = &t->graph;
+    const size_t first_split = graph->node_count, shift = first_split - t->final_nodes;
+    for (size_t i = 0; i < t->split_count; i++) {
+        graph->nodes[t->final_nodes++] = graph->nodes[first_split + i];
+        graph->links[t->final_links++] = graph->links[graph->link_count + i];
+    }
+    graph->node_count = t->final_nodes;
+    graph->link_count = t->final_links;
+    for (thin_link *link = graph->links; t->split_count && link < graph->links + t->final_links;
+         link++) {
+        link->source -= link->source < first_split ? 0 : shift;
+        link->target -= link->target < first_split ? 0 : shift;
+    }
 }
 
 /* == [TRACING: THE STAGES] ===================================================================== */
@@ -12276,19 +12137,18 @@ static void thin__draw_lines(thin__tracer *t) {
     thin__allocation lines, samples;
     if (thin__borrow(t, thin__lay_out_lines, &lines)) {
         if (thin__refines(t))
-            thin__borrow(t, thin__lay_out_refiner, &samples);
+            thin__borrow(t, thin__lay_out_fit, &samples);
         for (t->lines->room = 0; t->piece.end_site < t->site_count && t->status == THIN_OK;) {
             thin__write_piece(t);
-            if (t->status == THIN_OK && (t->wanted.prune || thin__refines(t)))
+            if (t->status == THIN_OK && (t->wanted.prune || t->wanted.split) && !thin__refines(t))
                 thin__merge_crossings(t);
-            if (thin__refines(t))
+            if (t->status == THIN_OK && thin__refines(t))
                 thin__refine(t);
             thin__finish_piece(t);
         }
         if (thin__refines(t))
             thin__give_back(t, &samples);
-        t->graph.node_count = t->final_nodes;
-        t->graph.link_count = t->final_links;
+        thin__finish_graph(t);
     }
     thin__give_back(t, &lines);
 }
@@ -12319,9 +12179,10 @@ static size_t thin__size_of_stages(const thin__tracer *t) {
     most.graph.node_count = t->census.nodes;
     most.graph.link_count = t->census.links;
     most.link_steps = t->census.link_steps;
+    most.largest_piece = thin__sample_room(t, most.link_steps, most.graph.link_count);
     size_t graph = thin__add(thin__size_of(&most, thin__lay_out_graph),
                              thin__size_of(&most, thin__lay_out_lines));
-    graph = thin__add(graph, thin__refines(t) ? thin__size_of(&most, thin__lay_out_refiner) : 0);
+    graph = thin__add(graph, thin__refines(t) ? thin__size_of(&most, thin__lay_out_fit) : 0);
     graph = thin__add(thin__size_of(&most, thin__lay_out_sites),
                       thin__max(thin__size_of(&most, thin__lay_out_loops), graph));
     return thin__max(thin__prunes(t) ? thin__size_of(&most, thin__lay_out_pruning) : 0,
@@ -12338,9 +12199,10 @@ static void thin__take_census(thin__tracer *t, size_t front_size) {
         THIN__NO_INDEX / THIN__TERMS_PER_JOIN)
         thin__trace_fails(t, THIN_ERROR_TOO_LARGE, "the skeleton has too many cells", THIN_NO_CELL);
     if (census->cells && !t->wanted.object &&
-        (t->wanted.prune || t->wanted.radii || thin__refines(t) || t->wanted.extend))
-        thin__trace_fails(t, THIN_ERROR_ARGUMENT, "prune, radii, refine and extend need the object",
-                          THIN_NO_CELL);
+        (t->wanted.prune || t->wanted.radii || thin__refines(t) || t->wanted.extend ||
+         t->wanted.split))
+        thin__trace_fails(t, THIN_ERROR_ARGUMENT,
+                          "split, prune, radii, refine and extend need the object", THIN_NO_CELL);
     if (t->status == THIN_OK && (t->options.workspace || t->options.workspace_query)) {
         thin__arena all = {NULL, thin__add(front_size, thin__size_of_stages(t))};
         t->status = thin__obtain(&t->options, &all, &unused);
@@ -12352,13 +12214,11 @@ static thin_status thin__trace(thin__tracer *t, const thin__front *front) {
     const thin_trace_desc *wanted = &t->wanted;
     const size_t front_size = thin__size_of(t, front->lay_out);
     thin__allocation cells, branches;
-    thin__refiner refiner;
     t->front = front;
-    t->refiner = &refiner;
     if (!t->has_geometry && (wanted->prune || wanted->radii || wanted->tolerance > 0 ||
-                             wanted->refine || wanted->extend))
+                             wanted->refine || wanted->extend || wanted->split))
         return thin__refuse(&t->options,
-                            "prune, radii, tolerance, refine and extend need positions");
+                            "split, prune, radii, tolerance, refine and extend need positions");
     if (t->options.workspace_query) {
         thin__take_census(t, front_size);
         return t->status;
@@ -12411,6 +12271,12 @@ static thin_status thin__start_trace(thin__tracer *t, size_t size, const thin_tr
         return thin__refuse(&t->options, "prune_strength needs prune");
     if ((trace->tolerance > 0 || trace->extend) && !trace->graph)
         return thin__refuse(&t->options, "tolerance and extend need a graph");
+    if (trace->split && !trace->graph)
+        return thin__refuse(&t->options, "split needs a graph");
+    if (trace->coverage && default_connectivity != THIN_TOUCHING)
+        return thin__refuse(&t->options, "coverage is only for grids");
+    if (trace->coverage && !trace->refine)
+        return thin__refuse(&t->options, "coverage needs refine");
     if (trace->refine && !thin__refines(t))
         return thin__left_out(&t->options, "THIN_NO_REFINE leaves out refine");
     if (trace->refine && !trace->graph && !trace->radii)
@@ -12418,13 +12284,18 @@ static thin_status thin__start_trace(thin__tracer *t, size_t size, const thin_tr
     return THIN_OK;
 }
 
-/* The unit is a grid's largest spacing, so the caller's own unit changes nothing but the results'
-   scale. On a mesh it is a power of two, which changes no digit. */
+/* Takes a unit of length, unless the caller's lengths are so large that a sum would overflow. */
 static void thin__choose_unit(thin__tracer *t, float unit) {
     const float too_large = 18446744073709551616.0f; /* 2^64 */
     t->unit = unit;
     if (unit >= too_large)
         thin__trace_fails(t, THIN_ERROR_TOO_LARGE, "lengths would overflow", THIN_NO_CELL);
+}
+
+/* The power of two at or below a length, and at least 2^-100. As a unit it changes no digit. */
+static float thin__power_of_two(float length) {
+    const uint32_t exponent = thin__float_bits(&length) >> 23 & 255, least = 127 - 100;
+    return thin__float_from((exponent < least ? least : exponent) << 23);
 }
 
 static void thin__lacks_cell(thin__tracer *t, size_t cell) {
@@ -12468,9 +12339,11 @@ typedef struct thin__probe {
 typedef struct thin__grid_tracer {
     thin__tracer tracer;
     thin__grid grid, object;
+    float given_spacing[3];
     float spacing[3], inverse_spacing[3]; /* in our units */
-    int is_regular;                       /* the cells are squares or cubes, and have no labels */
-    uint32_t joining;                     /* the neighbours that count as joined */
+    int has_openings; /* attached faces, which are no part of the outline under `refine` */
+    int is_regular;   /* the cells are squares or cubes, and have no labels */
+    uint32_t joining; /* the neighbours that count as joined */
 
     size_t row_bytes, slice_bytes, margin, byte_count;
     thin__leap leaps[27];
@@ -12513,6 +12386,12 @@ THIN__INLINE void thin__coordinates(const thin__grid_tracer *g, size_t place, si
     rest -= at[2] * 8 * g->slice_bytes;
     at[1] = rest / (8 * g->row_bytes);
     at[0] = rest - at[1] * 8 * g->row_bytes;
+}
+
+THIN__HOT void thin__put_cell(const thin__grid_tracer *g, thin_point *point, const size_t at[3]) {
+    THIN__FOR (axis, 0, 3)
+        point->position[axis] =
+            thin__product(thin__float_of(at[axis] - g->origin[axis]), g->spacing[axis]);
 }
 
 THIN__HOT unsigned thin__bit_at(const unsigned char *bits, size_t place) {
@@ -12660,7 +12539,7 @@ static void thin__bound_grid(thin__tracer *t, const thin__tally *tally) {
     census->steps = tally->plain + tally->degrees / 2;
     census->link_steps = census->steps + THIN__MOST_HOPS * tally->degrees;
     census->patch_size = 8;
-    if (t->dimension == 2 && !thin__refines(t)) {
+    if (t->dimension == 2) {
         /* A link has two ends. A tip has one, and a node of f forks has f + 2: at most 3 f. */
         census->nodes = tally->ends + tally->forks + 2 * tally->squares + tally->loops;
         census->links = (tally->tips + 3 * tally->forks + 1) / 2 + tally->squares + tally->loops;
@@ -12808,6 +12687,40 @@ THIN__APART size_t thin__find_cell(const thin__grid_tracer *g, size_t place, uns
 
 enum { THIN__REACH = 28 }; /* the cells to either side that one window shows */
 
+THIN__HOT int thin__is_open(const thin__grid_tracer *g, size_t place, const size_t at[3],
+                            uint32_t label) {
+    const size_t *size = g->grid.size;
+    return label ? at[0] < size[0] && at[1] < size[1] && at[2] < size[2] &&
+                       thin__value_at(&g->object, at) == label
+                 : (int)thin__bit_at(g->solid, place);
+}
+
+/* The same for any coordinates, and for the label in focus. */
+static int thin__is_inside(const thin__grid_tracer *g, const size_t at[3]) {
+    const size_t *size = g->grid.size;
+    return at[0] < size[0] && at[1] < size[1] && at[2] < size[2] &&
+           thin__is_open(g, thin__place_of(g, at[0], at[1], at[2]), at, g->label);
+}
+
+/* Whether a side of an object cell is attached. */
+static int thin__is_opening(const thin__grid_tracer *g, const size_t at[3], unsigned side) {
+    const unsigned named = (thin__grid_sides_at(&g->grid, at) & g->grid.keep_border) |
+                           (g->grid.attach ? g->grid.attach[thin__number_of(&g->grid, at)] : 0u);
+    return named >> side & 1;
+}
+
+/* Whether a cell is outside the object, and beyond one of its faces that is not attached. */
+THIN__APART int thin__bounds_depth(const thin__grid_tracer *g, size_t x, size_t y, size_t z) {
+    for (unsigned side = 0; side < 2 * g->grid.dimension; side++) {
+        const size_t own[3] = {x, y, z};
+        size_t at[3] = {x, y, z};
+        at[side / 2] += side % 2 ? SIZE_MAX : 1;
+        if (thin__is_inside(g, at) && !thin__is_inside(g, own) && !thin__is_opening(g, at, side))
+            return 1;
+    }
+    return 0;
+}
+
 /* The square of the distance along an axis to the cell that is `cells` from the probe's. */
 THIN__HOT float thin__axis_square(const thin__grid_tracer *g, const thin__probe *p, unsigned axis,
                                   ptrdiff_t cells) {
@@ -12916,14 +12829,6 @@ static float thin__search_bundles(thin__grid_tracer *g, const thin__probe *p, co
     return best;
 }
 
-THIN__HOT int thin__is_open(const thin__grid_tracer *g, size_t place, const size_t at[3],
-                            uint32_t label) {
-    const size_t *size = g->grid.size;
-    return label ? at[0] < size[0] && at[1] < size[1] && at[2] < size[2] &&
-                       thin__value_at(&g->object, at) == label
-                 : (int)thin__bit_at(g->solid, place);
-}
-
 /* Lowers `bound` by the gaps that lie straight along an axis, within `reach`. */
 static float thin__look_along_axes(const thin__grid_tracer *g, const thin__probe *p, float reach,
                                    float bound) {
@@ -12961,6 +12866,39 @@ static float thin__bound_depth(const thin__grid_tracer *g, const thin__probe *p,
         bound = thin__look_along_axes(g, p, reach, bound);
     }
     return thin__mix(1.001953125f, bound, 0.0625f, grain);
+}
+
+/* The depth where attached faces do not count. It is no less than the plain one, so the search
+   starts at that, and widens until it has found a wall or passed the whole grid. Within that depth
+   there is no cell to look at. */
+THIN__APART float thin__search_walls(thin__grid_tracer *g, const thin__probe *p, float depth) {
+    const float extent = g->tracer.extent, clear = thin__product(thin__square(depth), 63.0f / 64);
+    float best = thin__square(extent);
+    for (float bound = 0; best > thin__square(bound) && thin__goes_on(&g->tracer, 1);) {
+        ptrdiff_t low[3] = {0, 0, 0}, high[3] = {0, 0, 0};
+        bound = thin__greater(2 * bound, thin__sum(depth, g->tracer.grain));
+        for (unsigned axis = 0; axis < g->grid.dimension; axis++) {
+            const size_t size = g->grid.size[axis];
+            const size_t reach =
+                1 + (size_t)(ptrdiff_t)thin__lesser(thin__product(bound, g->inverse_spacing[axis]),
+                                                    thin__float_of(size));
+            low[axis] = -(ptrdiff_t)thin__min(reach, p->at[axis] + 1);
+            high[axis] = (ptrdiff_t)thin__min(reach, size - p->at[axis]);
+        }
+        for (ptrdiff_t z = low[2]; z <= high[2]; z++)
+            for (ptrdiff_t y = low[1]; y <= high[1]; y++, g->tracer.work++) {
+                const float rows =
+                    thin__sum(thin__axis_square(g, p, 2, z), thin__axis_square(g, p, 1, y));
+                for (ptrdiff_t x = low[0]; x <= high[0] && rows < best; x++) {
+                    const float square = thin__sum(rows, thin__axis_square(g, p, 0, x));
+                    if (square >= clear && square < best &&
+                        thin__bounds_depth(g, p->at[0] + (size_t)x, p->at[1] + (size_t)y,
+                                           p->at[2] + (size_t)z))
+                        best = square;
+                }
+            }
+    }
+    return thin__square_root(best);
 }
 
 static float thin__search_grid(thin__grid_tracer *g, thin__probe *p) {
@@ -13112,14 +13050,16 @@ static float thin__depth_in_grid(thin__tracer *t, const thin_point *point) {
                              : cell == SIZE_MAX     ? -0.5f
                                                     : 0.5f;
     }
-    if (g->is_regular &&
-        point->radius < thin__product(t->dimension == 2 ? THIN__REACH - 4 : 12, t->grain)) {
-        const int32_t square = thin__search_finely(g, &probe);
-        if (square < INT32_C(64) * 64 * THIN__REACH * THIN__REACH)
-            return thin__product(thin__square_root(thin__rounded((float)square)),
-                                 g->spacing[0] / 64);
-    }
-    return thin__search_grid(g, &probe);
+    const int32_t unseen = INT32_C(64) * 64 * THIN__REACH * THIN__REACH;
+    const int may_be_near =
+        g->is_regular &&
+        point->radius < thin__product(t->dimension == 2 ? THIN__REACH - 4 : 12, t->grain);
+    const int32_t square = may_be_near ? thin__search_finely(g, &probe) : unseen;
+    const float depth =
+        square < unseen
+            ? thin__product(thin__square_root(thin__rounded((float)square)), g->spacing[0] / 64)
+            : thin__search_grid(g, &probe);
+    return THIN__CAN_REFINE && g->has_openings ? thin__search_walls(g, &probe, depth) : depth;
 }
 
 /* == [TRACING: LINES IN GRIDS] ================================================================= */
@@ -13184,6 +13124,43 @@ static int thin__travel_in_grid(thin__tracer *t, const thin_point *from, thin__v
     return thin__travel_along(g, from, goal, t->dimension, g->label);
 }
 
+/* The outline crosses the line from the centre of an object cell to that of its neighbour outside:
+   halfway, or where the coverage does. Taking it there, and not on the cell's side where the ray
+   happens to leave, keeps most of the staircase out. */
+static float thin__outline_in_grid(thin__tracer *t, const thin_point *from, thin__vector direction,
+                                   float limit) {
+    thin__grid_tracer *g = (thin__grid_tracer *)t;
+    thin__vector end = thin__moved(thin__at(from), direction, limit);
+    size_t at[3] = {0, 0, 0};
+    unsigned axis = 0;
+    float least = THIN__FAR;
+    if (thin__travel_in_grid(t, from, &end) == THIN__ARRIVED)
+        return limit;
+    for (unsigned k = 0; k < t->dimension; k++) {
+        float share;
+        at[k] = thin__cell_along(g, end.on[k], k, &share);
+        const float ahead = direction.on[k] < 0 ? share : thin__difference(1, share);
+        axis = ahead < least && thin__square(direction.on[k]) > 0 ? k : axis;
+        least = axis == k ? ahead : least;
+    }
+    if (!thin__is_inside(g, at) ||
+        (g->has_openings && thin__is_opening(g, at, 2 * axis + (direction.on[axis] > 0))))
+        return limit;
+    const size_t cell = thin__number_of(&g->grid, at), sign = direction.on[axis] < 0 ? SIZE_MAX : 1;
+    thin_point crossing;
+    float share = 0.5f;
+    thin__put_cell(g, &crossing, at);
+    at[axis] += sign;
+    if (t->wanted.coverage && at[axis] < g->grid.size[axis]) {
+        const float half = 127.5f, inner = t->wanted.coverage[cell],
+                    outer = t->wanted.coverage[thin__number_of(&g->grid, at)];
+        share = inner > half && outer < half ? thin__quotient(inner - half, inner - outer) : share;
+    }
+    crossing.position[axis] =
+        thin__mix(1, crossing.position[axis], sign == 1 ? share : -share, g->spacing[axis]);
+    return thin__dot(thin__minus(thin__at(&crossing), thin__at(from)), direction);
+}
+
 static thin__vector thin__normal_in_grid(thin__tracer *t, size_t cell) {
     (void)t;
     (void)cell;
@@ -13228,12 +13205,6 @@ static void thin__focus_in_grid(thin__tracer *t, size_t place) {
     g->last_depth = 0;
     THIN__FOR (axis, 0, 3)
         t->origin.on[axis] = thin__product(thin__float_of(g->origin[axis]), g->spacing[axis]);
-}
-
-THIN__HOT void thin__put_cell(const thin__grid_tracer *g, thin_point *point, const size_t at[3]) {
-    THIN__FOR (axis, 0, 3)
-        point->position[axis] =
-            thin__product(thin__float_of(at[axis] - g->origin[axis]), g->spacing[axis]);
 }
 
 /* Without the object nothing tells which faces were on its boundary, so all named ones count. */
@@ -13398,20 +13369,43 @@ static size_t thin__walk_in_grid(thin__tracer *t, thin_point *points, thin__inde
 
 /* -- The entry --------------------------------------------------------------------------------- */
 
-/* The radii come first, since labels are read from the caller's cells. */
+static void thin__measure_grid(thin__grid_tracer *g, float unit) {
+    thin__tracer *t = &g->tracer;
+    float *spacing = g->spacing, sum = 0, least = THIN__FAR;
+    thin__choose_unit(t, unit);
+    t->extent = 0;
+    for (unsigned axis = 0; axis < t->dimension; axis++) {
+        spacing[axis] = thin__greater(thin__quotient(g->given_spacing[axis], unit), 1e-18f);
+        g->inverse_spacing[axis] = thin__quotient(1, spacing[axis]);
+        sum = thin__sum(sum, thin__square(spacing[axis]));
+        least = thin__lesser(least, spacing[axis]);
+        t->extent = thin__mix(1, t->extent, thin__float_of(g->grid.size[axis]), spacing[axis]);
+    }
+    g->is_regular = !g->grid.labels &&
+                    thin__greater(thin__greater(spacing[0], spacing[1]), spacing[2]) <= least;
+    t->has_pixels = g->is_regular && t->dimension == 2;
+    for (size_t square = 0; square < 16; square++)
+        g->small_radii[square] =
+            thin__square_root(thin__product(thin__float_of(square), thin__square(spacing[0])));
+    t->grain = thin__square_root(thin__quotient(sum, thin__float_of(t->dimension)));
+    /* A cell's diagonal, or three quarters of it. */
+    t->wander = thin__product(thin__square_root(thin__float_of(t->dimension)),
+                              thin__joins_by_touch(t) ? 0.75f : 1);
+}
+
+/* The radii are taken in a unit that changes no digit. They come first, since labels are read from
+   the caller's cells. */
 static void thin__write_grid_trace(thin__tracer *t) {
     thin__grid_tracer *g = (thin__grid_tracer *)t;
     size_t at[3];
+    thin__measure_grid(g, thin__power_of_two(t->unit));
     for (size_t byte = 0; t->wanted.radii && byte < g->byte_count; byte += 8)
         for (uint64_t left = thin__load(g->skeleton + byte); left; left &= left - 1) {
             thin_point point;
             thin__focus_in_grid(t, 8 * byte + thin__lowest_bit(left));
             thin__point_in_grid(t, 8 * byte + thin__lowest_bit(left), &point, !thin__refines(t));
             if (thin__refines(t))
-                point.radius =
-                    g->is_regular
-                        ? thin__depth_in_grid(t, &point)
-                        : thin__search_from_centre(g, 8 * byte + thin__lowest_bit(left), 0.5f);
+                point.radius = thin__depth_in_grid(t, &point);
             t->wanted.radii[point.cell] = thin__product(point.radius, t->unit);
         }
     for (size_t place = 0;
@@ -13473,31 +13467,6 @@ static void thin__tabulate_neighbors(thin__grid_tracer *g) {
     }
 }
 
-static void thin__measure_grid(thin__grid_tracer *g, const thin_grid_desc *desc) {
-    thin__tracer *t = &g->tracer;
-    float *spacing = g->spacing, sum = 0, least = THIN__FAR;
-    for (unsigned axis = 0; axis < t->dimension; axis++)
-        spacing[axis] = thin__has_spacing(desc) ? desc->spacing[axis] : 1;
-    thin__choose_unit(t, thin__greater(thin__greater(spacing[0], spacing[1]), spacing[2]));
-    for (unsigned axis = 0; axis < t->dimension; axis++) {
-        spacing[axis] = thin__greater(thin__quotient(spacing[axis], t->unit), 1e-18f);
-        g->inverse_spacing[axis] = thin__quotient(1, spacing[axis]);
-        sum = thin__sum(sum, thin__square(spacing[axis]));
-        least = thin__lesser(least, spacing[axis]);
-        t->extent = thin__mix(1, t->extent, thin__float_of(g->grid.size[axis]), spacing[axis]);
-    }
-    g->is_regular = !g->grid.labels &&
-                    thin__greater(thin__greater(spacing[0], spacing[1]), spacing[2]) <= least;
-    t->has_pixels = g->is_regular && t->dimension == 2;
-    for (size_t square = 0; square < 16; square++)
-        g->small_radii[square] =
-            thin__square_root(thin__product(thin__float_of(square), thin__square(spacing[0])));
-    t->grain = thin__square_root(thin__quotient(sum, thin__float_of(t->dimension)));
-    /* A cell's diagonal, or three quarters of it. */
-    t->wander = thin__product(thin__square_root(thin__float_of(t->dimension)),
-                              thin__joins_by_touch(t) ? 0.75f : 1);
-}
-
 THIN_API thin_status thin_grid_trace(const thin_grid_desc *grid, const thin_trace_desc *trace,
                                      const thin_options *options) {
     static const thin__front front = {
@@ -13509,8 +13478,8 @@ THIN_API thin_status thin_grid_trace(const thin_grid_desc *grid, const thin_trac
         /* The graph */
         thin__connect_grid, thin__cut_patches_in_grid, thin__point_in_grid, thin__walk_in_grid,
         /* Geometry */
-        thin__focus_in_grid, thin__depth_in_grid, thin__travel_in_grid, thin__normal_in_grid,
-        NULL /* grain */};
+        thin__focus_in_grid, thin__depth_in_grid, thin__travel_in_grid, thin__outline_in_grid,
+        thin__normal_in_grid, NULL /* grain */};
     thin__grid_tracer g;
     thin__tracer *t = &g.tracer;
     thin_status status = thin__start_trace(t, sizeof g, trace, options, THIN_TOUCHING);
@@ -13527,7 +13496,14 @@ THIN_API thin_status thin_grid_trace(const thin_grid_desc *grid, const thin_trac
     g.object = g.grid;
     THIN__COPY(&g.object.cells, &trace->object, sizeof g.object.cells); /* it is only read */
     g.joining = thin__joins_by_touch(t) ? THIN__ALL_NEIGHBORS : THIN__FACET_BITS;
-    thin__measure_grid(&g, grid);
+    g.has_openings = thin__refines(t) && (g.grid.attach || g.grid.keep_border);
+    /* With the largest spacing as the unit, the caller's own changes nothing but the scale. */
+    float largest = 0;
+    for (unsigned axis = 0; axis < t->dimension; axis++) {
+        g.given_spacing[axis] = thin__has_spacing(grid) ? grid->spacing[axis] : 1;
+        largest = thin__greater(largest, g.given_spacing[axis]);
+    }
+    thin__measure_grid(&g, largest);
     thin__size_bitmaps(&g);
     thin__tabulate_neighbors(&g);
     return thin__trace(t, &front);
@@ -13630,7 +13606,8 @@ static void thin__write_cell_trace(thin__tracer *t) {
         if (c->keep[cell] && !thin__is_left(c, cell))
             c->keep[cell] = 0;
         else if (c->keep[cell] && t->wanted.radii) {
-            t->front->point(t, cell, &point, 1);
+            t->front->point(t, cell, &point, 0);
+            point.radius = t->front->depth(t, &point);
             t->wanted.radii[cell] = thin__product(point.radius, t->unit);
         }
 }
@@ -13656,8 +13633,8 @@ static thin_status thin__start_cell_trace(thin__cell_tracer *c, thin__cells *eng
     return THIN_OK;
 }
 
-/* A ridge is an element in which two facets meet. Gives those, or 0 if it is no ridge. */
-static uint64_t thin__facets_at_ridge(const thin__shape *shape, unsigned element) {
+/* A hinge is an element in which two facets meet. Gives those, or 0 if it is no hinge. */
+static uint64_t thin__facets_at_hinge(const thin__shape *shape, unsigned element) {
     uint64_t facets = 0;
     for (unsigned facet = shape->first_facet; facet < shape->elements; facet++)
         facets |= (thin__closure(shape, facet) >> element & 1) << facet;
@@ -13737,7 +13714,7 @@ static void thin__connect_complex(thin__tracer *t) {
                 thin__add_join(t, site, c->cells.site_of[c->neighbors[i].cell], 0, 1);
 }
 
-/* The patches are the cells at a vertex under touching, and else those at a ridge. */
+/* The patches are the cells at a vertex under touching, and else those at a hinge. */
 static void thin__cut_patches_in_complex(thin__tracer *t, thin__index site) {
     thin__complex_tracer *c = (thin__complex_tracer *)t;
     const thin__shape *shape = &c->engine.shape;
@@ -13748,7 +13725,7 @@ static void thin__cut_patches_in_complex(thin__tracer *t, thin__index site) {
             if (c->neighbors[i].shared >> element & 1)
                 t->patch[sharing++] = c->cells.site_of[c->neighbors[i].cell];
         if (sharing > 1 && (thin__joins_by_touch(t) ? element < shape->corners
-                                                    : thin__facets_at_ridge(shape, element) != 0))
+                                                    : thin__facets_at_hinge(shape, element) != 0))
             thin__cut_patch(t, site, sharing);
     }
 }
@@ -13793,17 +13770,18 @@ static void thin__lay_out_complex_tracer(thin__tracer *t, thin__arena *arena) {
 
 THIN_API thin_status thin_complex_trace(const thin_complex_desc *cells,
                                         const thin_trace_desc *trace, const thin_options *options) {
-    static const thin__front front = {
-        /* Cells */
-        thin__lay_out_complex_tracer, thin__run_engine, thin__count_complex, thin__write_cell_trace,
-        /* Pruning */
-        thin__find_tips_in_cells, thin__neighbors_in_complex, thin__is_pinned_in_complex,
-        thin__take_from_cells,
-        /* The graph */
-        thin__connect_complex, thin__cut_patches_in_complex, thin__point_without_geometry,
-        thin__walk_in_complex,
-        /* Geometry */
-        thin__keep_focus, NULL /* depth */, NULL /* travel */, NULL /* normal */, thin__no_grain};
+    static const thin__front front = {/* Cells */
+                                      thin__lay_out_complex_tracer, thin__run_engine,
+                                      thin__count_complex, thin__write_cell_trace,
+                                      /* Pruning */
+                                      thin__find_tips_in_cells, thin__neighbors_in_complex,
+                                      thin__is_pinned_in_complex, thin__take_from_cells,
+                                      /* The graph */
+                                      thin__connect_complex, thin__cut_patches_in_complex,
+                                      thin__point_without_geometry, thin__walk_in_complex,
+                                      /* Geometry */
+                                      thin__keep_focus, NULL /* depth */, NULL /* travel */,
+                                      NULL /* outline */, NULL /* normal */, thin__no_grain};
     thin__complex_tracer c;
     thin__tracer *t = &c.cells.tracer;
     thin_complex_desc bare;
@@ -13832,7 +13810,7 @@ typedef struct thin__box {
 } thin__box;
 
 typedef struct thin__mesh_site {
-    uint64_t done;          /* the ridges whose ring has been a patch */
+    uint64_t done;          /* the hinges whose ring has been a patch */
     thin__index first_join; /* to earlier sites; they end at the next site's first */
 } thin__mesh_site;
 
@@ -13960,24 +13938,24 @@ static void thin__cut_at_edge(thin__mesh_tracer *c, uint32_t own) {
     thin__cut_cycle(&c->cells.tracer);
 }
 
-/* Under facets, the fan round a ridge that does not lie on the exterior is a patch. */
-static void thin__cut_at_ridge(thin__mesh_tracer *c, uint32_t start) {
+/* Under facets, the fan round a hinge that does not lie on the exterior is a patch. */
+static void thin__cut_at_hinge(thin__mesh_tracer *c, uint32_t start) {
     const thin__mesh *m = &c->mesh;
     uint32_t at = start;
     uint64_t entry = 0;
     do {
         const uint32_t cell = thin__cell_of(m, at);
-        const unsigned ridge = thin__element_of(m, at);
-        const uint64_t facets = thin__facets_at_ridge(thin__shape_of(m, cell), ridge);
+        const unsigned hinge = thin__element_of(m, at);
+        const uint64_t facets = thin__facets_at_hinge(thin__shape_of(m, cell), hinge);
         const thin__index site = c->cells.site_of[thin__callers_cell(m, at)];
         const unsigned exit = thin__lowest_bit(facets & ~entry);
         const uint32_t there = thin__next_in_ring(m, thin__incidence(m, cell, exit));
         thin__add_joins_at(c, at, facets);
-        c->extras[site].done |= thin__bit(ridge);
+        c->extras[site].done |= thin__bit(hinge);
         c->cells.tracer.sites[site].flags |= THIN__SITE_THICK;
         entry = thin__bit(thin__element_of(m, there));
         at = thin__incidence(m, thin__cell_of(m, there),
-                             thin__lowest_bit(thin__cross(m, cell, exit, thin__bit(ridge))));
+                             thin__lowest_bit(thin__cross(m, cell, exit, thin__bit(hinge))));
     } while (at != start);
     thin__cut_cycle(&c->cells.tracer);
 }
@@ -13996,8 +13974,8 @@ static void thin__cut_patches_in_mesh(thin__tracer *t, thin__index site) {
         } else if (element < shape->first_facet &&
                    !((thin__mask(m, record, THIN__EXTERIOR) | c->extras[site].done) >> element &
                      1) &&
-                   thin__facets_at_ridge(shape, element))
-            thin__cut_at_ridge(c, thin__incidence(m, cell, element));
+                   thin__facets_at_hinge(shape, element))
+            thin__cut_at_hinge(c, thin__incidence(m, cell, element));
 }
 
 /* == [TRACING: GEOMETRY OF MESHES] ============================================================= */
@@ -14121,8 +14099,16 @@ static float thin__squared_gap_to_facet(const thin__mesh_tracer *c, thin__vector
     return best;
 }
 
+static int thin__is_attached_facet(const thin__mesh_tracer *c, uint32_t incidence) {
+    const thin__mesh *m = &c->mesh;
+    return (thin__chosen_facets(m, c->cells.attach, thin__cell_of(m, incidence)) >>
+                thin__element_of(m, incidence) &
+            1) != 0;
+}
+
 /* Lowers the square `best`. Searches the tree depth first, the nearer box before the farther. */
-static float thin__search_tree(thin__mesh_tracer *c, thin__vector point, float best) {
+static float thin__search_tree(thin__mesh_tracer *c, thin__vector point, float best,
+                               int skips_attached) {
     size_t stack[36] = {1}, waiting = 1; /* one for each level of the tree */
     for (; waiting; c->cells.tracer.work++) {
         const size_t box = stack[--waiting];
@@ -14138,20 +14124,26 @@ static float thin__search_tree(thin__mesh_tracer *c, thin__vector point, float b
         }
         const size_t first = (box - c->leaf_count) * THIN__FACETS_PER_LEAF;
         for (size_t i = first; i < thin__min(first + THIN__FACETS_PER_LEAF, c->facet_count); i++)
-            best = thin__squared_gap_to_facet(c, point, c->facets.entries[i].item, best);
+            if (!skips_attached || !thin__is_attached_facet(c, c->facets.entries[i].item))
+                best = thin__squared_gap_to_facet(c, point, c->facets.entries[i].item, best);
     }
     return best;
 }
 
 /* Boxes overlap, so a search may start in the wrong one, and with no limit it would go through
    much of that. So the limit starts at the size of the point's cell. Without a boundary, 0. */
-static float thin__depth_in_mesh(thin__tracer *t, const thin_point *from) {
+static float thin__gap_to_boundary(thin__tracer *t, const thin_point *from, int skips_attached) {
     thin__mesh_tracer *c = (thin__mesh_tracer *)t;
     float limit = thin__greater(thin__square(thin__grain(t, from)), 1 / THIN__FAR), best = 0;
-    while (c->leaf_count && (best = thin__search_tree(c, thin__at(from), limit)) >= limit &&
+    while (c->leaf_count &&
+           (best = thin__search_tree(c, thin__at(from), limit, skips_attached)) >= limit &&
            limit < THIN__FAR)
         limit = thin__product(limit, 16);
-    return thin__square_root(best);
+    return thin__lesser(thin__square_root(best), t->extent);
+}
+
+static float thin__depth_in_mesh(thin__tracer *t, const thin_point *from) {
+    return thin__gap_to_boundary(t, from, thin__refines(t) && ((thin__cell_tracer *)t)->attach);
 }
 
 /* Ten bits of each coordinate, interleaved. */
@@ -14320,8 +14312,8 @@ static int thin__walk_surface(thin__mesh_tracer *c, thin__walker *w, thin__vecto
    the point's cell to the point, to learn which face that is in. */
 static int thin__travel_in_mesh(thin__tracer *t, const thin_point *from, thin__vector *goal) {
     thin__mesh_tracer *c = (thin__mesh_tracer *)t;
-    const float grain = thin__grain_in_mesh(t, from->cell), play = grain / 2048;
     if (t->dimension == 2) {
+        const float play = thin__play(t, from);
         thin__part face;
         thin__find_part(c, from->cell, UINT64_MAX, &face);
         thin__walker w = {face.middle, from->cell};
@@ -14332,11 +14324,11 @@ static int thin__travel_in_mesh(thin__tracer *t, const thin_point *from, thin__v
         return outcome;
     }
     const thin__vector span = thin__minus(*goal, thin__at(from)), heading = thin__unit(span);
-    const float length = thin__norm(span);
+    const float length = thin__norm(span), grain = thin__grain_in_mesh(t, from->cell);
     thin_point probe = *from;
     float along = 0;
     for (unsigned leaps = 0; leaps < 256; leaps++) {
-        const float depth = thin__depth_in_mesh(t, &probe);
+        const float depth = thin__gap_to_boundary(t, &probe, 0);
         if ((along = thin__sum(along, depth)) >= length)
             return THIN__ARRIVED;
         if (depth < grain / 64)
@@ -14349,6 +14341,25 @@ static int thin__travel_in_mesh(thin__tracer *t, const thin_point *from, thin__v
     return THIN__BLOCKED;
 }
 
+/* A ray follows the folds of a surface. One that ends far from any wall has met an attached
+   facet. */
+static float thin__outline_in_mesh(thin__tracer *t, const thin_point *from, thin__vector direction,
+                                   float limit) {
+    thin_point at = *from;
+    float length = 0;
+    int outcome = THIN__FOLDED;
+    for (unsigned folds = 0; outcome == THIN__FOLDED && folds < THIN__MOST_FOLDS; folds++) {
+        thin__vector end = thin__moved(thin__at(&at), direction, thin__difference(limit, length));
+        outcome = thin__travel_in_mesh(t, &at, &end);
+        length = thin__sum(length, thin__norm(thin__minus(end, thin__at(&at))));
+        thin__put(&at, end);
+    }
+    const int is_wall = outcome == THIN__BLOCKED &&
+                        (!((thin__cell_tracer *)t)->attach ||
+                         thin__depth_in_mesh(t, &at) <= thin__gap_to_boundary(t, &at, 0));
+    return is_wall ? length : limit;
+}
+
 /* The point for a cell's elements, or for all of them. */
 static void thin__point_of_part(thin__tracer *t, size_t cell, uint64_t elements, thin_point *point,
                                 int with_radius) {
@@ -14358,7 +14369,7 @@ static void thin__point_of_part(thin__tracer *t, size_t cell, uint64_t elements,
         return;
     thin__find_part((const thin__mesh_tracer *)t, cell, elements, &part);
     thin__put(point, part.middle);
-    point->radius = with_radius && t->wanted.object ? thin__depth_in_mesh(t, point) : 0;
+    point->radius = with_radius && t->wanted.object ? thin__gap_to_boundary(t, point, 0) : 0;
 }
 
 static void thin__point_in_mesh(thin__tracer *t, size_t cell, thin_point *point, int with_radius) {
@@ -14429,11 +14440,23 @@ static void thin__measure_mesh(thin__mesh_tracer *c) {
         size[axis] = thin__difference(high / 2, low[axis] / 2);
         largest = thin__greater(largest, thin__greater(-low[axis], high));
     }
-    const uint32_t exponent = thin__float_bits(&largest) >> 23 & 255, least = 27; /* 2^-100 */
-    thin__choose_unit(t, thin__float_from((exponent < least ? least : exponent) << 23));
+    thin__choose_unit(t, thin__power_of_two(largest));
     t->unit /= 256; /* so the fourth power of any length from a millionth of that on is in range */
     c->scale = 1 / t->unit;
     t->extent = 2 * thin__norm(thin__scaled(thin__vector_of(size[0], size[1], size[2]), c->scale));
+    for (uint32_t cell = 0; t->dimension == 2 && cell < c->mesh.cells.count && thin__goes_on(t, 1);
+         cell++) {
+        thin__part face;
+        if (thin__shape_of(&c->mesh, cell)->corners == 3)
+            continue;
+        thin__find_part(c, thin__original(&c->mesh.cells, cell), UINT64_MAX, &face);
+        const thin__vector normal = thin__normal_of(c, &face);
+        for (unsigned i = 0; i < face.shape->corners; i++) {
+            const float height =
+                thin__dot(normal, thin__minus(thin__vertex_at(c, face.corners[i]), face.middle));
+            t->warp = thin__greater(t->warp, thin__greater(height, -height));
+        }
+    }
     if (thin__needs_tree(t) && t->status == THIN_OK)
         thin__plant_tree(c, thin__scaled(thin__vector_of(low[0], low[1], low[2]), c->scale));
 }
@@ -14441,9 +14464,8 @@ static void thin__measure_mesh(thin__mesh_tracer *c) {
 /* Marks the vertices of the attached facets. Of a cell that the engine lacks, nothing tells which
    facets were on the boundary, unless the object does: then none was. */
 static void thin__pin_vertices(thin__mesh_tracer *c) {
-    thin__mesh *m = &c->mesh;
+    const thin__mesh *m = &c->mesh;
     THIN__FILL(c->pinned, 0, m->desc.vertex_count);
-    m->desc.attach = c->cells.attach;
     for (uint32_t cell = 0; cell < m->desc.cell_count; cell++) {
         const uint32_t own = c->cells.numbers[cell];
         uint32_t corners[THIN__MOST_CORNERS] = {0};
@@ -14453,12 +14475,11 @@ static void thin__pin_vertices(thin__mesh_tracer *c) {
         const uint64_t facets =
             own == UINT32_MAX
                 ? (uint64_t)c->cells.attach[cell] << shape->first_facet & thin__facets(shape)
-                : thin__chosen_facets(m, own) & thin__boundary_facets(m, own);
+                : thin__chosen_facets(m, c->cells.attach, own) & thin__boundary_facets(m, own);
         for (unsigned i = 0; i < shape->corners; i++)
             if (thin__close(shape, facets) >> i & 1)
                 c->pinned[own == UINT32_MAX ? thin__given_corners(m, cell)[i] : corners[i]] = 1;
     }
-    m->desc.attach = NULL;
 }
 
 static void thin__load_mesh(thin__tracer *t) {
@@ -14523,8 +14544,8 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
         /* The graph */
         thin__connect_mesh, thin__cut_patches_in_mesh, thin__point_in_mesh, thin__walk_in_mesh,
         /* Geometry */
-        thin__keep_focus, thin__depth_in_mesh, thin__travel_in_mesh, thin__normal_in_mesh,
-        thin__grain_in_mesh};
+        thin__keep_focus, thin__depth_in_mesh, thin__travel_in_mesh, thin__outline_in_mesh,
+        thin__normal_in_mesh, thin__grain_in_mesh};
     thin__mesh_tracer c;
     thin__tracer *t = &c.cells.tracer;
     thin_mesh_desc object;
@@ -14546,13 +14567,16 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
     thin__plan_masks(&c.mesh.cells);
     t->has_geometry = c.mesh.desc.positions != NULL;
     t->wander = 1.0625f;
-    /* A step may need a point on the element that it crosses, and a refined line some at folds. */
-    t->points_per_step = !t->has_geometry ? 1 : thin__refines(t) && t->dimension == 2 ? 6 : 2;
+    /* A step may need a point on the element that it crosses. One face may span a corridor, so a
+       refined line on a surface gets six samples for each, with their folds. */
+    t->most_folds = thin__refines(t) && t->dimension == 2 ? THIN__FOLDS_PER_SEGMENT : 0;
+    t->points_per_step = !t->has_geometry ? 1 : t->most_folds ? 6 * (t->most_folds + 1) : 2;
     return thin__trace(t, &front);
 }
 
 #endif /* THIN_NO_MESH */
 
+#undef THIN__EACH_ARM
 #undef THIN__NO_INDEX
 #undef THIN__FAR
 

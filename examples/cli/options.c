@@ -22,7 +22,7 @@ static const char help[] =
     "  --anchors FILE       cells that stay: a mask of the same size, or a mesh\n"
     "  --keep-border        reach the edge where it cuts an image or a volume\n"
     "  --prune, --min-branch LENGTH  drop spurs; drop branches shorter than this\n"
-    "  --prune-strength X   above 1 --prune drops more, and below 1 less\n"
+    "  --prune-strength X, --split  prune more above 1; add nodes at rooms and doors\n"
     "  --refine, --extend   smooth, centred lines; carry their ends to the outline\n"
     "  --graph FILE         write ends, junctions and lines: .json .svg .vtk .obj\n"
     "  --preview FILE.png   draw the skeleton over the object\n"
@@ -80,6 +80,7 @@ static bool *find_switch(request *r, const char *flag) {
            : is_flag(flag, "--alpha")                        ? &r->alpha
            : is_flag(flag, "--keep-border")                  ? &r->keep_border
            : is_flag(flag, "--prune")                        ? &r->prune
+           : is_flag(flag, "--split")                        ? &r->split
            : is_flag(flag, "--refine")                       ? &r->refine
            : is_flag(flag, "--extend")                       ? &r->extend
            : is_flag(flag, "--sheet")                        ? &r->sheet

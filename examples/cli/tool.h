@@ -21,7 +21,7 @@ typedef struct request {
     double spacing[3];
     int spacing_count;
     size_t resolution, fill_holes, min_piece, threads;
-    bool alpha, labels, keep_border, prune, refine, extend, sheet, solid, weld, quiet;
+    bool alpha, labels, keep_border, prune, refine, extend, split, sheet, solid, weld, quiet;
 } request;
 
 request parse_request(int count, char **arguments);

@@ -119,7 +119,8 @@ class _Graph(ctypes.Structure):
 class _TraceDesc(ctypes.Structure):
     _fields_ = [("object", c_void_p), ("prune", c_int), ("min_branch", c_float),
                 ("radii", c_void_p), ("graph", c_void_p), ("tolerance", c_float),
-                ("refine", c_int), ("extend", c_int), ("prune_strength", c_float)]
+                ("refine", c_int), ("extend", c_int), ("prune_strength", c_float),
+                ("coverage", c_void_p), ("split", c_int)]
 
 
 _POINT, _NODE, _LINK = np.dtype(_Point), np.dtype(_Node), np.dtype(_Link)
@@ -478,7 +479,8 @@ def _trace(call: _Call, entry: str, description: ctypes.Structure, original: Opt
 
 def trace(image: ArrayLike, *, prune: bool = False, min_branch: float = 0, tolerance: float = 0,
           refine: bool = False, extend: bool = False, labels: bool = False,
-          prune_strength: float = 0, **options: Any) -> Graph:
+          prune_strength: float = 0, coverage: Optional[ArrayLike] = None, split: bool = False,
+          **options: Any) -> Graph:
     """Thins a 2D or 3D array, prunes the skeleton and measures it.
 
     `prune` drops the branches that are no limbs: more with a `prune_strength` above 1, and fewer
@@ -490,7 +492,11 @@ def trace(image: ArrayLike, *, prune: bool = False, min_branch: float = 0, toler
     original = _as_cells(image, labels, copy=False)
     call, grid = _describe_grid(original.copy(), labels=labels, **options)
     wanted = _TraceDesc(prune=bool(prune), min_branch=min_branch, tolerance=tolerance,
-                        refine=bool(refine), extend=bool(extend), prune_strength=prune_strength)
+                        refine=bool(refine), extend=bool(extend), prune_strength=prune_strength,
+                        split=bool(split))
+    if coverage is not None:
+        coverage = np.ascontiguousarray(coverage, np.uint8)
+        wanted.coverage = coverage.ctypes.data
     graph = _trace(call, "thin_grid", grid, original, wanted)
     graph.skeleton = _as_result(graph.skeleton, image, labels)
     return graph
@@ -499,9 +505,10 @@ def trace(image: ArrayLike, *, prune: bool = False, min_branch: float = 0, toler
 def trace_mesh(indices: ArrayLike, cell: str, positions: Optional[ArrayLike] = None, *,
                prune: bool = False, min_branch: float = 0, tolerance: float = 0,
                refine: bool = False, extend: bool = False, prune_strength: float = 0,
-               **options: Any) -> Graph:
+               split: bool = False, **options: Any) -> Graph:
     """As trace, for the arguments of skeletonize_mesh. All but `min_branch` need positions."""
     call, mesh = _describe_mesh(indices, cell, positions, **options)
     wanted = _TraceDesc(prune=bool(prune), min_branch=min_branch, tolerance=tolerance,
-                        refine=bool(refine), extend=bool(extend), prune_strength=prune_strength)
+                        refine=bool(refine), extend=bool(extend), prune_strength=prune_strength,
+                        split=bool(split))
     return _trace(call, "thin_mesh", mesh, None if positions is None else call.cells.copy(), wanted)
