@@ -18,6 +18,7 @@
    thin_pixels, thin_voxels   an image or a volume of bytes
    thin_bitmap                a packed image, in under 1 KiB of code
    thin_bitmap_prune, _nodes  its spurs removed, and its ends and junctions, in 3 KiB more
+   thin_bitmap_lines          its lines as polylines, for a plotter, in under 2 KiB more
    thin_grid                  any layout; labels, spacing, attachment, priorities
    thin_grid_distances        exact Euclidean distances, in integers
    thin_mesh                  triangles, quads, polygons, tetrahedra and other solids, 4-simplices
@@ -237,6 +238,34 @@ BITMAPS, FOR FIRMWARE
          o------  0       ------o  128   --o      0      128   +   0
                                            `----              192
 
+   thin_bitmap_lines hands out the lines of a thinned bitmap, a point at a time. With thin_bitmap it
+   takes under 3 KiB of Cortex-M0 code and 512 bytes of stack. It too takes any bitmap, in time
+   about linear in its pixels, and covers a thick part with upright lines.
+
+   - A line runs from an end or a junction to the next. A loop without a junction ends at its first
+     point, and a lone pixel is a line of one point. Lines come in the reading order of their first
+     points.
+   - Each point is an object pixel, and lines that meet end in the very same one. They have exactly
+     the bitmap's pieces and holes, and no stretch comes twice. Where thin_bitmap_nodes lists a
+     cluster as one node, short lines may join several junctions.
+   - Each pixel is within `tolerance` of a line. Each place on a line is within half a pixel more of
+     an object pixel. A tolerance of 0 keeps every turn, and at 1 a straight line of any slope is
+     two points. A line that closes a loop, alone or with one other, may keep its first step too.
+
+IMAGES LARGER THAN MEMORY
+
+   Cut the image into strips, and thin each with more rows above and below it, which you then drop.
+   If no stroke is thicker than T pixels, an overlap of 1.5 T + 8 rows on each side gives the very
+   pixels of the whole. This holds for thin_bitmap, and for thin_pixels with the defaults. The
+   overlap must be rows of the input, not of the result. See examples/strips.c.
+
+   The reason is that a pass judges a pixel by its neighbours alone, so a cut is felt at most one
+   row further in each pass. Two passes take a layer off every side. A stroke has the most layers
+   when it runs at 45 degrees, 0.71 T of them, and a few more passes clean up.
+
+   Count a patch of dither or noise as one solid stroke. Pinholes and notches of one pixel can hold
+   its layers back, so that it opens from one end like a zip, and a cut is felt much further.
+
 MEMORY AND LIMITS
 
    Thinning takes one block. Its size follows from the description and the options, `workers` among
@@ -308,12 +337,12 @@ CONTENTS
                  [CORE: OPTIONS] [CORE: MEMORY] [CORE: JOBS] [CORE: ENTRIES THAT ARE LEFT OUT]
    2 Grids       [GRIDS: THE CALLER'S MEMORY] [GRIDS: BLOCKS] [GRIDS: ATTACHMENT]
                  [GRIDS: BYTES AND BITS] [GRIDS: VECTORS] [GRIDS: CIRCUITS] [GRIDS: BITMAPS]
-                 [GRIDS: BITMAP THINNING] [GRIDS: BITMAP LINES] [GRIDS: BITMAP PRUNING]
-                 [GRIDS: BITMAP NODES] [GRIDS: PLANES] [GRIDS: ROUTINES] [GRIDS: THE JOB]
-                 [GRIDS: WORKERS] [GRIDS: LOADING] [GRIDS: STAGES AND ROUNDS] [GRIDS: MARKING]
-                 [GRIDS: SEQUENTIAL PASSES] [GRIDS: REMOVING] [GRIDS: WRITING] [GRIDS: EXTRAS]
-                 [GRIDS: IN ORDER] [GRIDS: DISTANCES] [GRIDS: THE MEDIAL LINE] [GRIDS: PRIORITIES]
-                 [GRIDS: THE PLAN]
+                 [GRIDS: BITMAP THINNING] [GRIDS: BITMAP WALKING] [GRIDS: BITMAP PRUNING]
+                 [GRIDS: BITMAP NODES] [GRIDS: BITMAP POLYLINES] [GRIDS: PLANES] [GRIDS: ROUTINES]
+                 [GRIDS: THE JOB] [GRIDS: WORKERS] [GRIDS: LOADING] [GRIDS: STAGES AND ROUNDS]
+                 [GRIDS: MARKING] [GRIDS: SEQUENTIAL PASSES] [GRIDS: REMOVING] [GRIDS: WRITING]
+                 [GRIDS: EXTRAS] [GRIDS: IN ORDER] [GRIDS: DISTANCES] [GRIDS: THE MEDIAL LINE]
+                 [GRIDS: PRIORITIES] [GRIDS: THE PLAN]
    3 Cells       [CELLS: CONTACTS] [CELLS: THE ENGINE] [CELLS: THE QUEUE] [CELLS: SWEEPS]
                  [CELLS: PLANS] [COMPLEXES: NEIGHBOURS] [COMPLEXES: MATCHING ELEMENTS]
                  [COMPLEXES: CONTACTS] [COMPLEXES: THE PLAN] [MESHES: RECORDS]
@@ -551,6 +580,14 @@ typedef struct thin_bitmap_node {
 THIN_API thin_status thin_bitmap_nodes(const unsigned char *bits, size_t width, size_t height,
                                        size_t stride, thin_bitmap_node *nodes, size_t capacity,
                                        size_t *count);
+
+/* Calls `visit` for each point of each line of a thinned bitmap; `starts` is nonzero at a line's
+   first point. A nonzero result ends the call with THIN_CANCELLED. `tolerance` is in pixels. The
+   bitmap is only read, and must not change meanwhile. The sides have the limit above. `scratch`
+   must be given as for thin_bitmap, though this release has no use for it. */
+THIN_API thin_status thin_bitmap_lines(
+    unsigned char *bits, size_t width, size_t height, size_t stride, unsigned tolerance,
+    int (*visit)(void *context, uint32_t x, uint32_t y, int starts), void *context, void *scratch);
 
 /* == [API: MESHES AND COMPLEXES] =============================================================== */
 
@@ -924,32 +961,6 @@ THIN_API void thin_graph_free(thin_graph *graph);
 
 /* == [CORE: ARITHMETIC] ======================================================================== */
 
-/* The place of the lowest set bit. `bits` is not 0. */
-THIN__HOT unsigned thin__lowest_bit(uint64_t bits) {
-    THIN_ASSERT(bits != 0);
-#if THIN__GNU
-    return (unsigned)__builtin_ctzll(bits);
-#elif THIN__MSVC && defined(_WIN64)
-    unsigned long place;
-    _BitScanForward64(&place, bits);
-    return (unsigned)place;
-#elif THIN__MSVC
-    unsigned long place;
-    if (_BitScanForward(&place, (unsigned long)bits))
-        return (unsigned)place;
-    _BitScanForward(&place, (unsigned long)(bits >> 32));
-    return (unsigned)place + 32;
-#else
-    unsigned place = 0;
-    for (unsigned half = 32; half; half /= 2)
-        if (!(bits << (64 - half))) {
-            bits >>= half;
-            place += half;
-        }
-    return place;
-#endif
-}
-
 /* The place of the highest set bit. `bits` is not 0. */
 THIN__HOT unsigned thin__highest_bit(uint64_t bits) {
     THIN_ASSERT(bits != 0);
@@ -973,6 +984,26 @@ THIN__HOT unsigned thin__highest_bit(uint64_t bits) {
             place += half;
         }
     return place;
+#endif
+}
+
+/* The place of the lowest set bit. `bits` is not 0. It is the highest of that bit alone. */
+THIN__HOT unsigned thin__lowest_bit(uint64_t bits) {
+    THIN_ASSERT(bits != 0);
+#if THIN__GNU
+    return (unsigned)__builtin_ctzll(bits);
+#elif THIN__MSVC && defined(_WIN64)
+    unsigned long place;
+    _BitScanForward64(&place, bits);
+    return (unsigned)place;
+#elif THIN__MSVC
+    unsigned long place;
+    if (_BitScanForward(&place, (unsigned long)bits))
+        return (unsigned)place;
+    _BitScanForward(&place, (unsigned long)(bits >> 32));
+    return (unsigned)place + 32;
+#else
+    return thin__highest_bit(bits & (0 - bits));
 #endif
 }
 
@@ -1608,7 +1639,7 @@ THIN_API void thin_graph_free(thin_graph *graph) {
                         thin__move thin__own_block thin__neighbors_are_acyclic thin__is_simple_among
    attachment           thin__touches_attachment
    rules of a sweep     THIN__ANY_SIMPLE THIN__FREE_SIMPLE THIN__NOT_CURVES THIN__NOT_SHEETS
-                        THIN__NOT_ENDS THIN__PEELING THIN__ERODING */
+                        THIN__NOT_ENDS THIN__PEELING THIN__ERODING thin__holds_isthmuses */
 
 /* == [GRIDS: THE CALLER'S MEMORY] ============================================================== */
 
@@ -2395,26 +2426,24 @@ THIN__WIDE void thin__shift_from_south(thin__words *south, const thin__words *ow
    guo_hall       The pixel goes in a pass of algorithm A1 in Z. Guo and R. W. Hall, "Parallel
                   thinning with two-subiteration algorithms", 1989. For its second pass, x is turned
                   by half. These are the fewest gates that a search found for its conditions. */
-#define THIN__PIXEL_CIRCUITS(V, FUNCTION, NAME) \
-    FUNCTION void NAME(one_arc)(V cells[1], const V *x) { \
+#define THIN__PIXEL_CIRCUITS(V, FUNCTION, PREFIX) \
+    FUNCTION void PREFIX##one_arc(V cells[1], const V *x) { \
         const V a = ~x[0] & (x[1] | x[2]), b = ~x[2] & (x[3] | x[4]); \
         const V c = ~x[4] & (x[5] | x[6]), d = ~x[6] & (x[7] | x[0]); \
         *cells &= THIN__ANY_OF(a, b, c, d) & ~THIN__TWO_OF(a, b, c, d); \
     } \
-    FUNCTION void NAME(two_neighbors)(V cells[1], const V *x) { \
+    FUNCTION void PREFIX##two_neighbors(V cells[1], const V *x) { \
         *cells &= THIN__TWO_OF(x[0] | x[1], x[2] | x[3], x[4] | x[5], x[6] | x[7]) | \
                   THIN__ANY_OF(x[0] & x[1], x[2] & x[3], x[4] & x[5], x[6] & x[7]); \
     } \
-    FUNCTION void NAME(guo_hall)(V cells[1], const V *x) { \
+    FUNCTION void PREFIX##guo_hall(V cells[1], const V *x) { \
         const V a = x[3] & ~x[1], b = x[0] | (x[5] & ~x[4]); \
         const V c = x[4] | (((x[3] & ~x[6]) ^ b) & ~a); \
         const V d = (x[6] & ~x[1]) | ((x[2] | (x[5] & a)) & ~x[7]); \
         *cells &= c & d & ~(b & ~(x[7] & ~x[2])); \
     }
 
-#define THIN__OF_PIXELS(name) thin__pixels_##name
-THIN__PIXEL_CIRCUITS(thin__words, THIN__WIDE, THIN__OF_PIXELS)
-#undef THIN__OF_PIXELS
+THIN__PIXEL_CIRCUITS(thin__words, THIN__WIDE, thin__pixels_)
 
 /* Under THIN_FACETS it is the contact with the exterior that must be one arc. */
 THIN__WIDE void thin__pixels_simple(thin__words *cells, const thin__words x[8], int connectivity) {
@@ -2720,9 +2749,7 @@ THIN__HOT uint32_t thin__gather_word(const thin__row_copies *copies, size_t i, u
     return pixels;
 }
 
-#define THIN__OF_WORD(name) thin__word_##name
-THIN__PIXEL_CIRCUITS(uint32_t, THIN__HOT, THIN__OF_WORD)
-#undef THIN__OF_WORD
+THIN__PIXEL_CIRCUITS(uint32_t, THIN__HOT, thin__word_)
 
 /* == [GRIDS: BITMAP THINNING] ================================================================== */
 
@@ -2802,7 +2829,7 @@ THIN_API thin_status thin_bitmap(unsigned char *bits, size_t width, size_t heigh
     return THIN_OK;
 }
 
-/* == [GRIDS: BITMAP LINES] ===================================================================== */
+/* == [GRIDS: BITMAP WALKING] =================================================================== */
 
 /*   3 2 1    A heading leads from a pixel to a neighbour, and counts modulo 8. A pixel's halo has a
      4 . 0    bit for each heading that leads to object. So the halo of an end has one bit, that of
@@ -2811,6 +2838,20 @@ THIN_API thin_status thin_bitmap(unsigned char *bits, size_t width, size_t heigh
 typedef struct thin__pixel {
     size_t x, y;
 } thin__pixel;
+
+typedef struct thin__pixel_walker {
+    thin__pixel at;
+    unsigned heading;
+} thin__pixel_walker;
+
+THIN__INLINE int thin__is_same_pixel(thin__pixel a, thin__pixel b) {
+    return a.x == b.x && a.y == b.y;
+}
+
+/* In reading order. */
+THIN__INLINE int thin__pixel_is_before(thin__pixel a, thin__pixel b) {
+    return a.y < b.y || (a.y == b.y && a.x < b.x);
+}
 
 /* The step down is the step right of the heading a quarter turn on. */
 static thin__pixel thin__pixel_towards(thin__pixel from, unsigned heading) {
@@ -2864,6 +2905,33 @@ THIN__HOT unsigned thin__first_heading(unsigned halo) {
 static unsigned thin__next_on_line(const thin__bitmap *map, thin__pixel *at, unsigned heading) {
     *at = thin__pixel_towards(*at, heading);
     return thin__halo(map, *at) & ~(1u << (heading + 4) % 8);
+}
+
+/* Moves on in reading order to the first object pixel from `at` on. Returns 0 if there is none. */
+THIN__HOT int thin__seek_pixel(const thin__bitmap *map, thin__pixel *at) {
+    for (; map->width && at->y < map->height; at->y++, at->x = 0) {
+        const unsigned char *row = map->bits + at->y * map->stride;
+        unsigned mask = 0xffu >> at->x % 8;
+        for (size_t i = at->x / 8; i <= (map->width - 1) / 8; i++, mask = 0xff)
+            if (row[i] & mask) {
+                at->x = 8 * i;
+                for (unsigned rest = row[i] & mask; rest < 0x80; rest *= 2)
+                    at->x++;
+                if (at->x < map->width)
+                    return 1;
+            }
+    }
+    return 0;
+}
+
+/* Checks any bitmap whose pixels are to be listed, by coordinates of 32 bits. `has_pointers` tells
+   whether the entry's other pointers are there. */
+static thin_status thin__check_listed_bitmap(thin__bitmap *map, int has_pointers) {
+    const size_t sides = map->width | map->height;
+    if (!map->width || !map->height)
+        return THIN_OK;
+    const thin_status status = has_pointers ? thin__check_bitmap(map) : THIN_ERROR_ARGUMENT;
+    return status == THIN_OK && (uint32_t)sides != sides ? THIN_ERROR_TOO_LARGE : status;
 }
 
 /* == [GRIDS: BITMAP PRUNING] =================================================================== */
@@ -3101,36 +3169,27 @@ static int thin__is_junction_pixel(const thin__bitmap *map, thin__pixel at) {
     return thin__has_pixel(map, at) && thin__halo_count(thin__halo(map, at)) == 3;
 }
 
-/* `at` is in the cluster, and the heading `hand` leads out of it. */
-typedef struct thin__cluster_walker {
-    thin__pixel at;
-    unsigned hand;
-} thin__cluster_walker;
-
-/* Turns the hand by `turn`. If it meets the cluster, the walker steps there and turns its hand back
-   by three, to a pixel that it has just felt. So it feels each outside neighbour of each pixel. */
-static void thin__round_cluster(const thin__bitmap *map, thin__cluster_walker *walker,
+/* A walker stands in the cluster, and its heading is its hand, which leads out of it. This turns
+   the hand by `turn`. If it meets the cluster, the walker steps there and turns its hand back by
+   three, to a pixel that it has just felt. So it feels each outside neighbour of each pixel. */
+static void thin__round_cluster(const thin__bitmap *map, thin__pixel_walker *walker,
                                 unsigned turn) {
-    walker->hand = (walker->hand + turn) % 8;
-    const thin__pixel next = thin__pixel_towards(walker->at, walker->hand);
+    walker->heading = (walker->heading + turn) % 8;
+    const thin__pixel next = thin__pixel_towards(walker->at, walker->heading);
     if (thin__is_junction_pixel(map, next)) {
         walker->at = next;
-        walker->hand = (walker->hand + 5 * turn) % 8;
+        walker->heading = (walker->heading + 5 * turn) % 8;
     }
 }
 
-THIN__INLINE int thin__is_back_at(const thin__cluster_walker *walker, thin__pixel start) {
-    return walker->hand == THIN__NORTH && walker->at.x == start.x && walker->at.y == start.y;
-}
-
-THIN__INLINE int thin__pixel_is_before(thin__pixel a, thin__pixel b) {
-    return a.y < b.y || (a.y == b.y && a.x < b.x);
+THIN__INLINE int thin__is_back_at(const thin__pixel_walker *walker, thin__pixel start) {
+    return walker->heading == THIN__NORTH && thin__is_same_pixel(walker->at, start);
 }
 
 /* If the north of the pixel is a hole in the cluster, the walkers go round that. They find an
    earlier pixel there too, above the hole. */
 static int thin__starts_cluster(const thin__bitmap *map, thin__pixel start) {
-    thin__cluster_walker one = {start, THIN__NORTH}, other = {start, THIN__NORTH};
+    thin__pixel_walker one = {start, THIN__NORTH}, other = {start, THIN__NORTH};
     if (thin__is_junction_pixel(map, thin__pixel_towards(start, THIN__NORTH)))
         return 0;
     do {
@@ -3152,7 +3211,7 @@ static thin__pixel thin__cross_cluster(const thin__bitmap *map, thin__pixel at, 
             next.x = at.x < goal.x ? at.x + 1 : at.x - 1;
         if (axes & down && at.y < goal.y)
             next.y++;
-        if ((next.x != at.x || next.y != at.y) && thin__is_junction_pixel(map, next)) {
+        if (!thin__is_same_pixel(next, at) && thin__is_junction_pixel(map, next)) {
             at = next;
             axes = across | down;
         } else {
@@ -3180,15 +3239,15 @@ static void thin__meet_line(thin__lines_met *lines, uint8_t direction, thin_bitm
 /* Sets the degree and direction of the cluster that starts at `start`, and returns its middle. */
 static thin__pixel thin__survey_cluster(const thin__bitmap *map, thin__pixel start,
                                         thin_bitmap_node *node) {
-    thin__cluster_walker walker = {start, THIN__NORTH};
+    thin__pixel_walker walker = {start, THIN__NORTH};
     thin__lines_met lines = {0, 0, 256};
     size_t left = start.x, right = start.x, bottom = start.y;
     do {
         left = thin__min(left, walker.at.x);
         right = thin__max(right, walker.at.x);
         bottom = thin__max(bottom, walker.at.y);
-        if (thin__has_pixel(map, thin__pixel_towards(walker.at, walker.hand))) {
-            const uint8_t direction = thin__leaving_direction(map, walker.at, walker.hand);
+        if (thin__has_pixel(map, thin__pixel_towards(walker.at, walker.heading))) {
+            const uint8_t direction = thin__leaving_direction(map, walker.at, walker.heading);
             if (node->degree)
                 thin__meet_line(&lines, direction, node);
             else
@@ -3218,35 +3277,6 @@ static thin_bitmap_node thin__bitmap_node_at(const thin__bitmap *map, thin__pixe
     return node;
 }
 
-/* Moves right to the first set bit of a row from `*x` on. Returns 0 if there is none. */
-THIN__HOT int thin__seek_pixel(const unsigned char *row, size_t width, size_t *x) {
-    unsigned mask = 0xffu >> *x % 8;
-    for (size_t i = *x / 8; i <= (width - 1) / 8; i++, mask = 0xff)
-        if (row[i] & mask) {
-            *x = 8 * i;
-            for (unsigned rest = row[i] & mask; rest < 0x80; rest *= 2)
-                ++*x;
-            return *x < width;
-        }
-    return 0;
-}
-
-static size_t thin__list_bitmap_nodes(const thin__bitmap *map, thin_bitmap_node *nodes,
-                                      size_t capacity) {
-    size_t count = 0;
-    for (size_t y = 0; y < map->height; y++)
-        for (size_t x = 0; thin__seek_pixel(map->bits + y * map->stride, map->width, &x); x++) {
-            const thin__pixel at = {x, y};
-            const unsigned halo = thin__halo(map, at), neighbors = thin__halo_count(halo);
-            if (neighbors == 1 || (neighbors == 3 && thin__starts_cluster(map, at))) {
-                if (count < capacity)
-                    nodes[count] = thin__bitmap_node_at(map, at, halo);
-                count++;
-            }
-        }
-    return count;
-}
-
 THIN_API THIN__SMALL thin_status thin_bitmap_nodes(const unsigned char *bits, size_t width,
                                                    size_t height, size_t stride,
                                                    thin_bitmap_node *nodes, size_t capacity,
@@ -3254,17 +3284,194 @@ THIN_API THIN__SMALL thin_status thin_bitmap_nodes(const unsigned char *bits, si
     thin__bitmap map = {bits, width, height, stride, 1};
     if (!count || (capacity && !nodes))
         return THIN_ERROR_ARGUMENT;
-    if (!width || !height) {
-        *count = 0;
-        return THIN_OK;
-    }
-    const thin_status status = thin__check_bitmap(&map);
+    const thin_status status = thin__check_listed_bitmap(&map, 1);
     if (status != THIN_OK)
         return status;
-    if ((uint32_t)(width | height) != (width | height))
-        return THIN_ERROR_TOO_LARGE;
-    *count = thin__list_bitmap_nodes(&map, nodes, capacity);
+    *count = 0;
+    for (thin__pixel at = {0, 0}; thin__seek_pixel(&map, &at); at.x++) {
+        const unsigned halo = thin__halo(&map, at), neighbors = thin__halo_count(halo);
+        if (neighbors == 1 || (neighbors == 3 && thin__starts_cluster(&map, at))) {
+            if (*count < capacity)
+                nodes[*count] = thin__bitmap_node_at(&map, at, halo);
+            ++*count;
+        }
+    }
     return THIN_OK;
+}
+
+/* == [GRIDS: BITMAP POLYLINES] ================================================================= */
+
+/* The pixels are the points of a graph, which has exactly the bitmap's pieces and holes. Neighbours
+   are joined, but for two kinds that would close a loop round no hole:
+
+       o-o        no diagonal beside        o-o        no bottom side
+         |        a pixel that joins        | |        to a square of
+         o        the two anyway            o o        four pixels
+
+   A pixel with two joins is within a line, and any other is a node. Nothing is marked or erased.
+   Instead each line is walked from both of its nodes, and belongs to the earlier one in reading
+   order. A loop without a node belongs to its first pixel, which is found as that of a cluster is
+   in [GRIDS: BITMAP NODES]. */
+
+typedef struct thin__plotter {
+    thin__bitmap map;
+    unsigned tolerance; /* in pixels */
+    int (*visit)(void *context, uint32_t x, uint32_t y, int starts);
+    void *context;
+    thin__pixel start; /* of the line in hand */
+} thin__plotter;
+
+/* The headings of a pixel's halo along which it is joined. */
+static unsigned thin__pixel_joins(const thin__bitmap *map, thin__pixel at) {
+    const unsigned halo = thin__halo(map, at), sides = halo & 0x55;
+    const unsigned beside_sides = sides << 1 | sides >> 1 | sides << 7;
+    const unsigned below_pairs = (halo & halo >> 1 & halo >> 2 & 1) | (halo << 1 & halo << 2 & 16);
+    return halo & ~(beside_sides | below_pairs);
+}
+
+/* Steps along the walker's heading, and turns it along the line. Returns 0, and keeps the heading,
+   if the line ends there: at a node, or back at its start. */
+static int thin__follow_joins(const thin__plotter *plotter, thin__pixel_walker *walker) {
+    walker->at = thin__pixel_towards(walker->at, walker->heading);
+    const unsigned back = (walker->heading + 4) % 8;
+    const unsigned onward = thin__pixel_joins(&plotter->map, walker->at) & ~(1u << back);
+    if (thin__halo_count(onward) != 1 || thin__is_same_pixel(walker->at, plotter->start))
+        return 0;
+    walker->heading = thin__first_heading(onward);
+    return 1;
+}
+
+/* Whether the start, which has these two joins, is the first pixel of a loop without a node. */
+static int thin__starts_plain_loop(const thin__plotter *plotter, unsigned joins) {
+    const thin__pixel start = plotter->start;
+    thin__pixel_walker one = {start, thin__first_heading(joins)};
+    thin__pixel_walker other = {start, thin__first_heading(joins & (joins - 1))};
+    while (thin__follow_joins(plotter, &one) && !thin__pixel_is_before(one.at, start) &&
+           thin__follow_joins(plotter, &other) && !thin__pixel_is_before(other.at, start))
+        continue;
+    return thin__is_same_pixel(one.at, start);
+}
+
+/* -- Simplifying ------------------------------------------------------------------------------- */
+
+/* A segment takes in pixel after pixel, for as long as it can end at the newest and still cross the
+   diamond round each of the others. A diamond reaches `tolerance` pixels along the axes. The
+   directions that cross them all are a wedge, so two edges are all that a segment remembers:
+
+                        ___---  left edge
+               ___/\---
+         A-----   \/      /\        A  the segment's first pixel
+           ```---____     \/
+                     ````-----  right edge
+
+   A straight line of pixels is less than one pixel off the chord between any two of them, along an
+   axis. So at a tolerance of 1 it is one segment. */
+
+/* From a segment's first pixel. */
+typedef struct thin__pixel_offset {
+    int64_t x, y;
+} thin__pixel_offset;
+
+/* With y running up. Nothing is left of an offset of 0, which therefore stands for no edge. */
+static int thin__points_left_of(const thin__pixel_offset *a, const thin__pixel_offset *b) {
+    return a->y * b->x > a->x * b->y;
+}
+
+/* Returns whether the left edge of a wedge lets a segment end at (x, y). Then it narrows the wedge
+   to the leftmost corner of the diamond there, unless that diamond holds the first pixel. */
+static int thin__narrow_wedge(thin__pixel_offset *edge, int64_t x, int64_t y, int64_t tolerance) {
+    const thin__pixel_offset pixel = {x, y}, along_y = {x, x < 0 ? y - tolerance : y + tolerance};
+    const thin__pixel_offset along_x = {y < 0 ? x + tolerance : x - tolerance, y};
+    const thin__pixel_offset *corner =
+        thin__points_left_of(&along_x, &along_y) ? &along_x : &along_y;
+    if (thin__points_left_of(&pixel, edge))
+        return 0;
+    if ((x < 0 ? -x : x) + (y < 0 ? -y : y) > tolerance && !thin__points_left_of(corner, edge))
+        *edge = *corner;
+    return 1;
+}
+
+/* Moves the walker to the end of a segment, and returns whether the line goes on from there. The
+   right edge is the left one of the mirror image. A step back towards the first pixel also ends the
+   segment, or the tip of a hairpin would lie beyond its end. */
+static int thin__follow_wedge(const thin__plotter *plotter, thin__pixel_walker *walker) {
+    /* In pixels. With no more than this, no product of an x and a y overflows in any bitmap that a
+       memory can hold. */
+    const size_t most_tolerance = UINT16_MAX;
+    const int64_t tolerance = (int64_t)thin__min(plotter->tolerance, most_tolerance);
+    thin__pixel_offset left = {0, 0}, right = {0, 0}, end = {0, 0};
+    for (int goes_on = 1; goes_on;) {
+        thin__pixel_walker next = *walker;
+        goes_on = thin__follow_joins(plotter, &next);
+        const int dx = (int)(next.at.x + 1 - walker->at.x) - 1;
+        const int dy = (int)(next.at.y + 1 - walker->at.y) - 1;
+        end.x += dx;
+        end.y += dy;
+        if (end.x * dx + end.y * dy <= 0 || !thin__narrow_wedge(&left, end.x, end.y, tolerance) ||
+            !thin__narrow_wedge(&right, end.y, end.x, tolerance))
+            return 1;
+        *walker = next;
+    }
+    return 0;
+}
+
+/* -- Handing out ------------------------------------------------------------------------------- */
+
+/* Here and below, the result is nonzero if the caller has cancelled. */
+static int thin__plot_point(const thin__plotter *plotter, thin__pixel at, int starts) {
+    return plotter->visit(plotter->context, (uint32_t)at.x, (uint32_t)at.y, starts);
+}
+
+static int thin__plot_line(const thin__plotter *plotter, unsigned heading, int keeps_first_step) {
+    thin__pixel_walker walker = {plotter->start, heading};
+    int cancelled = thin__plot_point(plotter, walker.at, 1);
+    for (int goes_on = 1; goes_on && !cancelled; keeps_first_step = 0) {
+        goes_on = keeps_first_step ? thin__follow_joins(plotter, &walker)
+                                   : thin__follow_wedge(plotter, &walker);
+        cancelled = thin__plot_point(plotter, walker.at, 0);
+    }
+    return cancelled;
+}
+
+/* Hands out the lines that belong to the start. The two sides of a narrow loop would be simplified
+   to the same segment. So a line keeps its first step if it ends at the start, or where another
+   line from the start has ended. */
+static int thin__plot_lines_at(const thin__plotter *plotter) {
+    const thin__pixel start = plotter->start;
+    unsigned joins = thin__pixel_joins(&plotter->map, start);
+    thin__pixel reached[1 + 4] = {start}; /* and then the ends of its lines, of which it has four */
+    if (!joins)
+        return thin__plot_point(plotter, start, 1);
+    if (thin__halo_count(joins) == 2 && !thin__starts_plain_loop(plotter, joins))
+        return 0;
+    for (size_t count = 1; joins; count++, joins &= joins - 1) {
+        const unsigned heading = thin__first_heading(joins);
+        thin__pixel_walker end = {start, heading};
+        size_t same = 0;
+        while (thin__follow_joins(plotter, &end))
+            continue;
+        THIN_ASSERT(count < sizeof reached / sizeof *reached);
+        reached[count] = end.at;
+        while (!thin__is_same_pixel(reached[same], end.at))
+            same++;
+        if (!same) /* it has come back by another of the joins */
+            joins &= ~(1u << (end.heading + 4) % 8);
+        if (!thin__pixel_is_before(end.at, start) &&
+            thin__plot_line(plotter, heading, same < count))
+            return 1;
+    }
+    return 0;
+}
+
+THIN_API THIN__SMALL thin_status thin_bitmap_lines(
+    /* NOLINTNEXTLINE(readability-non-const-parameter): as in the entries that come before it */
+    unsigned char *bits, size_t width, size_t height, size_t stride, unsigned tolerance,
+    int (*visit)(void *context, uint32_t x, uint32_t y, int starts), void *context, void *scratch) {
+    thin__plotter plotter = {{bits, width, height, stride, 1}, tolerance, visit, context, {0, 0}};
+    thin_status status = thin__check_listed_bitmap(&plotter.map, visit && scratch);
+    for (; status == THIN_OK && thin__seek_pixel(&plotter.map, &plotter.start); plotter.start.x++)
+        status = thin__plot_lines_at(&plotter) ? THIN_CANCELLED : THIN_OK;
+    return status;
 }
 
 /* == [GRIDS: PLANES] =========================================================================== */
@@ -3293,8 +3500,8 @@ THIN__HOT void thin__set(unsigned char *plane, size_t bit) {
     plane[bit / 8] = (unsigned char)(plane[bit / 8] | 1u << bit % 8);
 }
 
-THIN__HOT void thin__flip(unsigned char *plane, size_t bit) {
-    plane[bit / 8] = (unsigned char)(plane[bit / 8] ^ 1u << bit % 8);
+THIN__HOT void thin__clear(unsigned char *plane, size_t bit) {
+    plane[bit / 8] = (unsigned char)(plane[bit / 8] & ~(1u << bit % 8));
 }
 
 /* Where the lowest of a tile's `words` starts in a plane. */
@@ -4760,8 +4967,8 @@ static int thin__can_spare(const thin__grid_job *g, size_t bit, uint32_t neighbo
 static void thin__take_cell(thin__grid_job *g, size_t bit) {
     THIN_ASSERT(thin__is_set(g->planes.object, bit));
     THIN_ASSERT(thin__can_spare(g, bit, thin__around(g, g->planes.object, bit)));
-    thin__flip(g->planes.object, bit);
     thin__set(g->planes.marks, bit);
+    thin__clear(g->planes.object, bit);
     thin__note_marks(g, bit / 8 / THIN__TILE_BYTES, UINT64_C(1) << bit / 64 % 64);
 }
 
@@ -5304,12 +5511,12 @@ enum {
     THIN__ERODING      /* cells with a free facet, simple or not, for max_layers layers */
 };
 
+THIN__HOT int thin__holds_isthmuses(unsigned rule) {
+    return rule == THIN__NOT_CURVES || rule == THIN__NOT_SHEETS;
+}
+
 enum { THIN__VISITS = 16 }; /* in a unit of work */
 #define THIN__NO_BIT UINT32_MAX
-
-THIN__HOT void thin__clear(unsigned char *plane, size_t bit) {
-    plane[bit / 8] = (unsigned char)(plane[bit / 8] & ~(1u << bit % 8));
-}
 
 THIN__APART uint64_t thin__look_twice(const thin__grid_job *g, size_t bit) {
     const uint32_t own = thin__around(g, g->planes.object, bit);
@@ -5571,16 +5778,13 @@ THIN__HOT int thin__ends_a_line(const thin__grid_job *g, uint32_t neighbors) {
     return !(joined & (joined - 1));
 }
 
-THIN__HOT int thin__rule_holds_middles(const thin__grid_job *g) {
-    return g->order.now.rule == THIN__NOT_CURVES || g->order.now.rule == THIN__NOT_SHEETS;
-}
-
 /* Whether the rule holds a cell, since it lies in the middle of a curve or a sheet. Its contact is
    then neither acyclic, nor empty, nor the cell's whole boundary. */
 THIN__APART int thin__is_held_middle(const thin__grid_job *g, uint32_t neighbors) {
     const uint32_t contact =
         g->pass.connectivity == THIN_TOUCHING ? neighbors : neighbors ^ thin__whole_block(g);
-    return thin__rule_holds_middles(g) && contact && thin__has_free_facet(g, contact) &&
+    return thin__holds_isthmuses(g->order.now.rule) && contact &&
+           thin__has_free_facet(g, contact) &&
            !thin__neighbors_are_acyclic(thin__dimension(g), contact);
 }
 
@@ -5638,7 +5842,7 @@ THIN__HOT void thin__wake_cell(thin__grid_job *g, size_t bit) {
 THIN__APART void thin__remove_and_wake(thin__grid_job *g, size_t bit, uint32_t unmarked) {
     THIN_ASSERT(thin__is_set(g->planes.object, bit));
     THIN_ASSERT(g->order.trial || thin__can_spare(g, bit, thin__around(g, g->planes.object, bit)));
-    thin__flip(g->planes.object, bit);
+    thin__clear(g->planes.object, bit);
     g->job.removed += !g->order.trial;
     for (; unmarked; unmarked &= unmarked - 1)
         thin__wake_cell(g, thin__beside(&g->planes, bit, thin__lowest_bit(unmarked)));
@@ -5650,8 +5854,8 @@ static int thin__seed_by_rule(thin__grid_job *g, size_t bit) {
     const uint32_t neighbors = (uint32_t)thin__look_around(g, bit);
     const int is_free = thin__has_free_facet(g, neighbors);
     const int is_simple = neighbors != thin__whole_block(g) && thin__can_go(g, bit, neighbors);
-    if (is_simple && thin__rule_holds_middles(g) && g->pass.connectivity == THIN_TOUCHING &&
-        thin__ends_a_line(g, neighbors))
+    if (is_simple && thin__holds_isthmuses(g->order.now.rule) &&
+        g->pass.connectivity == THIN_TOUCHING && thin__ends_a_line(g, neighbors))
         thin__set(g->planes.marks, bit);
     else if (is_simple || (is_free && g->order.priority) || thin__is_held_middle(g, neighbors))
         thin__wake_cell(g, bit);
@@ -5711,7 +5915,7 @@ THIN__HOT void thin__take_least(thin__grid_job *g, int takes_turns) {
     if (goes)
         thin__remove_and_wake(g, bit, (uint32_t)(seen >> 32));
     if (goes || !thin__is_held_middle(g, (uint32_t)seen))
-        thin__flip(g->planes.marks, bit);
+        thin__clear(g->planes.marks, bit);
 }
 
 /* Algorithm 1 of Dlotko and Specogna, in the order of the keys. */
@@ -6081,9 +6285,9 @@ THIN__HOT void thin__take_turn(thin__grid_job *g, uint64_t item) {
         o->chosen++;
     } else if (goes) {
         thin__remove_and_wake(g, bit, (uint32_t)(seen >> 32));
-        thin__flip(g->planes.marks, bit);
+        thin__clear(g->planes.marks, bit);
     } else if (!thin__is_held_middle(g, neighbors)) {
-        thin__flip(g->planes.marks, bit);
+        thin__clear(g->planes.marks, bit);
     } else if (listed) {
         o->next_round[o->next_count++] = bit;
     }
@@ -6815,15 +7019,11 @@ THIN__INLINE int thin__blame(thin__cells *e, uint32_t original, const char *reas
         return (int)(item - first); \
     }
 
-THIN__HOT int thin__holds_isthmuses(const thin__cells *e) {
-    return e->now.rule == THIN__NOT_CURVES || e->now.rule == THIN__NOT_SHEETS;
-}
-
 /* The verdict, as far as the stage has a use for it. */
 THIN__HOT unsigned thin__classify(const thin__cells *e, const thin__shape *shape,
                                   const thin__contact *contact, int has_attachment) {
     const unsigned verdict = thin__verdict(shape, contact, e->now.connectivity, has_attachment);
-    if (!thin__holds_isthmuses(e) || verdict & THIN__SIMPLE)
+    if (!thin__holds_isthmuses(e->now.rule) || verdict & THIN__SIMPLE)
         return verdict;
     const int touching = e->now.connectivity == THIN_TOUCHING;
     return thin__is_isthmus(shape, contact, touching, e->now.rule == THIN__NOT_SHEETS)
@@ -6951,7 +7151,7 @@ THIN__INLINE int thin__seed_cell(thin__cells *e, uint32_t cell) {
         return 1;
     const unsigned verdict = e->classify(e, cell);
     e->interior += e->now.rule == THIN__PEELING;
-    if (verdict & THIN__SIMPLE && thin__holds_isthmuses(e) &&
+    if (verdict & THIN__SIMPLE && thin__holds_isthmuses(e->now.rule) &&
         e->now.connectivity == THIN_TOUCHING && !e->tapered && e->is_end(e, cell))
         thin__set_age(e, cell, THIN__HELD);
     else if (verdict & (THIN__SIMPLE | THIN__FREE | THIN__ISTHMUS))

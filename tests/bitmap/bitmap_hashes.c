@@ -39,8 +39,15 @@ static void draw(size_t stride, unsigned round) {
     }
 }
 
-/* Hashes the pixels and the nodes. Returns whether the entry succeeded. */
+static int mix_point(void *context, uint32_t x, uint32_t y, int starts) {
+    (void)context;
+    mix(x << 16 | y << 1 | (starts != 0));
+    return 0;
+}
+
+/* Hashes the pixels, the nodes and the lines. Returns whether the entries succeeded. */
 static int hash_bitmap(const char *name, size_t width, size_t height, size_t stride) {
+    static const unsigned tolerances[] = {0, 1, 3, UINT16_MAX};
     size_t count = 0;
     if (thin_bitmap_nodes(bits, width, height, stride, nodes, MOST_NODES, &count) != THIN_OK)
         return 0;
@@ -51,6 +58,10 @@ static int hash_bitmap(const char *name, size_t width, size_t height, size_t str
         mix(nodes[i].x << 16 | nodes[i].y);
         mix((uint32_t)nodes[i].degree << 8 | nodes[i].direction);
     }
+    for (size_t i = 0; i < sizeof tolerances / sizeof *tolerances; i++)
+        if (thin_bitmap_lines(bits, width, height, stride, tolerances[i], mix_point, NULL,
+                              scratch + 1) != THIN_OK)
+            return 0;
     print_hash(name);
     return 1;
 }

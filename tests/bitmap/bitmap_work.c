@@ -1,4 +1,4 @@
-/* The work of thin_bitmap_prune and thin_bitmap_nodes is about linear in the pixels, on the shapes
+/* The work of thin_bitmap_prune, _nodes and _lines is about linear in the pixels, on the shapes
    that would be worst for a simpler method. Work is counted in basic blocks, never timed. */
 #define THIN_IMPLEMENTATION
 #define THIN_STATIC
@@ -51,8 +51,21 @@ static int tree(spot at) {
     return across >= 2 && labs(at.y % (4 * across) - 2 * across) <= across;
 }
 
+/* Long, rising lines with a great many tops, each of which could be the first pixel of a loop. */
+static int waves(spot at) {
+    return (at.y + at.x / 4) % 4 == (at.x % 4 == 1);
+}
+
+static int ignore_point(void *context, uint32_t x, uint32_t y, int starts) {
+    (void)context;
+    (void)x;
+    (void)y;
+    (void)starts;
+    return 0;
+}
+
 typedef struct work {
-    double prune, nodes; /* blocks per pixel */
+    double prune, nodes, lines; /* blocks per pixel */
 } work;
 
 static work work_on(pattern *is_object, long side, int turn) {
@@ -67,18 +80,23 @@ static work work_on(pattern *is_object, long side, int turn) {
     const uint64_t start = blocks;
     CHECK(!thin_bitmap_nodes(map.bits, map.width, map.height, map.stride, nodes, capacity, &count));
     const uint64_t listed = blocks;
+    CHECK(!thin_bitmap_lines(map.bits, map.width, map.height, map.stride, 1, ignore_point, NULL,
+                             map.scratch));
+    const uint64_t drawn = blocks;
     CHECK(!thin_bitmap_prune(map.bits, map.width, map.height, map.stride, SIZE_MAX, map.scratch));
-    const work done = {(double)(blocks - listed) / pixels, (double)(listed - start) / pixels};
+    const work done = {(double)(blocks - drawn) / pixels, (double)(listed - start) / pixels,
+                       (double)(drawn - listed) / pixels};
     free_samples();
     return done;
 }
 
 static work worst_work_on(pattern *is_object, long side) {
-    work worst = {0, 0};
+    work worst = {0, 0, 0};
     for (int turn = 0; turn < 8; turn++) {
         const work done = work_on(is_object, side, turn);
         worst.prune = fmax(worst.prune, done.prune);
         worst.nodes = fmax(worst.nodes, done.nodes);
+        worst.lines = fmax(worst.lines, done.lines);
     }
     return worst;
 }
@@ -88,13 +106,16 @@ static void sixteen_times_the_pixels_cost_less_than_twice_as_much_each(void) {
     const named_pattern shapes[] = {
         NAMED(solid),         NAMED(checkers),        NAMED(noise),         NAMED(dense_noise),
         NAMED(thick_winding), NAMED(toothed_winding), NAMED(hairy_winding), NAMED(harp),
-        NAMED(tree),          NAMED(spiral),          NAMED(blob)};
+        NAMED(tree),          NAMED(spiral),          NAMED(blob),          NAMED(waves)};
     for (size_t i = 0; i < COUNT_OF(shapes); i++) {
         const work small = worst_work_on(shapes[i].is_object, 128);
         const work large = worst_work_on(shapes[i].is_object, 512);
-        printf("%-16s blocks a pixel: prune %4.0f, then %4.0f; nodes %4.0f, then %4.0f\n",
-               shapes[i].name, small.prune, large.prune, small.nodes, large.nodes);
+        printf("%-16s blocks a pixel: prune %4.0f, then %4.0f; nodes %4.0f, then %4.0f; "
+               "lines %4.0f, then %4.0f\n",
+               shapes[i].name, small.prune, large.prune, small.nodes, large.nodes, small.lines,
+               large.lines);
         CHECK(large.prune < 2 * small.prune && large.nodes < 2 * small.nodes);
+        CHECK(large.lines < 2 * small.lines);
     }
 }
 

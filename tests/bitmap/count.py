@@ -57,8 +57,8 @@ def checksum(skeleton: Pixels) -> int:
 
 def count_library(data: Path, build: Path) -> list[str]:
     """Prints a table, and returns what is wrong."""
-    print("| Print | Build | Zhang-Suen | `thin_bitmap` | Share | `_prune` | `_nodes` |")
-    print("|---|---|--:|--:|--:|--:|--:|")
+    print("| Print | Build | Zhang-Suen | `thin_bitmap` | Share | `_prune` | `_nodes` | `_lines` |")
+    print("|---|---|--:|--:|--:|--:|--:|--:|")
     faults = []
     for name, whole in binary_prints(data).items():
         for image in whole, on_sensor(whole, 0):
@@ -69,7 +69,8 @@ def count_library(data: Path, build: Path) -> list[str]:
                 share = figures["thin"] / figures["baseline"]
                 print(f"| {title} | `-{level}` | {millions(figures, 'baseline')} "
                       f"| {millions(figures, 'thin')} | {share:.1%} "
-                      f"| {millions(figures, 'prune')} | {millions(figures, 'nodes')} |")
+                      f"| {millions(figures, 'prune')} | {millions(figures, 'nodes')} "
+                      f"| {millions(figures, 'lines')} |")
                 if figures["checksum"] != checksum(thin.skeletonize(image)):
                     faults.append(f"{title} at -{level}: not the pixels of thin_pixels")
                 if share > MOST_SHARE_OF_BASELINE:

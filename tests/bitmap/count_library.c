@@ -1,10 +1,10 @@
-/* Counts the instructions of the three bitmap entries and of the baseline on a Cortex-M4. */
+/* Counts the instructions of the four bitmap entries and of the baseline on a Cortex-M4. */
 #include "thin.h"
 
 #include "meter.h"
 #include "zhang_suen.h"
 
-enum { MOST_WIDTH = 1024, MIN_BRANCH = 8, MOST_NODES = 8192 };
+enum { MOST_WIDTH = 1024, MIN_BRANCH = 8, TOLERANCE = 1, MOST_NODES = 8192 };
 
 static unsigned char scratch[THIN_BITMAP_SCRATCH(MOST_WIDTH)];
 
@@ -22,6 +22,14 @@ static uint32_t checksum(const unsigned char *bytes, size_t size) {
     for (size_t i = 0; i < size; i++)
         sum += bytes[i] * (uint32_t)(i + 1);
     return sum;
+}
+
+static int ignore_point(void *context, uint32_t x, uint32_t y, int starts) {
+    (void)context;
+    (void)x;
+    (void)y;
+    (void)starts;
+    return 0;
 }
 
 int main(void) {
@@ -48,6 +56,11 @@ int main(void) {
     meter_start();
     failed |= thin_bitmap_nodes(bits, width, height, stride, nodes, MOST_NODES, &count) != THIN_OK;
     meter_stop("nodes");
+
+    meter_start();
+    failed |= thin_bitmap_lines(bits, width, height, stride, TOLERANCE, ignore_point, NULL,
+                                scratch) != THIN_OK;
+    meter_stop("lines");
 
     meter_start();
     zhang_suen(meter_input.pixels, meter_input.width, meter_input.height);

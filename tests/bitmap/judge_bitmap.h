@@ -2,7 +2,7 @@
 #ifndef JUDGE_BITMAP_H
 #define JUDGE_BITMAP_H
 
-#include "../support/grid_samples.h"
+#include "judge_polylines.h"
 
 /* == Calling the library ======================================================================= */
 
@@ -68,6 +68,16 @@ static inline node_list nodes_of(judge_grid grid) {
                              &list.count));
     CHECK(list.count == needed);
     return list;
+}
+
+/* Also checks that the bitmap is as it was. */
+static inline polylines lines_of(judge_grid grid, unsigned tolerance) {
+    const bitmap map = packed(grid);
+    polylines all = room_for_lines(grid);
+    CHECK(thin_bitmap_lines(map.bits, map.width, map.height, map.stride, tolerance, add_point, &all,
+                            map.scratch) == THIN_OK);
+    CHECK(same_cells(unpacked(map), grid));
+    return all;
 }
 
 /* Rows end with a blank. Any character but '.' is object. */
@@ -212,14 +222,16 @@ static inline int are_nodes_of(node_list list, judge_grid grid) {
     return CHECK(node == end);
 }
 
-/* All that holds of the three entries on any bitmap. */
-static inline int entries_are_right_on(judge_grid grid, size_t min_branch) {
+/* All that holds of the four entries on any bitmap. */
+static inline int entries_are_right_on(judge_grid grid, size_t min_branch, unsigned tolerance) {
     const judge_grid skeleton = skeleton_of(grid), shorn = pruned(skeleton, min_branch);
     return CHECK(same_cells(skeleton, thinned(grid, (thin_options){0}))) &&
            is_pruning_of(shorn, skeleton, min_branch) &&
            is_pruning_of(pruned(grid, min_branch), grid, min_branch) &&
            are_nodes_of(nodes_of(grid), grid) && are_nodes_of(nodes_of(skeleton), skeleton) &&
-           are_nodes_of(nodes_of(shorn), shorn);
+           are_nodes_of(nodes_of(shorn), shorn) &&
+           are_lines_of(lines_of(grid, tolerance), grid, tolerance) &&
+           are_lines_of(lines_of(skeleton, tolerance), skeleton, tolerance);
 }
 
 #endif

@@ -245,7 +245,7 @@ static void random_bitmaps_are_thinned_pruned_and_listed(void) {
         const size_t min_branch = round % 8 ? random_below(&seed, 12) : SIZE_MAX;
         const judge_grid wide = random_grid(&seed, 2);
         const judge_grid grid = turned(wide, (int)random_below(&seed, (uint32_t)count_turns(wide)));
-        const int right = entries_are_right_on(grid, min_branch);
+        const int right = entries_are_right_on(grid, min_branch, (unsigned)round % 5);
         free_samples();
         if (!right)
             break;

@@ -37,6 +37,7 @@ class Configuration:
 CONFIGURATIONS = [
     Configuration("thin_bitmap", "M0", "", 1 * KIB, 192),
     Configuration("thin_bitmap thin_bitmap_prune thin_bitmap_nodes", "M0", "", 4 * KIB, 512),
+    Configuration("thin_bitmap thin_bitmap_lines", "M0", "", 3 * KIB, 512),
     Configuration("thin_pixels", "M0", "NO_3D NO_MEDIAL", 15 * KIB, 1664),
     Configuration("thin_pixels", "M0", "NO_3D", 18 * KIB, 1664),
     Configuration("thin_voxels", "M4", "NO_MEDIAL", 16 * KIB, 2304),
@@ -62,7 +63,7 @@ def compile_library(folder: Path, chip: str, switches: str) -> Path:
 
 
 def link(library: Path, chip: str, entries: list[str]) -> Path:
-    program = library.with_name(f"{library.stem}-{entries[0]}-{len(entries)}.elf")
+    program = library.with_name(f"{library.stem}-{entries[-1]}-{len(entries)}.elf")
     tool("gcc", *CHIPS[chip].split(), *FLAGS, library, "examples/firmware/memory.c", "-nostdlib",
          "-lgcc", f"-Wl,--gc-sections,--emit-relocs,--entry={entries[0]}",
          *(f"-Wl,--require-defined={entry}" for entry in entries), "-o", program)
