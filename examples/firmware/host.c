@@ -6,3 +6,7 @@
 void board_print(const char *text) {
     fputs(text, stdout);
 }
+
+int board_read(void) {
+    return getchar();
+}

@@ -3,7 +3,7 @@
 #include "fingerprint.h"
 
 int main(void) {
-    const char *failure = find_minutiae(read_synthetic_row, print_minutia);
+    const char *failure = find_minutiae(&sensor_print, read_synthetic_row, print_minutia);
     if (failure) {
         board_print(failure);
         board_print("\n");

@@ -19,20 +19,20 @@ static int magnitude(int value) {
     return value < 0 ? -value : value;
 }
 
-static int has_ridge_near(const unsigned char *skeleton, int centre_x, int centre_y) {
+static int has_ridge_near(const fingerprint *print, int centre_x, int centre_y) {
     const int reach = RIDGE_DISTANCE * 2 / 3;
     for (int y = centre_y - reach; y <= centre_y + reach; y++)
         for (int x = centre_x - reach; x <= centre_x + reach; x++)
-            if (x >= 0 && x < WIDTH && y >= 0 && y < HEIGHT &&
-                skeleton[y * STRIDE + x / 8] & 0x80 >> x % 8)
+            if (x >= 0 && x < print->width && y >= 0 && y < print->height &&
+                print->bits[y * STRIDE(print->width) + x / 8] & 0x80 >> x % 8)
                 return 1;
     return 0;
 }
 
-static int is_at_edge(const unsigned char *skeleton, const thin_bitmap_node *node) {
+static int is_at_edge(const fingerprint *print, const thin_bitmap_node *node) {
     for (int down = -MARGIN; down <= MARGIN; down += MARGIN)
         for (int right = -MARGIN; right <= MARGIN; right += MARGIN)
-            if (!has_ridge_near(skeleton, (int)node->x + right, (int)node->y + down))
+            if (!has_ridge_near(print, (int)node->x + right, (int)node->y + down))
                 return 1;
     return 0;
 }
@@ -41,6 +41,8 @@ static int is_at_edge(const unsigned char *skeleton, const thin_bitmap_node *nod
    Either way they are opposite and in line. Nodes on two different ridges are not in line. */
 static int are_one_flaw(const thin_bitmap_node *a, const thin_bitmap_node *b) {
     const int right = (int)b->x - (int)a->x, up = (int)a->y - (int)b->y;
+    if (magnitude(right) > MOST_GAP) /* in a wide print its square could overflow */
+        return 0;
     const int squared_distance = right * right + up * up;
     if (squared_distance > MOST_GAP * MOST_GAP)
         return 0;
@@ -53,10 +55,10 @@ static int are_one_flaw(const thin_bitmap_node *a, const thin_bitmap_node *b) {
     return magnitude(swerve) <= MOST_SWERVE && offset <= MOST_OFFSET * UNIT;
 }
 
-int is_minutia(const unsigned char *skeleton, const thin_bitmap_node *nodes, size_t count,
+int is_minutia(const fingerprint *print, const thin_bitmap_node *nodes, size_t count,
                const thin_bitmap_node *node) {
     for (size_t i = 0; i < count; i++)
         if (nodes + i != node && are_one_flaw(node, nodes + i))
             return 0;
-    return (node->degree == 1 || node->degree == 3) && !is_at_edge(skeleton, node);
+    return (node->degree == 1 || node->degree == 3) && !is_at_edge(print, node);
 }

@@ -17,33 +17,33 @@ enum {
 };
 
 /* The kept row y, from its pixel 0. Beyond its edges the print repeats them. */
-static unsigned char *row_at(ridge_memory *memory, int y) {
-    y = y < 0 ? 0 : y < HEIGHT ? y : HEIGHT - 1;
-    return memory->rows[(unsigned)y % KEPT_ROWS] + REACH;
+static unsigned char *row_at(const fingerprint *print, int y) {
+    y = y < 0 ? 0 : y < print->height ? y : print->height - 1;
+    return print->rows + y % KEPT_ROWS * KEPT_WIDTH(print->width) + REACH;
 }
 
-static void take_row(sensor *read_row, ridge_memory *memory, int y) {
-    unsigned char *row = row_at(memory, y);
+static void take_row(sensor *read_row, const fingerprint *print, int y) {
+    unsigned char *row = row_at(print, y);
     read_row(y, row);
-    for (int i = 1; i <= REACH; i++) {
-        row[-i] = row[0];
-        row[WIDTH - 1 + i] = row[WIDTH - 1];
-    }
+    for (int x = -REACH; x < 0; x++)
+        row[x] = row[0];
+    for (int x = print->width; x < KEPT_WIDTH(print->width) - REACH; x++)
+        row[x] = row[print->width - 1];
 }
 
 /* Adds row y to the sums of the columns, or with a `sign` of -1 takes it out. */
-static void add_to_columns(ridge_memory *memory, int y, int sign) {
-    const unsigned char *row = row_at(memory, y) - REACH;
-    for (int x = 0; x < KEPT_WIDTH; x++)
-        memory->columns[x] = (uint16_t)(memory->columns[x] + sign * row[x]);
+static void add_to_columns(const fingerprint *print, int y, int sign) {
+    const unsigned char *row = row_at(print, y) - REACH;
+    for (int x = 0, end = KEPT_WIDTH(print->width); x < end; x++)
+        print->columns[x] = (uint16_t)(print->columns[x] + sign * row[x]);
 }
 
 /* Squaring a gradient as a complex number doubles its angle. */
-static void add_to_flow(ridge_memory *memory, int y) {
-    const unsigned char *above = row_at(memory, y - 1), *row = row_at(memory, y);
-    const unsigned char *below = row_at(memory, y + 1);
-    for (int byte = 0; byte < STRIDE; byte++) {
-        int32_t *flow = memory->flow[byte + 1];
+static void add_to_flow(const fingerprint *print, int y) {
+    const unsigned char *above = row_at(print, y - 1), *row = row_at(print, y);
+    const unsigned char *below = row_at(print, y + 1);
+    for (int byte = 0; byte < STRIDE(print->width); byte++) {
+        int32_t *flow = print->flow[byte + 1];
         flow[0] -= flow[0] / FLOW_ROWS;
         flow[1] -= flow[1] / FLOW_ROWS;
         for (int x = 8 * byte; x < 8 * byte + 8; x++) {
@@ -55,8 +55,8 @@ static void add_to_flow(ridge_memory *memory, int y) {
 }
 
 /* The direction of the ridges at a byte of the bitmap, or -1 if there are none. */
-static int ridge_direction(const ridge_memory *memory, int byte) {
-    const int32_t(*flow)[2] = memory->flow + byte;
+static int ridge_direction(const fingerprint *print, int byte) {
+    int32_t(*const flow)[2] = print->flow + byte;
     const int32_t right = (flow[0][0] + flow[1][0] + flow[2][0]) / UNIT;
     const int32_t up = (flow[0][1] + flow[1][1] + flow[2][1]) / UNIT;
     int32_t most = LEAST_FLOW;
@@ -77,15 +77,15 @@ static int rounded(int units) {
 }
 
 /* The eight pixels of row y from column x on. */
-static unsigned char threshold(ridge_memory *memory, int x, int y, unsigned direction) {
+static unsigned char threshold(const fingerprint *print, int x, int y, unsigned direction) {
     const int right = cosine(direction), up = sine(direction);
     int32_t lines[8] = {0}, square = 0;
     for (int i = -REACH; i <= REACH; i++) {
-        const unsigned char *grey = row_at(memory, y - rounded(i * up)) + x + rounded(i * right);
+        const unsigned char *grey = row_at(print, y - rounded(i * up)) + x + rounded(i * right);
         for (int k = 0; k < 8; k++)
             lines[k] += grey[k];
     }
-    const uint16_t *columns = memory->columns + REACH + x;
+    const uint16_t *columns = print->columns + REACH + x;
     for (int k = -HALF_SIDE; k < HALF_SIDE; k++)
         square += columns[k];
     unsigned bits = 0;
@@ -102,35 +102,42 @@ static unsigned char threshold(ridge_memory *memory, int x, int y, unsigned dire
 
 /* A pinhole in a ridge would become a loop in its skeleton. This fills the pixels that have ridge
    on three sides or four. */
-static void fill_pinholes(unsigned char *bits) {
-    for (int i = STRIDE; i < (HEIGHT - 1) * STRIDE; i++) {
-        const int above = bits[i - STRIDE], below = bits[i + STRIDE];
-        const int left = bits[i] >> 1 | (i % STRIDE ? bits[i - 1] << 7 : 0);
-        const int right = bits[i] << 1 | ((i + 1) % STRIDE ? bits[i + 1] >> 7 : 0);
-        bits[i] |=
-            (unsigned char)((above & below & (left | right)) | (left & right & (above | below)));
-    }
+static void fill_pinholes(const fingerprint *print) {
+    const int stride = STRIDE(print->width);
+    for (int y = 1; y < print->height - 1; y++)
+        for (int byte = 0; byte < stride; byte++) {
+            unsigned char *own = print->bits + y * stride + byte;
+            const int above = own[-stride], below = own[stride];
+            const int left = *own >> 1 | (byte ? own[-1] << 7 : 0);
+            const int right = *own << 1 | (byte + 1 < stride ? own[1] >> 7 : 0);
+            *own |= (unsigned char)((above & below & (left | right)) |
+                                    (left & right & (above | below)));
+        }
 }
 
 /* Row y is judged when row y + REACH has come in. The flow fades, so it is then about centred on y.
  */
-void find_ridges(sensor *read_row, ridge_memory *memory, unsigned char *bits) {
-    *memory = (ridge_memory){0};
-    for (int y = -REACH; y < HEIGHT; y++) {
-        if (y + REACH < HEIGHT)
-            take_row(read_row, memory, y + REACH);
-        if (y > -REACH && y + REACH <= HEIGHT)
-            add_to_flow(memory, y + REACH - 1);
+void find_ridges(const fingerprint *print, sensor *read_row) {
+    const int height = print->height, stride = STRIDE(print->width);
+    for (int x = 0; x < KEPT_WIDTH(print->width); x++)
+        print->columns[x] = 0;
+    for (int byte = 0; byte < stride + 2; byte++)
+        print->flow[byte][0] = print->flow[byte][1] = 0;
+    for (int y = -REACH; y < height; y++) {
+        if (y + REACH < height)
+            take_row(read_row, print, y + REACH);
+        if (y > -REACH && y + REACH <= height)
+            add_to_flow(print, y + REACH - 1);
         if (y < 0)
             continue;
         for (int new_row = y ? y + HALF_SIDE : -HALF_SIDE; new_row <= y + HALF_SIDE; new_row++)
-            add_to_columns(memory, new_row, 1);
-        for (int byte = 0; byte < STRIDE; byte++) {
-            const int direction = ridge_direction(memory, byte);
-            bits[y * STRIDE + byte] =
-                direction < 0 ? 0 : threshold(memory, 8 * byte, y, (unsigned)direction);
+            add_to_columns(print, new_row, 1);
+        for (int byte = 0; byte < stride; byte++) {
+            const int direction = ridge_direction(print, byte);
+            print->bits[y * stride + byte] =
+                direction < 0 ? 0 : threshold(print, 8 * byte, y, (unsigned)direction);
         }
-        add_to_columns(memory, y - HALF_SIDE, -1);
+        add_to_columns(print, y - HALF_SIDE, -1);
     }
-    fill_pinholes(bits);
+    fill_pinholes(print);
 }

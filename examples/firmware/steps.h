@@ -19,23 +19,14 @@ static inline int sine(unsigned direction) {
     return cosine(direction + 3 * TURN / 4);
 }
 
-/* The threshold looks REACH pixels each way, so it keeps that many rows and columns round a pixel.
- */
-enum { REACH = 7, KEPT_ROWS = 2 * REACH + 2, KEPT_WIDTH = WIDTH + 2 * REACH };
-
-typedef struct ridge_memory {
-    unsigned char rows[KEPT_ROWS][KEPT_WIDTH];
-    uint16_t columns[KEPT_WIDTH]; /* the sums of the columns of the mean's square */
-    int32_t flow[STRIDE + 2][2];  /* for each 8 columns, and one more at either side */
-} ridge_memory;
-
 /* Reads the print and sets a bit for each pixel of a ridge. */
-void find_ridges(sensor *read_row, ridge_memory *memory, unsigned char *bits);
+void find_ridges(const fingerprint *print, sensor *read_row);
 
-/* Whether a node of a skeleton is a true minutia. `nodes` holds at least those within MOST_GAP. */
+/* Whether a node of the print's skeleton is a true minutia. `nodes` holds at least those within
+   MOST_GAP. */
 enum { MOST_GAP = 16 };
 
-int is_minutia(const unsigned char *skeleton, const thin_bitmap_node *nodes, size_t count,
+int is_minutia(const fingerprint *print, const thin_bitmap_node *nodes, size_t count,
                const thin_bitmap_node *node);
 
 #endif

@@ -37,15 +37,16 @@ static int phase_at(int x, int y) {
 }
 
 static int is_touched(int x, int y) {
-    const int across = 2 * x - WIDTH, down = 2 * y - HEIGHT;
+    const int across = 2 * x - SENSOR_WIDTH, down = 2 * y - SENSOR_HEIGHT;
     const int in_crease = x < 100 && magnitude(y - 150) < 2;
-    return !in_crease &&
-           across * across * HEIGHT / WIDTH + down * down * WIDTH / HEIGHT < WIDTH * HEIGHT;
+    return !in_crease && across * across * SENSOR_HEIGHT / SENSOR_WIDTH +
+                                 down * down * SENSOR_WIDTH / SENSOR_HEIGHT <
+                             SENSOR_WIDTH * SENSOR_HEIGHT;
 }
 
 void read_synthetic_row(int y, unsigned char *row) {
     uint32_t random = (uint32_t)y * 2654435761u;
-    for (int x = 0; x < WIDTH; x++) {
+    for (int x = 0; x < SENSOR_WIDTH; x++) {
         const int pressure = 32 + (x + y) / 8;
         const int ink = is_touched(x, y) ? UNIT + cosine((unsigned)phase_at(x, y)) : 0;
         random = random * 1664525u + 1013904223u;

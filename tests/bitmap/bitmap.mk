@@ -1,5 +1,6 @@
-# The bitmap entries and the firmware example. Beyond their part of `make test`:
-#   make check-bitmap-data DATA=folder   on the real prints; leaves pictures in build/bitmap
+# The bitmap entries and the firmware examples. Beyond their part of `make test`:
+#   make check-bitmap-data DATA=folder   on real images; leaves pictures in build/bitmap
+#   make check-plotter                   the G-code of the emulated board; part of check-firmware
 #   make check-bitmap-work               work is about linear, counted in basic blocks
 #   make check-bitmap-hashes             the same results elsewhere; part of `make portability`
 #   make fuzz-bitmap FUZZ_SECONDS=600    libFuzzer; check-bitmap-fuzzing is a short seeded round
@@ -7,10 +8,11 @@
 
 BITMAP = $(BUILD)/bitmap
 
-TESTS += $(BUILD)/bitmap/test_firmware tests/bitmap/test_firmware.sh
+TESTS += $(BUILD)/bitmap/test_firmware tests/bitmap/test_firmware.sh tests/bitmap/test_plotter.sh
 FULL_CHECKS += check-bitmap-data check-bitmap-work check-bitmap-fuzzing
 DATA_CHECKS += check-bitmap-data
-.PHONY: check-bitmap-data check-bitmap-work check-bitmap-fuzzing fuzz-bitmap bench-bitmap
+.PHONY: check-bitmap-data check-bitmap-work check-bitmap-fuzzing fuzz-bitmap bench-bitmap \
+    check-plotter
 
 tests/bitmap/test_firmware.sh: | $(BUILD)/firmware/fingerprint
 
@@ -19,7 +21,22 @@ $(BITMAP)/test_firmware: tests/bitmap/firmware.c $(BOARD)/host.c $(FINGERPRINT_F
 	@mkdir -p $(@D)
 	$(COMPILE) -O1 $(ASSERTIONS) $(filter %.c,$^) $(LDFLAGS) -lm -o $@
 
-check-bitmap-data: $(BUILD)/libthin.so $(BUILD)/firmware/fingerprint
+PLOTTER_TEST_FILES = $(BITMAP)/judge_gcode $(BUILD)/firmware/plotter $(BUILD)/firmware/drawing.pbm
+tests/bitmap/test_plotter.sh: | $(PLOTTER_TEST_FILES)
+
+$(BITMAP)/judge_gcode: tests/bitmap/judge_gcode.c $(TEST_HEADERS) $(ASSERTING_LIBRARY)
+	@mkdir -p $(@D)
+	$(COMPILE) -O1 $< $(ASSERTING_LIBRARY) $(LDFLAGS) -lm -o $@
+
+check-plotter: $(BUILD)/firmware/plotter.elf $(PLOTTER_TEST_FILES)
+	@$(FEED_MICROBIT) $< <$(DRAWING) >$<.gcode
+	@$(BITMAP)/judge_gcode $(DRAWING) <$<.gcode
+	@$(BUILD)/firmware/plotter <$(DRAWING) | cmp - $<.gcode
+	@echo "ok the board's G-code draws the skeleton, and is the host's"
+
+$(BUILD)/test_strips $(BUILD)/quality/test_strips.o: examples/strips.c
+
+check-bitmap-data: $(BUILD)/libthin.so $(BUILD)/firmware/fingerprint $(PLOTTER_TEST_FILES)
 	@$(RUN_PYTHON) tests/bitmap/check_prints.py $(DATA) $(BUILD)
 
 check-bitmap-work: $(BITMAP)/work
@@ -55,7 +72,7 @@ check-bitmap-hashes-%: $(BITMAP)/%.hashes $(BITMAP)/expected.txt
 # == Fuzzing =======================================================================================
 
 # $(call run_bitmap_fuzzer,flags)
-run_bitmap_fuzzer = if $< -max_len=130 -len_control=0 -artifact_prefix=$<- $(1) >$<.log 2>&1; \
+run_bitmap_fuzzer = if $< -max_len=131 -len_control=0 -artifact_prefix=$<- $(1) >$<.log 2>&1; \
     then echo "ok fuzzing bitmaps: $$(tail -n 1 $<.log)"; \
     else tail -n 60 $<.log; echo "FAIL fuzzing bitmaps"; exit 1; fi
 
@@ -100,7 +117,7 @@ $(BITMAP)/library-%.elf: $(METER) $(BITMAP)/thin-%.o \
 # The input goes into the second half of the flash.
 $(BITMAP)/example.elf: tests/bitmap/count_example.c $(METER) $(FINGERPRINT_FILES) $(MICROBIT_FILES)
 	@mkdir -p $(@D)
-	@$(LINK_FINGERPRINT) $(SYSTICK) -Wl,--defsym=meter_input=0x20000
+	@$(LINK_FIRMWARE) $(SYSTICK) -Wl,--defsym=meter_input=0x20000
 
 tidy/tests/bitmap/meter.c: TIDY_FLAGS += --target=thumbv6m-none-eabi -ffreestanding
 tidy/tests/bitmap/bitmap_work.c: TIDY_FLAGS += -Wno-undefined-internal

@@ -1,4 +1,4 @@
-"""Checks the bitmap entries and the firmware example on the real prints.
+"""Checks the bitmap entries and the firmware examples on the real prints and images.
 
 Usage: check_prints.py DATA BUILD. Pictures of the minutiae go into BUILD/bitmap.
 """
@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+from PIL import Image
 from scipy import ndimage
 
 import thin
@@ -17,6 +18,8 @@ from prints import Pixels, as_pgm, binary_prints, grey_prints
 MIN_BRANCHES = 2, 3, 4, 6, 8, 12, 20, 50
 MOST_DEVIATION = 0.1
 MINUTIAE = range(15, 81)  # of a print of this size
+PLOTTER_WIDTH, PLOTTER_HEIGHT = 320, 240
+STRIP = 37  # rows
 TOUCHING = np.ones((3, 3), np.uint8)
 NODE = np.dtype([("x", "u4"), ("y", "u4"), ("degree", "u2"), ("direction", "u1")], align=True)
 
@@ -80,11 +83,43 @@ def check_example(name: str, grey: Pixels, build: Path) -> bool:
     return verdict(count in MINUTIAE, f"the example finds {count} minutiae in {name}")
 
 
+def thinned(library: ctypes.CDLL, image: Pixels) -> Pixels:
+    bits = np.packbits(image, axis=1)
+    call(library, "thin_bitmap", bits, image.shape[1],
+         ctypes.create_string_buffer(3 * (bits.shape[1] + 2)))
+    return bits
+
+
+def check_strips(name: str, image: Pixels, build: Path) -> bool:
+    library = ctypes.CDLL(str((build / "libthin.so").resolve()))
+    thickest = 2 * ndimage.distance_transform_edt(np.pad(image, 1)).max() - 1
+    overlap = int(1.5 * thickest + 8)
+    strips = [thinned(library, image[max(top - overlap, 0):top + STRIP + overlap])
+              [min(top, overlap):][:STRIP] for top in range(0, len(image), STRIP)]
+    return verdict(np.array_equal(np.vstack(strips), thinned(library, image)),
+                   f"{name} is the same in strips that overlap by {overlap} rows")
+
+
+def check_plotter(name: str, image: Pixels, build: Path) -> bool:
+    """On the middle of the image."""
+    top = max(image.shape[0] - PLOTTER_HEIGHT, 0) // 2
+    left = max(image.shape[1] - PLOTTER_WIDTH, 0) // 2
+    frame = image[top:top + PLOTTER_HEIGHT, left:left + PLOTTER_WIDTH]
+    drawing = build / f"bitmap/{name}.pbm"
+    drawing.write_bytes(b"P4 %d %d\n" % frame.shape[::-1] + np.packbits(frame, axis=1).tobytes())
+    gcode = subprocess.check_output([build / "firmware/plotter"], input=drawing.read_bytes())
+    judged = subprocess.run([build / "bitmap/judge_gcode", drawing], input=gcode)
+    return verdict(judged.returncode == 0, f"{name} is plotted in {gcode.count(b'G1 X')} moves")
+
+
 def main() -> int:
     data, build = Path(sys.argv[1]), Path(sys.argv[2])
     (build / "bitmap").mkdir(exist_ok=True)
     results = [check_entries(name, image, build) for name, image in binary_prints(data).items()]
     results += [check_example(name, grey, build) for name, grey in grey_prints(data).items()]
+    for path in sorted(data.glob("images/*.pbm")):
+        image = (~np.array(Image.open(path))).astype(np.uint8)
+        results += [check_strips(path.stem, image, build), check_plotter(path.stem, image, build)]
     return 0 if all(results) else 1
 
 

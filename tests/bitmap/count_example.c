@@ -5,14 +5,14 @@
 #include "meter.h"
 
 static void read_row(int y, unsigned char *row) {
-    for (int x = 0; x < WIDTH; x++)
-        row[x] = meter_input.pixels[y * WIDTH + x];
+    for (int x = 0; x < SENSOR_WIDTH; x++)
+        row[x] = meter_input.pixels[y * SENSOR_WIDTH + x];
 }
 
 int main(void) {
     meter_calibrate();
     meter_start();
-    const char *failure = find_minutiae(read_row, print_minutia);
+    const char *failure = find_minutiae(&sensor_print, read_row, print_minutia);
     meter_stop("example");
     meter_report("stack", meter_stack());
     return failure != NULL;

@@ -9,17 +9,19 @@
 
 enum { RIGHT = 0, UP = 64, LEFT = 128, DOWN = 192, END = 1, FORK = 3, MOST_FOUND = 256 };
 
-static unsigned char skeleton[HEIGHT][STRIDE];
+static unsigned char skeleton[SENSOR_HEIGHT][STRIDE(SENSOR_WIDTH)];
+static const fingerprint drawn = {
+    .width = SENSOR_WIDTH, .height = SENSOR_HEIGHT, .bits = (unsigned char *)skeleton};
 
 /* Level ridges, 9 pixels apart, over the left three quarters. */
 static void draw_ridges(void) {
-    for (int y = 0; y < HEIGHT; y += 9)
-        memset(skeleton[y], 0xff, STRIDE * 3 / 4);
+    for (int y = 0; y < SENSOR_HEIGHT; y += 9)
+        memset(skeleton[y], 0xff, sizeof *skeleton * 3 / 4);
 }
 
 static int count_kept(thin_bitmap_node a, thin_bitmap_node b) {
     const thin_bitmap_node pair[2] = {a, b};
-    return is_minutia(skeleton[0], pair, 2, pair) + is_minutia(skeleton[0], pair, 2, pair + 1);
+    return is_minutia(&drawn, pair, 2, pair) + is_minutia(&drawn, pair, 2, pair + 1);
 }
 
 #define NODE(...) ((thin_bitmap_node){__VA_ARGS__})
@@ -58,7 +60,7 @@ static void keep(const thin_bitmap_node *minutia) {
 
 static const char *run(sensor *read_row) {
     found_count = next_row = 0;
-    return find_minutiae(read_row, keep);
+    return find_minutiae(&sensor_print, read_row, keep);
 }
 
 /* Straight ridges, with one more on one side of a spot than on the other. */
@@ -67,7 +69,7 @@ static int spot_y;
 
 static void read_slanted_row(int y, unsigned char *row) {
     CHECK(y == next_row++);
-    for (int x = 0; x < WIDTH; x++) {
+    for (int x = 0; x < SENSOR_WIDTH; x++) {
         const double right = x - 128, up = spot_y - y;
         const double across = up * cos(slant) - right * sin(slant);
         row[x] = (unsigned char)(128 + 60 * cos(across * 0.7 + atan2(up, right) + slant * 5));
@@ -79,7 +81,7 @@ static void one_minutia_is_found_once_at_any_angle(void) {
     for (int step = 0; step < 32; step++) {
         slant = step * 6.2831853 / 32;
         spot_y = 80 + 3 * step;
-        CHECK(!run(read_slanted_row) && next_row == HEIGHT && found_count == 1);
+        CHECK(!run(read_slanted_row) && next_row == SENSOR_HEIGHT && found_count == 1);
         CHECK(hypot(found[0].x - 128.0, (double)found[0].y - spot_y) < 10);
         CHECK(fabs(remainder(found[0].direction - 8 * step, TURN)) < TURN / 16.0);
     }
@@ -98,7 +100,7 @@ static uint32_t grain;
 
 static void read_grain_row(int y, unsigned char *row) {
     CHECK(y == next_row++);
-    for (int x = 0; x < WIDTH; x++)
+    for (int x = 0; x < SENSOR_WIDTH; x++)
         row[x] = (unsigned char)(255 - random_below(&seed, grain));
 }
 

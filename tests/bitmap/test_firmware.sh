@@ -13,11 +13,18 @@ sample() {
                 printf "%c", int(80 + 40 * cos(0.7 * y + atan2(y - 120, x - 100))) }'
 }
 
-# finds_the_spot WIDTH HEIGHT: in the image's coordinates, and pointing to the right
+# finds_the_spot WIDTH HEIGHT: it points to the right, and the print's edges have no minutia
 finds_the_spot() {
     sample "$1" "$2" >"$image" && "$program" "$image" | awk '
         { near += ($2 - 100) ^ 2 + ($3 - 120) ^ 2 < 100 && ($4 < 16 || $4 > 240) }
         END { exit !(NR == 1 && near == 1) }'
+}
+
+tiny_prints_have_no_minutia() {
+    for size in '1 1' '1 300' '300 1' '9 9'; do
+        sample "${size% *}" "${size#* }" >"$image" && listing=$("$program" "$image") &&
+            [ -z "$listing" ] || return 1
+    done
 }
 
 the_written_print_is_the_synthetic_one() {
@@ -43,5 +50,8 @@ check() {
 check finds_the_spot 256 288
 check finds_the_spot 301 350
 check finds_the_spot 200 220
+check finds_the_spot 131 151
+check finds_the_spot 900 700
+check tiny_prints_have_no_minutia
 check the_written_print_is_the_synthetic_one
 check bad_files_are_refused

@@ -80,6 +80,11 @@ workers() {
     awk '{ exit !($1 > 8 && $4 > 192 * 110 && $4 < 192 * 128) }' "$out"
 }
 
+# A PBM of 384 by 2000 pixels. tests/bitmap/test_strips.c judges them.
+strips() {
+    [ "$(head -n 1 "$out")" = "P4 384 2000" ] && [ "$(wc -c <"$out")" -eq $((12 + 48 * 2000)) ]
+}
+
 check() {
     if "$BUILD/examples/$1" >"$out" && "$1"; then
         echo "ok $1"
