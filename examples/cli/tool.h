@@ -29,6 +29,7 @@ request parse_request(int count, char **arguments);
 /* How the object was found, for the summary. */
 typedef struct object_choice {
     char text[384];
+    bool is_map; /* the object is the free space of a robot's map */
 } object_choice;
 
 /* What cleaning changed. */

@@ -1,10 +1,11 @@
 /* Which cells of an image or a volume are object. The first of these that fits decides:
 
    --labels, --threshold   what they say
-   a written skeleton      what every release takes of it (written.c tells one)
+   a written skeleton      all but its background; of an unmarked one, what its release takes
+   a robot's map           the free space (map.c)
    a mask or labels        all but 0
    flat levels             all that differ from the background (flat.c)
-   anything else           one side (sides.c) of a threshold (grey.c) */
+   anything else           one side (polarity.c) of a threshold (grey.c) */
 #include "grids.h"
 
 #include <math.h>
@@ -58,18 +59,43 @@ static void point_out_full_border(const grid *g, const request *r) {
              "inverts it, and --threshold N moves the split");
 }
 
-/* `origin` says where the threshold comes from. */
-static void split_at(grid *g, const request *r, double threshold, picture_kind kind,
-                     const char *origin, object_choice *choice) {
-    const bool told = r->foreground || (r->has_threshold && g->dimension == 3);
-    g->dark = r->foreground == FOREGROUND_DARK;
-    const char *const reason = told ? "" : choose_side(g, threshold, kind);
-    snprintf(choice->text, sizeof choice->text,
-             "%s%s (--foreground %s inverts), values %s %.9g (%s)", g->dark ? "dark" : "light",
-             reason, g->dark ? "light" : "dark", g->dark ? "up to" : "above", threshold, origin);
-    const rule object = {false, g->dark, threshold};
+static void take_side(grid *g, const request *r, rule object) {
+    g->dark = object.dark;
     g->coverage = r->refine ? measure_coverage(g, object) : NULL;
     replace_with_mask(g, make_mask(g, object, true));
+}
+
+static const char *name_side(bool dark) {
+    return dark ? "dark" : "light";
+}
+
+static void point_out_doubt(const grid *g, polarity ink) {
+    if (is_plane(g) && share_of_border(g, (rule){.by_zero = true}) > 0.5 &&
+        count_nonzero(g->cells, TYPE_UINT8, g->count) < g->count)
+        note("it is taken for a page in a %s frame, so the frame is object too; --foreground %s "
+             "thins what the frame surrounds",
+             name_side(ink.dark), name_side(!ink.dark));
+    else if (ink.doubtful)
+        note("either side could be the object, and the %s one is taken; --foreground %s takes the "
+             "other",
+             name_side(ink.dark), name_side(!ink.dark));
+}
+
+static void split_at(grid *g, const request *r, const grey_split *s, object_choice *choice) {
+    const bool dark = s->ink.dark;
+    const size_t length =
+        (size_t)snprintf(choice->text, sizeof choice->text, "%s (--foreground %s inverts), ",
+                         name_side(dark), name_side(!dark));
+    if (s->local)
+        snprintf(
+            choice->text + length, sizeof choice->text - length,
+            "by a threshold local to the light and the ink (--threshold N sets one grey for all)");
+    else
+        snprintf(choice->text + length, sizeof choice->text - length, "values %s %.9g (%s)",
+                 dark ? "up to" : "above", s->threshold, s->origin);
+    take_side(g, r, (rule){false, dark, s->threshold});
+    if (!r->foreground)
+        point_out_doubt(g, s->ink);
 }
 
 static void split_at_zero(grid *g, const request *r, object_choice *choice) {
@@ -97,10 +123,11 @@ static bool is_mask(const grid *g, const census *c) {
         return has_zero && g->dimension == 3;
     if (g->colors || (c->count && !has_zero))
         return false;
+    const double pictured = 0.2, scanned = 0.01; /* of the cells are 0 at least, if it has labels */
     if (g->dimension == 2)
         return !c->count && share_of_border(g, (rule){.by_zero = true}) < 0.5 &&
-               has_flat_labels(g, 0.2);
-    if (has_flat_labels(g, c->count ? 0 : 0.01))
+               has_flat_labels(g, pictured);
+    if (has_flat_labels(g, c->count ? 0 : scanned))
         return true;
     if (!is_thin_already(g))
         return false;
@@ -109,49 +136,60 @@ static bool is_mask(const grid *g, const census *c) {
     return true;
 }
 
-/* `s` is the grid's split as it stands. */
-static void take_grey(grid *g, const request *r, split s, object_choice *choice) {
-    const grey_split found = split_grey(g, s);
-    if (!found.blank) {
-        split_at(g, r, found.threshold, g->white ? PICTURE_SCANNED : PICTURE_DRAWN, found.origin,
-                 choice);
-        return;
-    }
+/* --foreground may ask for the paper of a picture of one value. */
+static void take_blank(grid *g, bool dark, bool whole, object_choice *choice) {
     note("it is blank: its values differ by no more than noise; --threshold N splits them anyway");
-    snprintf(choice->text, sizeof choice->text,
-             "none, as it is blank (--threshold N changes that)");
-    g->dark = found.on_light;
-    replace_with_mask(g, allocate(g->count, 1));
+    snprintf(choice->text, sizeof choice->text, "%s, as it is blank (--threshold N changes that)",
+             whole ? "all" : "none");
+    g->dark = dark;
+    replace_with_mask(g, memset(allocate(g->count, 1), whole, g->count));
 }
 
-/* At Otsu's threshold as it is. A picture of one value is split at half of white. */
-static void split_plainly(grid *g, const request *r, const split *s, picture_kind kind,
-                          object_choice *choice) {
-    const double threshold =
-        s->lowest == s->highest && g->white ? floor(g->white / 2.0) : s->threshold;
-    split_at(g, r, threshold, kind, "Otsu's threshold; --threshold N changes it", choice);
+static void take_one_value(grid *g, const request *r, object_choice *choice) {
+    const bool light = sample_at(g->samples, g->type, 0) > g->white / 2.0;
+    const bool dark = r->foreground ? r->foreground == FOREGROUND_DARK : light;
+    take_blank(g, dark, dark != light, choice);
 }
+
+static void take_map(grid *g, rule object, object_choice *choice) {
+    snprintf(choice->text, sizeof choice->text,
+             "%s of a robot's map, values %s %.9g (--foreground %s takes the %s)",
+             object.dark ? "the walls" : "the free space", object.dark ? "up to" : "above",
+             object.threshold, name_side(!object.dark), object.dark ? "free space" : "walls");
+    choice->is_map = !object.dark;
+    if (choice->is_map)
+        note("it is taken for a robot's map, so its free space is the object; --foreground dark "
+             "takes the walls, and --threshold N splits elsewhere");
+    g->dark = object.dark;
+    replace_with_mask(g, make_mask(g, object, true));
+}
+
+#define BY_OTSU "Otsu's threshold; --threshold N changes it"
 
 static void split_by_content(grid *g, const request *r, object_choice *choice) {
-    const census all = count_levels(g, false);
-    if (is_mask(g, &all)) {
+    const census c = count_levels(g);
+    rule free_space;
+    if (find_map(g, r->foreground, &free_space)) {
+        take_map(g, free_space, choice);
+    } else if (is_mask(g, &c)) {
         split_at_zero(g, r, choice);
-        return;
-    }
-    const bool flat = is_flat(g, &all);
-    split s = flat ? otsu_split(g) : noise_proof_split(g);
-    /* A drawing with smoothed edges has many levels, but few that are wide. */
-    const census drawn = flat ? all : is_plane(g) && g->white ? count_levels(g, true) : (census){0};
-    unsigned char *const mask =
-        take_flat_levels(g, &drawn, flat, s.threshold, r->foreground, choice);
-    if (mask) {
-        replace_with_mask(g, mask);
-    } else if (!flat) {
-        take_grey(g, r, s, choice);
+    } else if (c.count == 1) {
+        take_one_value(g, r, choice);
+    } else if (!is_flat(g, &c)) {
+        const grey_split found = split_grey(g, r->foreground);
+        if (found.blank)
+            take_blank(g, found.ink.dark, false, choice);
+        else
+            split_at(g, r, &found, choice);
+    } else if (c.count > 2 || c.levels[0].grey == c.levels[1].grey) {
+        replace_with_mask(g, take_flat_levels(g, &c, r->foreground, choice));
+        if (!r->foreground)
+            point_out_doubt(g, (polarity){g->dark, false});
     } else {
-        if (all.count == 1 && !r->foreground)
-            note("it is blank: all its cells have one value");
-        split_plainly(g, r, &s, PICTURE_DRAWN, choice);
+        grey_split found = {.threshold = fmin(c.levels[0].grey, c.levels[1].grey),
+                            .origin = BY_OTSU};
+        found.ink = choose_side(g, found.threshold, r->foreground);
+        split_at(g, r, &found, choice);
     }
 }
 
@@ -172,10 +210,17 @@ static void point_out_lost_labels(const grid *g, const request *r, const split *
              s->threshold, lost);
 }
 
+/* The side that holds less of the border, as in every release. */
+static polarity side_of_skeleton(const grid *g, double threshold, foreground side) {
+    if (side)
+        return (polarity){side == FOREGROUND_DARK, false};
+    return (polarity){share_of_border(g, (rule){false, false, threshold}) >= 0.5, false};
+}
+
 /* Files outlive releases, so this rule is frozen: all but 0 in a volume and in a NRRD of 0 and one
    other value, and else the side of Otsu's threshold that holds less of the border. */
-static void split_written_skeleton(grid *g, const request *r, object_choice *choice) {
-    const census all = count_levels(g, false);
+static void split_unmarked_skeleton(grid *g, const request *r, object_choice *choice) {
+    const census all = count_levels(g);
     const bool two_valued = all.count && all.count <= 1u + (find_level(&all, 0) < all.count);
     if (g->dimension == 3 || (g->kind == PIXELS_MEASURED && two_valued)) {
         if (!two_valued)
@@ -185,9 +230,26 @@ static void split_written_skeleton(grid *g, const request *r, object_choice *cho
         return;
     }
     const split s = otsu_split(g);
+    if (s.lowest == s.highest) {
+        take_one_value(g, r, choice);
+        return;
+    }
     if (!two_valued)
         point_out_lost_labels(g, r, &s);
-    split_plainly(g, r, &s, PICTURE_SKELETON, choice);
+    split_at(g, r,
+             &(grey_split){s.threshold, BY_OTSU, side_of_skeleton(g, s.threshold, r->foreground),
+                           false, false},
+             choice);
+}
+
+static void split_as_told(grid *g, const request *r, bool written, object_choice *choice) {
+    grey_split told = {.threshold = r->threshold, .origin = "from --threshold"};
+    const foreground side = !r->foreground && g->dimension == 3 ? FOREGROUND_LIGHT : r->foreground;
+    told.ink = (written ? side_of_skeleton : choose_side)(g, r->threshold, side);
+    split_at(g, r, &told, choice);
+    if (count_nonzero(g->cells, TYPE_UINT8, g->count) % g->count == 0)
+        note("all its values lie on one side of %.9g; --threshold N is in the file's own range",
+             r->threshold);
 }
 
 static void release_colors(grid *g) {
@@ -212,12 +274,11 @@ void find_object(grid *g, const request *r, object_choice *choice) {
         return;
     }
     if (r->has_threshold)
-        split_at(g, r, r->threshold, written ? PICTURE_SKELETON : PICTURE_DRAWN, "from --threshold",
-                 choice);
+        split_as_told(g, r, written, choice);
     else if (g->kind == PIXELS_BILEVEL)
         split_at_zero(g, r, choice);
     else if (written)
-        split_written_skeleton(g, r, choice);
+        split_unmarked_skeleton(g, r, choice);
     else
         split_by_content(g, r, choice);
     release_colors(g);

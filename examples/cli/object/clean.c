@@ -84,7 +84,7 @@ static tally fill_holes(grid *g, size_t most, int connectivity) {
 
 /* The middle slices or rows of a large grid: enough to judge by, at a bounded cost. */
 static grid middle_of(const grid *g) {
-    enum { MOST_CELLS = 1 << 24, LEAST_LAYERS = 8 };
+    enum { MOST_CELLS = 1 << 21, LEAST_LAYERS = 8 };
     const int axis = is_plane(g) ? 1 : 2;
     const size_t layer = g->count / g->size[axis];
     const size_t wanted = MOST_CELLS / layer > LEAST_LAYERS ? MOST_CELLS / layer : LEAST_LAYERS;
@@ -98,9 +98,45 @@ static grid middle_of(const grid *g) {
     return middle;
 }
 
+/* A slanted wall one cell thick is a row of tiny holes that touch at their corners. Returns whether
+   the holes of at most `tiny_size` form such a row. */
+static bool holes_form_a_wall(const grid *g, const region_map *map, size_t tiny_size) {
+    enum { LEAST_LENGTH = 10 }; /* cells: grain hardly ever lines up so far */
+    unsigned char *const holes = allocate(g->count, 1);
+    for (size_t i = 0; i < map->stretch_count; i++)
+        if (is_hole(g, &map->regions[map->owners[i]], tiny_size))
+            memset(holes + map->starts[i], 1, map->starts[i + 1] - map->starts[i]);
+    grid marked = {.cells = holes, .cell_type = TYPE_UINT8};
+    set_grid_size(&marked, g->dimension, g->size);
+    region_map chains = map_regions(&marked, THIN_TOUCHING);
+    bool found = false;
+    for (const region *r = chains.regions; r < chains.regions + chains.count; r++)
+        for (int k = 0; k < 3; k++)
+            found = found || (r->is_object && r->high[k] - r->low[k] + 1 >= LEAST_LENGTH);
+    release_regions(&chains);
+    release(holes);
+    return found;
+}
+
+/* Whether the object passes between two cells of the background that meet at a corner. */
+static bool has_leak(const grid *g) {
+    const unsigned char *const cells = g->cells;
+    const size_t width = g->size[0];
+    for (size_t i = 0; i + width + 1 < g->count; i++)
+        if (cells[i] != cells[i + 1] && cells[i] == cells[i + width + 1] &&
+            cells[i + 1] == cells[i + width] && (i + 1) % width)
+            return true;
+    return false;
+}
+
+static void point_out_leak(void) {
+    note("the object leaks through a wall whose cells meet only at their corners; --connectivity "
+         "facets keeps such walls closed");
+}
+
 static void point_out_tiny_holes(const grid *g, int connectivity) {
     enum { LEAST_HOLES = 3 };
-    const size_t tiny_size = is_plane(g) ? 4 : 8;
+    const size_t tiny_size = is_plane(g) ? 4 : 8; /* a block of two cells a side */
     const grid middle = middle_of(g);
     region_map map = map_regions(&middle, connectivity);
     size_t holes = 0, tiny = 0;
@@ -108,13 +144,22 @@ static void point_out_tiny_holes(const grid *g, int connectivity) {
         holes += is_hole(&middle, &map.regions[i], SIZE_MAX);
         tiny += is_hole(&middle, &map.regions[i], tiny_size);
     }
+    const bool many = tiny >= LEAST_HOLES && 2 * tiny > holes;
+    /* The advice is for all of the grid, so a wall is sought in all of it. */
+    if (many && middle.count < g->count) {
+        release_regions(&map);
+        map = map_regions(g, connectivity);
+    }
+    if (many && holes_form_a_wall(g, &map, tiny_size))
+        point_out_leak();
+    else if (many)
+        note(
+            "%zu of the %zu %s%s have at most %zu cells, and each keeps a %s round it; if they are "
+            "dirt, --fill-holes %zu fills them",
+            tiny, holes, is_plane(g) ? "holes" : "cavities",
+            middle.count < g->count ? " in its middle" : "", tiny_size,
+            is_plane(g) ? "loop" : "shell", tiny_size);
     release_regions(&map);
-    if (tiny >= LEAST_HOLES && 2 * tiny > holes)
-        note("%zu of the %zu %s%s have at most %zu cells, and each keeps a %s round it; "
-             "--fill-holes %zu fills them, and --min-piece %zu drops specks",
-             tiny, holes, is_plane(g) ? "holes" : "cavities",
-             middle.count < g->count ? " in its middle" : "", tiny_size,
-             is_plane(g) ? "loop" : "shell", tiny_size, tiny_size);
 }
 
 /* Pieces go first, so that a speck inside a hole does not part its lining. */
@@ -125,6 +170,8 @@ void clean_object(run *r) {
         r->dropped = drop_pieces(g, q->min_piece, q->connectivity);
     if (q->fill_holes)
         r->filled = fill_holes(g, q->fill_holes, q->connectivity);
-    else if (!q->quiet)
+    else if (!q->quiet && !r->choice.is_map) /* where the smallest hole is a table's leg */
         point_out_tiny_holes(g, q->connectivity);
+    if (r->choice.is_map && !q->connectivity && has_leak(g))
+        point_out_leak();
 }

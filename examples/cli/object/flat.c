@@ -1,5 +1,5 @@
-/* Drawings, maps and masks of a few flat levels. One threshold cannot part a white page from both a
-   black and a yellow pen, so here each level is judged by its contrast with the background. */
+/* Drawings and label images of a few flat levels. One threshold cannot part grey paper from both a
+   black and a white pen, so here the object is every level but the background. */
 #include "grids.h"
 
 #include <math.h>
@@ -16,117 +16,27 @@ static double contrast(const grid *g, double a, double b) {
     return most;
 }
 
-static double brightness(const grid *g, const level *l) {
-    return contrast(g, l->key, 0);
-}
-
-static const level *commonest(const census *c) {
-    const level *most = c->levels;
-    for (size_t i = 1; i < c->count; i++)
-        most = c->levels[i].cells > most->cells ? &c->levels[i] : most;
-    return most;
-}
-
-/* 1 for the cells whose contrast with a level is above `cut`. */
-static unsigned char *mark_contrast(const grid *g, double key, double cut) {
-    unsigned char *const mask = allocate(g->count, 1);
-    for (size_t cell = 0, end; cell < g->count; cell = end) {
-        end = end_of_level(g, cell, g->count);
-        memset(mask + cell, contrast(g, key_at(g, cell), key) > cut, end - cell);
-    }
-    return mask;
-}
-
-static void invert(unsigned char *mask, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        mask[i] = !mask[i];
-}
-
-/* The level that holds most of the border, unless that is the frame of a page. Where that is in
-   doubt, asking for the frame's side settles it, as point_out_page advises. */
-static const level *find_background(const grid *g, const census *c, foreground side,
-                                    page_verdict *verdict, bool *dark_frame) {
-    size_t on_border[MAX_LEVELS + 1] = {0}, most = 0;
-    for (size_t cell = 0; cell < g->count; cell = next_on_border(g, cell))
-        on_border[find_level(c, key_at(g, cell))]++;
-    for (size_t i = 1; i < c->count; i++)
-        most = on_border[i] > on_border[most] ? i : most;
-    const level *const outer = &c->levels[most];
-    for (const level *paper = c->levels; is_plane(g) && paper < c->levels + c->count; paper++) {
-        if (paper == outer || (double)paper->cells < LEAST_PAGE * (double)g->count)
-            continue;
-        unsigned char *const mask = mark_contrast(g, paper->key, 0);
-        invert(mask, g->count);
-        const page_verdict own = judge_page(g, mask, false);
-        release(mask);
-        *dark_frame = own > *verdict ? outer->grey < paper->grey : *dark_frame;
-        *verdict = own > *verdict ? own : *verdict;
-        const foreground framing = outer->grey < paper->grey ? FOREGROUND_DARK : FOREGROUND_LIGHT;
-        if (own == PAGE_SURELY || (own == PAGE_PERHAPS && side == framing))
-            return paper;
-    }
-    return outer;
-}
-
-/* How the cells of a level lie. */
-typedef struct texture {
-    size_t blocks; /* cells that begin a block of 2 x 2 of their level */
-    size_t crests; /* cells with no neighbour of more contrast, unlike those of a smoothed edge */
-} texture;
-
-static void measure_textures(const grid *g, const census *c, double background,
-                             texture textures[MAX_LEVELS]) {
-    const size_t width = g->size[0];
-    for (size_t cell = 0; cell < g->count; cell++) {
-        const double key = key_at(g, cell);
-        if (key == background)
-            continue;
-        const size_t right = cell % width + 1 < width, down = cell + width < g->count ? width : 0;
-        const size_t around[4] = {cell + right, cell + down, cell - (cell % width > 0),
-                                  cell < width ? cell : cell - width};
-        bool crest = true;
-        for (int k = 0; k < 4 && crest; k++)
-            crest = contrast(g, key_at(g, around[k]), background) <= contrast(g, key, background);
-        texture *const t = &textures[find_level(c, key)];
-        t->crests += crest;
-        t->blocks += right && down && key_at(g, around[0]) == key && key_at(g, around[1]) == key &&
-                     key_at(g, cell + right + down) == key;
-    }
-}
-
-/* The closest of the levels that hold more cells than `l`, and enough to be paper; or NULL. */
-static const level *nearest_paper(const grid *g, const census *c, const level *l) {
-    const level *nearest = l == commonest(c) ? NULL : commonest(c);
-    for (const level *other = c->levels; nearest && other < c->levels + c->count; other++)
-        if (other->cells > l->cells && other->cells > g->count / 10 &&
-            contrast(g, l->key, other->key) < contrast(g, l->key, nearest->key))
-            nearest = other;
-    return nearest;
-}
-
-/* Noise and dither are close to the paper's level. Labels are close too, but they fill areas, or
-   lie on black. */
+/* Noise and dither lie close to a commoner level. Labels are close too, but they fill areas, or lie
+   on black. */
 bool is_flat(const grid *g, const census *c) {
-    if (c->count == 0)
+    const double unseen = 1.0 / 32; /* of a level's brightness: nobody draws in so faint an ink */
+    const double near = 1.0 / 8;    /* of the greatest contrast */
+    const double grain = 2.5;       /* cells: the stretches of noise are shorter on average */
+    const size_t common = g->count / 50; /* cells: a rarer level may be a fine line */
+    if (c->count == 0 || (c->count > FEW_LEVELS && !has_flat_labels(g, 0)))
         return false;
-    const level *const most = commonest(c);
-    double scale = brightness(g, most);
+    const level *const paper = c->levels;
+    const double brightness = contrast(g, paper->key, 0);
+    double scale = brightness;
     for (size_t i = 0; i < c->count; i++)
-        scale = fmax(scale, contrast(g, c->levels[i].key, most->key));
-    const double least_near = g->type < TYPE_FLOAT && most->key != 0 ? 1.5 : 0;
-    const double near = fmax(scale / (g->colors && c->count > 4 ? 4 : 8), least_near);
-    texture textures[MAX_LEVELS] = {{0, 0}};
-    bool measured = false;
-    for (size_t i = 0; i < c->count; i++) {
-        const level *const l = &c->levels[i], *const paper = nearest_paper(g, c, l);
-        if (!paper || contrast(g, l->key, paper->key) >= near)
-            continue;
-        if (c->count > 2 && contrast(g, l->key, paper->key) < brightness(g, paper) / 32)
+        scale = fmax(scale, contrast(g, c->levels[i].key, paper->key));
+    const double one_step = g->type < TYPE_FLOAT && paper->key != 0 ? 1 : 0;
+    for (const level *l = paper + 1; l < c->levels + c->count; l++) {
+        const double apart = contrast(g, l->key, paper->key);
+        if (c->count > 2 && apart < unseen * brightness)
             return false;
-        if (!measured)
-            measure_textures(g, c, most->key, textures);
-        measured = true;
-        if (l->cells > g->count / 50 && textures[i].blocks < l->cells / 4)
+        if (apart <= fmax(near * scale, one_step) && l->cells > common &&
+            (double)l->cells < grain * (double)l->stretches)
             return false;
     }
     return true;
@@ -134,52 +44,6 @@ bool is_flat(const grid *g, const census *c) {
 
 /* Some levels, as a bit for each. */
 typedef uint32_t level_set;
-
-/* The levels that are drawn for their own sake. Where a census left out the narrow stretches, there
-   is no smoothed edge among them, but there may be shades of the paper. */
-static level_set find_inks(const grid *g, const census *c, const level *background, bool complete) {
-    enum { LEAST_CELLS = 30 };
-    const bool smoothed = complete && c->count > FEW_LEVELS;
-    const double faint = (g->colors ? 255 : g->white) / 8.0;
-    texture textures[MAX_LEVELS] = {{0, 0}};
-    if (smoothed)
-        measure_textures(g, c, background->key, textures);
-    level_set inks = 0;
-    for (size_t i = 0; i < c->count; i++) {
-        const level *const l = &c->levels[i];
-        const bool drawn = smoothed ? textures[i].crests > l->cells / 2
-                                    : complete || (l->cells >= LEAST_CELLS &&
-                                                   contrast(g, l->key, background->key) > faint);
-        inks |= (level_set)(drawn && l != background) << i;
-    }
-    return inks;
-}
-
-static level_set darker_than(const census *c, double grey) {
-    level_set darker = 0;
-    for (size_t i = 0; i < c->count; i++)
-        darker |= (level_set)(c->levels[i].grey <= grey) << i;
-    return darker;
-}
-
-/* As in "0, 128, 200" or "#ffd200", cut short after a few. */
-static void list_levels(const grid *g, const census *c, level_set set, char list[128]) {
-    size_t length = 0;
-    list[0] = '\0';
-    for (size_t i = 0; i < c->count; i++) {
-        if (!(set >> i & 1))
-            continue;
-        if (length > 70) {
-            snprintf(list + length, 128 - length, " and more");
-            return;
-        }
-        const char *const comma = length ? ", " : "";
-        length += (size_t)(g->colors ? snprintf(list + length, 128 - length, "%s#%06x", comma,
-                                                (unsigned)c->levels[i].key)
-                                     : snprintf(list + length, 128 - length, "%s%.9g", comma,
-                                                c->levels[i].key));
-    }
-}
 
 static unsigned char *mark_levels(const grid *g, const census *c, level_set set) {
     unsigned char *const mask = allocate(g->count, 1);
@@ -190,70 +54,65 @@ static unsigned char *mark_levels(const grid *g, const census *c, level_set set)
     return mask;
 }
 
-static unsigned char *take_listed(grid *g, const census *c, level_set taken, bool plain,
-                                  object_choice *choice) {
-    char object[128], rest[128];
-    double balance = 0; /* the mean grey of the taken levels, less that of the others */
-    size_t count = 0;
+/* The commonest level that is paper to all the others together. */
+static size_t find_background(const grid *g, const census *c, bool *doubtful) {
+    enum { MOST_TRIES = 3 }; /* the paper, a frame round it, and a large object on it */
+    for (size_t i = 0; i < c->count && i < MOST_TRIES; i++) {
+        grid marked = *g;
+        marked.samples = mark_levels(g, c, 1u << i);
+        marked.type = TYPE_UINT8;
+        const polarity ink = choose_side(&marked, 0, FOREGROUND_AUTO);
+        release(marked.samples);
+        *doubtful = ink.doubtful;
+        if (ink.dark)
+            return i;
+    }
+    *doubtful = true;
+    return 0;
+}
+
+enum { LIST_SIZE = 128, LIST_CUT = 70 }; /* characters */
+
+/* As in "0, 128, 200" or "#ffd200", cut short after a few. */
+static void list_levels(const grid *g, const census *c, level_set set, char list[LIST_SIZE]) {
+    size_t length = 0;
+    list[0] = '\0';
+    for (size_t i = 0; i < c->count; i++) {
+        if (!(set >> i & 1))
+            continue;
+        if (length > LIST_CUT) {
+            snprintf(list + length, LIST_SIZE - length, " and more");
+            return;
+        }
+        const char *const comma = length ? ", " : "";
+        const double key = c->levels[i].key;
+        length +=
+            (size_t)(g->colors ? snprintf(list + length, LIST_SIZE - length, "%s#%06x", comma,
+                                          (unsigned)key)
+                               : snprintf(list + length, LIST_SIZE - length, "%s%.9g", comma, key));
+    }
+}
+
+/* --foreground takes the levels on that side of the background, or else the background itself. */
+unsigned char *take_flat_levels(grid *g, const census *c, foreground side, object_choice *choice) {
+    bool doubtful = false;
+    const size_t background = find_background(g, c, &doubtful);
+    level_set darker = 0, lighter = 0;
     for (size_t i = 0; i < c->count; i++)
-        count += taken >> i & 1;
-    for (size_t i = 0; i < c->count; i++)
-        balance +=
-            c->levels[i].grey / (taken >> i & 1 ? (double)count : -(double)(c->count - count));
-    g->dark = balance < 0;
+        if (i != background)
+            *(c->levels[i].grey <= c->levels[background].grey ? &darker : &lighter) |= 1u << i;
+    const level_set asked = !side ? darker | lighter : side == FOREGROUND_DARK ? darker : lighter;
+    const level_set taken = asked ? asked : 1u << background;
+    char object[LIST_SIZE], rest[LIST_SIZE];
     list_levels(g, c, taken, object);
     list_levels(g, c, ~taken, rest);
     snprintf(choice->text, sizeof choice->text,
              "%s, and not %s (flat levels; --foreground or --threshold N chooses others)", object,
              rest);
-    if (!plain)
+    if (!side && (doubtful || (darker && lighter)))
         note("of its %zu levels, it takes %s as object, and leaves %s; --foreground or --threshold "
              "N chooses others",
              c->count, object, rest);
+    g->dark = side ? side == FOREGROUND_DARK : darker != 0;
     return mark_levels(g, c, taken);
-}
-
-/* The levels with which ROS saves an occupancy map: wall, unknown and free. */
-static bool is_robot_map(const census *c) {
-    return c->count == 3 && find_level(c, 0) < 3 && find_level(c, 205) < 3 &&
-           find_level(c, 254) < 3;
-}
-
-/* Smoothed edges are cut at half the contrast of the faintest ink, which keeps that ink's width. */
-static unsigned char *take_by_contrast(grid *g, const census *c, const level *background,
-                                       level_set inks, object_choice *choice) {
-    char list[128];
-    double faintest = HUGE_VAL;
-    for (size_t i = 0; i < c->count; i++)
-        if (inks >> i & 1)
-            faintest = fmin(faintest, contrast(g, c->levels[i].key, background->key));
-    g->dark = inks & darker_than(c, background->grey);
-    list_levels(g, c, inks, list);
-    snprintf(choice->text, sizeof choice->text,
-             "%s, with their edges (flat levels; --threshold N splits at one grey instead)", list);
-    return mark_contrast(g, background->key, faintest / 2);
-}
-
-unsigned char *take_flat_levels(grid *g, const census *c, bool complete, double threshold,
-                                foreground side, object_choice *choice) {
-    if (c->count < 2 || (c->count == 2 && c->levels[0].grey != c->levels[1].grey && complete) ||
-        (!complete && commonest(c)->cells < g->count / 3))
-        return NULL;
-    if (complete && is_robot_map(c))
-        return take_listed(g, c, 1u << find_level(c, side == FOREGROUND_DARK ? 0 : 254), false,
-                           choice);
-    page_verdict verdict = PAGE_NOT;
-    bool dark_frame = false;
-    const level *const background = find_background(g, c, side, &verdict, &dark_frame);
-    const level_set inks = find_inks(g, c, background, complete);
-    if (complete && c->count <= FEW_LEVELS) {
-        const level_set darker = inks & darker_than(c, background->grey), lighter = inks & ~darker;
-        const level_set asked = !side ? inks : side == FOREGROUND_DARK ? darker : lighter;
-        const level_set taken = asked ? asked : 1u << (background - c->levels);
-        point_out_page(side ? PAGE_NOT : verdict, dark_frame);
-        return take_listed(g, c, taken, side || !darker || !lighter, choice);
-    }
-    const level_set dark = darker_than(c, threshold);
-    const level_set missed = inks & (background->grey <= threshold ? dark : ~dark);
-    return missed && !side ? take_by_contrast(g, c, background, inks, choice) : NULL;
 }

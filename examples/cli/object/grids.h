@@ -9,6 +9,7 @@
 #define GRIDS_H
 
 #include "../tool.h"
+#include "planes.h"
 
 /* An image, or a volume of one slice. */
 static inline bool is_plane(const grid *g) {
@@ -46,16 +47,23 @@ static inline unsigned char passes(rule r, double value) {
 unsigned char *make_mask(const grid *g, rule r, bool in_place);
 double share_of_border(const grid *g, rule r);
 
-/* What a picture shows. A skeleton is never taken for a page in a frame. */
-typedef enum picture_kind { PICTURE_SKELETON, PICTURE_DRAWN, PICTURE_SCANNED } picture_kind;
+typedef struct polarity {
+    bool dark; /* the object is the dark side */
+    bool doubtful;
+} polarity;
 
-/* Sets `g->dark`, and returns the reason. */
-const char *choose_side(grid *g, double threshold, picture_kind kind);
+/* The side of a threshold that is object, unless `side` names it. */
+polarity choose_side(const grid *g, double threshold, foreground side);
+
+/* polarity.c: `noise` is a standard deviation in tones. */
+polarity find_polarity(plane p, double noise);
 
 /* coverage.c: a byte per cell for `g->coverage`, or NULL if the rule draws no outline. */
 unsigned char *measure_coverage(const grid *g, rule r);
 
-/* threshold.c: all of it leaves out the cells of `g->ignored`. */
+/* threshold.c */
+
+enum { LEAST_CELLS = 1024 }; /* fewer say too little about noise */
 
 typedef struct split {
     double threshold;
@@ -94,19 +102,18 @@ enum {
 typedef struct level {
     double key; /* the value, with 0 for NaN, or 0xRRGGBB */
     double grey;
-    size_t cells;
+    size_t cells, stretches;
 } level;
 
 typedef struct census {
-    size_t count; /* 0 if there are more than MAX_LEVELS */
-    level levels[MAX_LEVELS];
+    size_t count;             /* 0 if there are more than MAX_LEVELS */
+    level levels[MAX_LEVELS]; /* the commonest first */
 } census;
 
 double key_at(const grid *g, size_t cell);
 /* The first cell after this one, up to `end`, that may be of another level. */
 size_t end_of_level(const grid *g, size_t cell, size_t end);
-/* With `only_wide`, it skips the stretches that may be noise or a smoothed edge. */
-census count_levels(const grid *g, bool only_wide);
+census count_levels(const grid *g);
 /* Its place in the census, or `count`. */
 size_t find_level(const census *c, double key);
 
@@ -124,61 +131,53 @@ level find_background_of_lines(const grid *g);
 
 /* flat.c */
 
-/* Whether the levels of a complete census are drawn, and no noise on the background. */
+/* Whether the levels of a census are drawn, and no noise on the background. */
 bool is_flat(const grid *g, const census *c);
 /* A byte per cell, with 1 for the levels that differ from the background; sets `g->dark` and the
-   choice too. Returns NULL where `threshold` does as well. */
-unsigned char *take_flat_levels(grid *g, const census *c, bool complete, double threshold,
-                                foreground side, object_choice *choice);
+   choice too. */
+unsigned char *take_flat_levels(grid *g, const census *c, foreground side, object_choice *choice);
+
+/* map.c: whether it is a robot's map, and then the rule for its free space, or for its walls. */
+bool find_map(const grid *g, foreground side, rule *object);
+
+/* tones.c */
+
+/* A picture as tones, with its range, its threshold and the deviation of its noise in tones. */
+typedef struct scan {
+    plane picture; /* the grid's own samples, if those are tones */
+    int darkest, lightest, threshold;
+    double noise;
+} scan;
+
+scan make_scan(const grid *g, const split *s);
+/* Makes them the grid's samples. The caller has released the old ones. */
+void set_tones(grid *g, unsigned char *tones);
+/* Replaces the samples if the colours show ink that the grey hides, and returns whether it did. */
+bool take_boldest_channel(grid *g, const split *s);
+
+/* local.c */
+
+enum { LOCAL_THRESHOLD = 127 };
+
+typedef struct local_split {
+    bool uneven;         /* the scan's one threshold does not fit */
+    size_t inked, faint; /* tiles: those with ink, and those with marks too pale to count */
+} local_split;
+
+/* If any tile is inked, the picture's tones are moved so that LOCAL_THRESHOLD fits everywhere. */
+local_split split_locally(const scan *s, bool dark);
 
 /* grey.c */
 
 typedef struct grey_split {
     double threshold;
-    char origin[192]; /* how it was found, for the summary */
-    bool blank, on_light;
+    char origin[128]; /* how it was found, for the summary */
+    polarity ink;
+    bool blank, local;
 } grey_split;
 
-/* `s` is the grid's noise-proof split. A plane's samples may be replaced. */
-grey_split split_grey(grid *g, split s);
-
-/* light.c: both may replace the samples of a plane. */
-
-/* Returns whether it did. */
-bool take_boldest_channel(grid *g, const split *s);
-
-typedef enum lighting {
-    LIGHT_EVEN,   /* and the samples stay */
-    LIGHT_UNEVEN, /* and they are replaced */
-    LIGHT_ONLY    /* nothing varies but the light */
-} lighting;
-
-lighting even_out_light(grid *g, const split *s);
-
-/* shadow.c: returns whether it has replaced the samples of a plane. */
-bool lift_shadow(grid *g, const split *s);
-
-/* inks.c: for planes. */
-
-/* A byte per cell, nonzero on a dark edge round a page; or NULL. */
-unsigned char *find_dark_frame(const grid *g, const split *s);
-/* Whether `s`, which leaves the frame out, parts dark ink from a page. */
-bool is_written_page(const grid *g, const split *s);
-/* If the paper's side of `s` holds more ink, moves the threshold past it, and may replace the
-   samples. Returns whether it did. */
-bool take_paler_ink(grid *g, split *s, bool on_light);
-
-/* page.c */
-
-#define LEAST_PAGE 0.1 /* of the picture */
-#define PAGE_FILL 0.8  /* of its box, which a page fills even if it lies askew by 7 degrees */
-
-typedef enum page_verdict { PAGE_NOT, PAGE_PERHAPS, PAGE_SURELY } page_verdict;
-
-/* Whether the nonzero cells of `paper` are a page inside a frame. If it is `scanned`, and so no
-   mask, it may be a blank one. */
-page_verdict judge_page(const grid *g, const unsigned char *paper, bool scanned);
-void point_out_page(page_verdict verdict, bool dark_frame);
+/* A picture's samples may be replaced. */
+grey_split split_grey(grid *g, foreground side);
 
 /* regions.c */
 
@@ -199,8 +198,6 @@ typedef struct region_map {
 /* Of `g->cells`. Where cells of the object join by touching, those of the background join only
    through facets, and the other way round. Each label is a region of its own. */
 region_map map_regions(const grid *g, int connectivity);
-/* Of a byte per cell of a plane, whose nonzero cells join through facets. */
-region_map map_mask(const grid *g, const unsigned char *mask);
 /* Whether it keeps off the border. An axis of one cell has no border. */
 bool is_enclosed(const grid *g, const region *r);
 void release_regions(region_map *map);

@@ -23,29 +23,24 @@ size_t find_level(const census *c, double key) {
     return i;
 }
 
-/* Whether the stretch is at least 3 cells long, and has its like above and below its middle. */
-static bool is_wide(const grid *g, size_t first, size_t end) {
-    const size_t middle = first + (end - first) / 2, width = g->size[0];
-    return end - first >= 3 && middle >= width && middle + width < g->count &&
-           key_at(g, middle - width) == key_at(g, middle) &&
-           key_at(g, middle + width) == key_at(g, middle);
-}
-
-census count_levels(const grid *g, bool only_wide) {
+census count_levels(const grid *g) {
     census c = {0};
-    for (size_t row = 0; row < g->count; row += g->size[0])
-        for (size_t cell = row, end; cell < row + g->size[0]; cell = end) {
-            end = end_of_level(g, cell, row + g->size[0]);
-            if (only_wide && !is_wide(g, cell, end))
-                continue;
-            const double key = key_at(g, cell);
-            const size_t i = find_level(&c, key);
-            if (i == MAX_LEVELS)
-                return (census){0};
-            if (i == c.count)
-                c.levels[c.count++] = (level){key, sample_at(g->samples, g->type, cell), 0};
-            c.levels[i].cells += end - cell;
+    for (size_t cell = 0, end; cell < g->count; cell = end) {
+        end = end_of_level(g, cell, g->count);
+        const double key = key_at(g, cell);
+        size_t i = find_level(&c, key);
+        if (i == MAX_LEVELS)
+            return (census){0};
+        if (i == c.count)
+            c.levels[c.count++] = (level){key, sample_at(g->samples, g->type, cell), 0, 0};
+        c.levels[i].cells += end - cell;
+        c.levels[i].stretches++;
+        for (; i > 0 && c.levels[i].cells > c.levels[i - 1].cells; i--) {
+            const level rarer = c.levels[i - 1];
+            c.levels[i - 1] = c.levels[i];
+            c.levels[i] = rarer;
         }
+    }
     return c;
 }
 

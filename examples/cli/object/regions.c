@@ -80,12 +80,6 @@ region_map map_regions(const grid *g, int connectivity) {
     return map;
 }
 
-region_map map_mask(const grid *g, const unsigned char *mask) {
-    grid view = {.cells = (void *)mask, .cell_type = TYPE_UINT8};
-    set_grid_size(&view, 2, g->size);
-    return map_regions(&view, THIN_FACETS);
-}
-
 bool is_enclosed(const grid *g, const region *r) {
     for (int k = 0; k < 3; k++)
         if (g->size[k] > 1 && (r->low[k] == 0 || r->high[k] + 1 == g->size[k]))

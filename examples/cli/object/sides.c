@@ -6,7 +6,6 @@
 /* Whichever the rule, the bytes that pass it are one range, which is tested with a subtraction.
    Compilers vectorize that over a block of fixed size, as they do no look-up in a table. */
 static void mask_bytes(const unsigned char *values, size_t count, rule r, unsigned char *mask) {
-    enum { BLOCK = 64 };
     unsigned low = 0, end = 256;
     while (low < end && !passes(r, low))
         low++;
@@ -45,21 +44,16 @@ double share_of_border(const grid *g, rule r) {
     return (double)passed / (double)total;
 }
 
-/* In a picture the object is the side with less of the border. In a volume it is light, and often
-   fills much of the border, as in a sample of rock. */
-const char *choose_side(grid *g, double threshold, picture_kind kind) {
-    const double light = share_of_border(g, (rule){false, false, threshold});
-    g->dark = light >= (is_plane(g) ? 0.5 : WHOLE_BORDER);
+/* In a volume the object is light, and often fills much of the border, as in a sample of rock. */
+polarity choose_side(const grid *g, double threshold, foreground side) {
+    const rule light = {false, false, threshold};
+    if (side)
+        return (polarity){side == FOREGROUND_DARK, false};
     if (!is_plane(g))
-        return g->dark ? " on a light border" : "";
-    unsigned char *const inner = make_mask(g, (rule){false, g->dark, threshold}, false);
-    const page_verdict seen = judge_page(g, inner, kind == PICTURE_SCANNED);
-    const page_verdict verdict =
-        kind == PICTURE_SKELETON && seen == PAGE_SURELY ? PAGE_PERHAPS : seen;
-    release(inner);
-    point_out_page(verdict, !g->dark);
-    if (verdict != PAGE_SURELY)
-        return g->dark ? " on a light border" : " on a dark border";
-    g->dark = !g->dark;
-    return g->dark ? " on a light page" : " on a dark page";
+        return (polarity){share_of_border(g, light) >= WHOLE_BORDER, false};
+    const plane mask = {make_mask(g, light, false), g->size[0], g->size[1], g->size[0]};
+    const size_t count = count_nonzero(mask.tones, TYPE_UINT8, g->count);
+    const polarity ink = count % g->count ? find_polarity(mask, 0) : (polarity){count > 0, false};
+    release(mask.tones);
+    return ink;
 }

@@ -3,10 +3,7 @@
 
 #include <math.h>
 
-enum {
-    LEAST_OUTLIERS = 8, /* fewer cells are a fault of the sensor, and no object */
-    LEAST_CELLS = 1024  /* fewer say too little about noise */
-};
+enum { LEAST_OUTLIERS = 8 }; /* fewer cells are a fault of the sensor, and no object */
 
 /* Equal steps from the lowest finite value to the highest: one value a bin for most images. */
 typedef struct histogram {
@@ -16,27 +13,36 @@ typedef struct histogram {
     size_t *steps;   /* each bin's place among the equal steps, once the empty ones are dropped */
 } histogram;
 
-static double counted_value(const grid *g, size_t cell) {
-    return g->ignored && g->ignored[cell] ? NAN : sample_at(g->samples, g->type, cell);
-}
-
+/* Neighbours are often equal, and a count that has just changed is slow to read. So they take turns
+   among several counts. */
 static void count_bytes(const grid *g, const histogram *h) {
-    for (size_t i = 0; i < g->count; i++)
-        h->counts[((const uint8_t *)g->samples)[i]] += !g->ignored || !g->ignored[i];
-    for (int bin = 0; bin < 256; bin++)
-        h->highest[bin] = bin;
+    enum { TURNS = 4 };
+    const uint8_t *const values = g->samples;
+    size_t counts[TURNS][UINT8_MAX + 1] = {{0}}, i = 0;
+    for (; g->count - i >= TURNS; i += TURNS) {
+        counts[0][values[i]]++;
+        counts[1][values[i + 1]]++;
+        counts[2][values[i + 2]]++;
+        counts[3][values[i + 3]]++;
+    }
+    for (; i < g->count; i++)
+        counts[0][values[i]]++;
+    for (size_t bin = 0; bin <= UINT8_MAX; bin++) {
+        h->counts[bin] = counts[0][bin] + counts[1][bin] + counts[2][bin] + counts[3][bin];
+        h->highest[bin] = (double)bin;
+    }
 }
 
 static void count_values(const grid *g, const histogram *h) {
     double low = HUGE_VAL, high = -HUGE_VAL;
     for (size_t i = 0; i < g->count; i++) {
-        const double value = counted_value(g, i);
+        const double value = sample_at(g->samples, g->type, i);
         low = isfinite(value) && value < low ? value : low;
         high = isfinite(value) && value > high ? value : high;
     }
     const double half_range = high / 2 - low / 2; /* the whole may overflow */
     for (size_t i = 0; i < g->count; i++) {
-        const double value = counted_value(g, i);
+        const double value = sample_at(g->samples, g->type, i);
         if (!isfinite(value))
             continue;
         const double place = half_range > 0 ? (value / 2 - low / 2) / half_range : 0;
@@ -150,17 +156,19 @@ static split split_at(const histogram *h, double threshold) {
    noise while some cells lie far outside it, where noise would put one in a billion. The threshold
    then goes halfway to those. */
 static split avoid_noise(const histogram *h, split s) {
+    const double tail = 0.16; /* of normal values lie a deviation or more above their median */
+    const double within = 2.5, clear = 4.5, far = 6; /* deviations: 1 in 100, 10^5 and 10^9 go on */
     const group all = measure_group(h, -HUGE_VAL, HUGE_VAL);
     const double noise =
-        fmax(quantile(h, &all, 0.84) - s.median, s.median - quantile(h, &all, 0.16));
-    const group below = measure_group(h, -HUGE_VAL, s.median - 6 * noise);
-    const group above = measure_group(h, s.median + 6 * noise, HUGE_VAL);
+        fmax(quantile(h, &all, 1 - tail) - s.median, s.median - quantile(h, &all, tail));
+    const group below = measure_group(h, -HUGE_VAL, s.median - far * noise);
+    const group above = measure_group(h, s.median + far * noise, HUGE_VAL);
     const group *const outliers = below.count > above.count ? &below : &above;
-    if (s.separation >= 2 * CLEAR_SEPARATION || !(fabs(s.threshold - s.median) < 2.5 * noise) ||
+    if (s.separation >= 2 * CLEAR_SEPARATION || !(fabs(s.threshold - s.median) < within * noise) ||
         outliers->count < LEAST_OUTLIERS)
         return s;
     const double offset = quantile(h, outliers, 0.5) - s.median;
-    const double wanted = s.median + copysign(fmax(fabs(offset) / 2, 4.5 * noise), offset);
+    const double wanted = s.median + copysign(fmax(fabs(offset) / 2, clear * noise), offset);
     const group dark = measure_group(h, -HUGE_VAL, wanted);
     s = split_at(h, quantile(h, &dark, 1));
     s.stands_out = true;
@@ -209,10 +217,12 @@ split split_above(const grid *g, double low) {
 /* The standard deviation that the steps between neighbours in a row suggest. It is that of the
    values if they are pure noise, and less if they show anything. */
 static double roughness(const grid *g) {
+    enum { MOST_CELLS = 1 << 20 }; /* of a larger grid, rows are skipped */
     double sum = 0, count = 0;
-    for (size_t first = 0; first < g->count; first += g->size[0])
+    for (size_t first = 0; first < g->count; first += g->size[0] * (1 + g->count / MOST_CELLS))
         for (size_t i = first + 1; i < first + g->size[0]; i++) {
-            const double step = counted_value(g, i) - counted_value(g, i - 1);
+            const double step =
+                sample_at(g->samples, g->type, i) - sample_at(g->samples, g->type, i - 1);
             sum += isfinite(step) ? step * step : 0;
             count += isfinite(step) != 0;
         }
@@ -220,21 +230,26 @@ static double roughness(const grid *g) {
 }
 
 /* A scanner or JPEG smooths the noise, so a picture is also blank if its two sides hardly differ.
- */
+   JPEG may even flatten most of it, and the rest then stands out. */
 bool is_blank(const grid *g, const split *s) {
-    const bool unclear = s->separation < CLEAR_SEPARATION;
+    const double faint = 1.0 / 16, unseen = 1.0 / 64; /* of the paper: if unclear, and if clear */
+    const double dim = 64; /* tones: a darker picture has as much noise as one of this tone */
+    const double all_noise = 1.1; /* the deviation over the roughness, which is 1 but for chance */
+    const bool unclear = s->separation < CLEAR_SEPARATION, tones = g->white == UINT8_MAX;
     if (g->count < LEAST_CELLS)
         return false;
-    if (s->stands_out) /* JPEG flattens most of the noise, and the rest then stands out */
-        return g->white == 255 && s->gap < s->median / 16;
-    const double scale = g->white == 255 && unclear ? fmax(s->median, 64) : s->median;
-    if (g->white && s->gap < scale / (unclear ? 16 : 64))
+    if (s->stands_out)
+        return tones && s->gap < faint * s->median;
+    const double paper = tones && unclear ? fmax(s->median, dim) : s->median;
+    if (g->white && s->gap < (unclear ? faint : unseen) * paper)
         return true;
-    return unclear && s->deviation < 1.1 * roughness(g);
+    return unclear && s->deviation < all_noise * roughness(g);
 }
 
 /* Smooth fractions of both signs that form no two groups. */
 bool is_signed_distance(const grid *g, const split *s) {
+    const double most_separation = 5; /* a little more than uniform values have */
+    const double smooth = 0.25;       /* the roughness over the deviation */
     return g->type >= TYPE_FLOAT && s->lowest < 0 && s->highest > 0 &&
-           s->separation < CLEAR_SEPARATION + 1 && roughness(g) < s->deviation / 4;
+           s->separation < most_separation && roughness(g) < smooth * s->deviation;
 }

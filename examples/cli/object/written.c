@@ -1,10 +1,11 @@
-/* Tells a skeleton that the tool wrote from a scan or a drawing, whose object has to be guessed.
-   The layout of a NRRD or a PNG says so (formats/likeness.c). That of a PGM or a PPM does not, so
-   there the pixels must be such as the tool writes: lines on a background of exactly one level. */
+/* Tells a skeleton that a release before the mark wrote from a scan or a drawing, whose object has
+   to be guessed. The layout of a NRRD or a PNG says so (formats/likeness.c). That of a PGM or a PPM
+   does not, so there the pixels must be lines on a background of exactly one level. The numbers
+   here are those of release 1.1.0, and must stay. */
 #include "grids.h"
 
 level find_background_of_lines(const grid *g) {
-    level leader = {0, 0, 0};
+    level leader = {0};
     size_t lead = 0;
     /* Boyer and Moore's vote: unlike cells cancel in pairs, which a majority survives. */
     for (size_t cell = 0, end; cell < g->count; cell = end) {
@@ -16,7 +17,7 @@ level find_background_of_lines(const grid *g) {
             lead -= end - cell;
         } else {
             lead = end - cell - lead;
-            leader = (level){key, sample_at(g->samples, g->type, cell), 0};
+            leader = (level){key, sample_at(g->samples, g->type, cell), 0, 0};
         }
     }
     return leader;
@@ -68,7 +69,7 @@ static bool is_lines_on(const grid *g, double background) {
 }
 
 static bool is_black_and_white(const grid *g) {
-    const census c = count_levels(g, false);
+    const census c = count_levels(g);
     return c.count == 2 && find_level(&c, 0) < 2 && find_level(&c, 255) < 2;
 }
 
@@ -76,9 +77,13 @@ static bool is_black_and_white(const grid *g) {
 bool is_written_skeleton(const grid *g) {
     if (g->likeness != LIKENESS_COMMON)
         return g->likeness == LIKENESS_OWN;
-    if (is_lines_on(g, 0))
+    /* Lines leave background in nearly every square of 3 x 3, which rules out a scan at once. */
+    enum { LEAST_SIDE = 32, MOST_CELLS_A_ZERO = 16 };
+    const size_t zeros = g->count - count_nonzero(g->samples, g->type, g->count);
+    const bool small = g->size[0] < LEAST_SIDE || g->size[1] < LEAST_SIDE;
+    if ((small || zeros >= g->count / MOST_CELLS_A_ZERO) && is_lines_on(g, 0))
         return true;
     if (g->colors)
         return is_lines_on(g, find_background_of_lines(g).key);
-    return is_lines_on(g, 255) && is_black_and_white(g);
+    return is_black_and_white(g) && is_lines_on(g, 255);
 }

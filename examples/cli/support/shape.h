@@ -66,7 +66,6 @@ typedef struct grid {
     likeness likeness;
     unsigned white;               /* the highest value that an image file allows */
     unsigned char (*colors)[3];   /* each pixel's RGB beside its grey, if the file has colour */
-    const unsigned char *ignored; /* while a threshold is sought: cells that have no say in it */
     unsigned char palette[256][3];
     bool has_clear_entry;      /* a label palette's transparent entry has changed places with 0: */
     unsigned char clear_entry; /* this one */
