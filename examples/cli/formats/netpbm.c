@@ -100,18 +100,30 @@ void read_netpbm(text file, shape *s) {
              length_of(file));
 }
 
+/* A bit for each of 8 cells, the first the highest. Adding 127 to a byte's lower bits carries into
+   its top bit unless they are 0, and the product gathers the top bits in the highest byte. */
+static unsigned char pack_cells(const unsigned char cells[8], bool big_endian) {
+    const uint64_t lower = UINT64_C(0x7F7F7F7F7F7F7F7F);
+    const uint64_t gather =
+        big_endian ? UINT64_C(0x0102040810204080) : UINT64_C(0x8040201008040201);
+    uint64_t word;
+    memcpy(&word, cells, sizeof word);
+    const uint64_t tops = (((word & lower) + lower) | word) & ~lower;
+    return (unsigned char)((tops >> 7) * gather >> 56);
+}
+
 void write_pbm(FILE *file, const shape *s) {
     const size_t width = s->grid.size[0], stride = (width + 7) / 8;
-    const unsigned char *cells = s->grid.cells;
-    unsigned char *const row = allocate(stride, 1);
+    const bool big_endian = machine_is_big_endian();
+    unsigned char *const cells = allocate(stride, 8), *const row = allocate(stride, 1);
     fprintf(file, "P4\n%zu %zu\n", width, s->grid.size[1]);
-    for (size_t y = 0; y < s->grid.size[1]; y++, cells += width) {
-        memset(row, 0, stride);
-        for (size_t x = 0; x < width; x++)
-            if (cells[x])
-                row[x / 8] |= (unsigned char)(128 >> x % 8);
+    for (size_t y = 0; y < s->grid.size[1]; y++) {
+        memcpy(cells, (const unsigned char *)s->grid.cells + y * width, width);
+        for (size_t x = 0; x < stride; x++)
+            row[x] = pack_cells(cells + 8 * x, big_endian);
         fwrite(row, 1, stride, file);
     }
+    release(cells);
     release(row);
 }
 

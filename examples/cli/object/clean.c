@@ -84,7 +84,7 @@ static tally fill_holes(grid *g, size_t most, int connectivity) {
 
 /* The middle slices or rows of a large grid: enough to judge by, at a bounded cost. */
 static grid middle_of(const grid *g) {
-    enum { MOST_CELLS = 1 << 21, LEAST_LAYERS = 8 };
+    enum { MOST_CELLS = 1 << 20, LEAST_LAYERS = 8 };
     const int axis = is_plane(g) ? 1 : 2;
     const size_t layer = g->count / g->size[axis];
     const size_t wanted = MOST_CELLS / layer > LEAST_LAYERS ? MOST_CELLS / layer : LEAST_LAYERS;

@@ -8,58 +8,72 @@ plane make_plane(size_t width, size_t height) {
     return (plane){allocate(height, width), width, height, width};
 }
 
-static unsigned char pick(unsigned char a, unsigned char b, extreme which) {
-    return (a > b) == (which == LIGHTEST) ? a : b;
+static unsigned char lighter(unsigned char a, unsigned char b) {
+    return a > b ? a : b;
 }
 
-/* Each tone of `row` becomes the extreme of itself and that of `other`, which may be a later part
-   of the same row. */
-static void merge(unsigned char *row, const unsigned char *other, size_t count, extreme which) {
+static unsigned char darker(unsigned char a, unsigned char b) {
+    return a < b ? a : b;
+}
+
+/* Each tone becomes the extreme of itself and those at three offsets after it. */
+static void merge(unsigned char *row, size_t count, const size_t offsets[3], extreme which) {
+    const unsigned char *const a = row + offsets[0], *const b = row + offsets[1],
+                               *const c = row + offsets[2];
+    unsigned char block[BLOCK];
     size_t i = 0;
-    for (unsigned char block[BLOCK]; count - i >= BLOCK; i += BLOCK) {
-        if (which == LIGHTEST)
-            for (size_t k = 0; k < BLOCK; k++)
-                block[k] = row[i + k] > other[i + k] ? row[i + k] : other[i + k];
-        else
-            for (size_t k = 0; k < BLOCK; k++)
-                block[k] = row[i + k] < other[i + k] ? row[i + k] : other[i + k];
+    for (; which == LIGHTEST && count - i >= BLOCK; i += BLOCK) {
+        for (size_t k = 0; k < BLOCK; k++)
+            block[k] = lighter(lighter(row[i + k], a[i + k]), lighter(b[i + k], c[i + k]));
+        memcpy(row + i, block, BLOCK);
+    }
+    for (; which == DARKEST && count - i >= BLOCK; i += BLOCK) {
+        for (size_t k = 0; k < BLOCK; k++)
+            block[k] = darker(darker(row[i + k], a[i + k]), darker(b[i + k], c[i + k]));
         memcpy(row + i, block, BLOCK);
     }
     for (; i < count; i++)
-        row[i] = pick(row[i], other[i], which);
+        row[i] = which == LIGHTEST ? lighter(lighter(row[i], a[i]), lighter(b[i], c[i]))
+                                   : darker(darker(row[i], a[i]), darker(b[i], c[i]));
 }
 
-/* Each pixel becomes the extreme of the square that begins at it, so the plane gets smaller. Two
-   spans that overlap or meet make one of up to twice the length. */
+/* Each pixel becomes the extreme of the square that begins at it, so the plane gets smaller. Four
+   squares that overlap or meet make one of up to twice the side. */
 static void spread(plane *p, size_t side, extreme which) {
     for (size_t span = 1, step; span < side; span += step) {
         step = span < side - span ? span : side - span;
-        for (size_t y = 0; y < p->height; y++) {
-            merge(row_of(*p, y), row_of(*p, y) + step, p->width - step, which);
-            if (y >= step)
-                merge(row_of(*p, y - step), row_of(*p, y), p->width - step, which);
-        }
         p->width -= step;
         p->height -= step;
+        const size_t offsets[3] = {step, step * p->stride, step * p->stride + step};
+        for (size_t y = 0; y < p->height; y++)
+            merge(row_of(*p, y), p->width, offsets, which);
     }
 }
 
-static plane add_margin(plane p, size_t margin, unsigned char tone, bool negative) {
+static void merge_row(unsigned char *restrict columns, const unsigned char *restrict row,
+                      size_t count, unsigned char flip) {
+    size_t i = 0;
+    for (; count - i >= BLOCK; i += BLOCK)
+        for (size_t k = 0; k < BLOCK; k++)
+            columns[i + k] = lighter(columns[i + k], row[i + k] ^ flip);
+    for (; i < count; i++)
+        columns[i] = lighter(columns[i], row[i] ^ flip);
+}
+
+/* The picture, or its negative if `flip` is 255, on black. */
+static plane add_margin(plane p, size_t margin, unsigned char flip) {
     const plane wider = make_plane(p.width + 2 * margin, p.height + 2 * margin);
-    if (tone)
-        memset(wider.tones, tone, wider.width * wider.height);
-    for (size_t y = 0; y < p.height; y++) {
-        unsigned char *const row =
-            memcpy(row_of(wider, y + margin) + margin, row_of(p, y), p.width);
-        for (size_t x = 0; negative && x < p.width; x++)
-            row[x] = (unsigned char)~row[x];
-    }
+    for (size_t y = 0; y < p.height; y++)
+        merge_row(row_of(wider, y + margin) + margin, row_of(p, y), p.width, flip);
     return wider;
 }
 
 plane extreme_around(plane p, size_t reach, extreme which) {
-    plane result = add_margin(p, reach, which == LIGHTEST ? 0 : UINT8_MAX, false);
-    spread(&result, 2 * reach + 1, which);
+    const unsigned char flip = which == LIGHTEST ? 0 : UINT8_MAX;
+    plane result = add_margin(p, reach, flip);
+    spread(&result, 2 * reach + 1, LIGHTEST);
+    for (size_t i = 0; flip && i < result.height * result.stride; i++)
+        result.tones[i] ^= flip;
     return result;
 }
 
@@ -73,25 +87,27 @@ plane range_around(plane p, size_t reach) {
 
 /* The margin is black, so that a slope that falls towards the border is not levelled there. */
 plane close_plane(plane p, size_t side, bool negative) {
-    plane result = add_margin(p, side - 1, 0, negative);
+    plane result = add_margin(p, side - 1, negative ? UINT8_MAX : 0);
     spread(&result, side, LIGHTEST);
     spread(&result, side, DARKEST);
     return result;
 }
 
+/* The darkest is the lightest of the negative. */
 plane extreme_of_tiles(plane p, size_t side, extreme which) {
+    const unsigned char flip = which == LIGHTEST ? 0 : UINT8_MAX;
     const plane tiles = make_plane((p.width + side - 1) / side, (p.height + side - 1) / side);
-    unsigned char *const columns = allocate(p.width, 1);
+    unsigned char *const columns = allocate(tiles.width, side);
     for (size_t top = 0; top < p.height; top += side) {
-        memcpy(columns, row_of(p, top), p.width);
-        for (size_t y = top + 1; y < top + side && y < p.height; y++)
-            merge(columns, row_of(p, y), p.width, which);
-        for (size_t span = 1, step; span < side && span < p.width; span += step) {
-            step = span < side - span ? span : side - span;
-            merge(columns, columns + step, p.width - step, which);
+        memset(columns, 0, p.width);
+        for (size_t y = top; y < top + side && y < p.height; y++)
+            merge_row(columns, row_of(p, y), p.width, flip);
+        for (size_t x = 0; x < tiles.width; x++) {
+            unsigned char tone = 0;
+            for (size_t k = 0; k < side; k++)
+                tone = lighter(tone, columns[x * side + k]);
+            row_of(tiles, top / side)[x] = tone ^ flip;
         }
-        for (size_t x = 0; x < tiles.width; x++)
-            row_of(tiles, top / side)[x] = columns[x * side];
     }
     release(columns);
     return tiles;

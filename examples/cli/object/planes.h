@@ -15,7 +15,7 @@ typedef struct plane {
 typedef enum extreme { DARKEST, LIGHTEST } extreme;
 
 /* Loops over this many tones at a time are vectorized by compilers even at -O2. */
-enum { BLOCK = 32 };
+enum { BLOCK = 16 };
 
 static inline unsigned char *row_of(plane p, size_t y) {
     return p.tones + y * p.stride;

@@ -217,7 +217,7 @@ split split_above(const grid *g, double low) {
 /* The standard deviation that the steps between neighbours in a row suggest. It is that of the
    values if they are pure noise, and less if they show anything. */
 static double roughness(const grid *g) {
-    enum { MOST_CELLS = 1 << 20 }; /* of a larger grid, rows are skipped */
+    enum { MOST_CELLS = 1 << 18 }; /* of a larger grid, rows are skipped */
     double sum = 0, count = 0;
     for (size_t first = 0; first < g->count; first += g->size[0] * (1 + g->count / MOST_CELLS))
         for (size_t i = first + 1; i < first + g->size[0]; i++) {

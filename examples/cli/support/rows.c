@@ -108,10 +108,17 @@ row_layout export_layout(const grid *g) {
 static void export_mask(const grid *g, size_t first, size_t channels, unsigned char *row) {
     const unsigned char *const cells = (const unsigned char *)g->cells + first;
     const unsigned char paper = g->dark ? 255 : 0;
-    memset(row, paper, g->size[0] * channels);
-    for (size_t x = 0; x < g->size[0]; x++)
+    enum { BLOCK = 16 }; /* compilers vectorize a loop of a fixed length */
+    size_t x = 0;
+    for (unsigned char block[BLOCK]; channels == 1 && g->size[0] - x >= BLOCK; x += BLOCK) {
+        for (size_t k = 0; k < BLOCK; k++)
+            block[k] = (unsigned char)((cells[x + k] ? UINT8_MAX : 0) ^ paper);
+        memcpy(row + x, block, BLOCK);
+    }
+    memset(row + x * channels, paper, (g->size[0] - x) * channels);
+    for (; x < g->size[0]; x++)
         if (cells[x])
-            memset(row + x * channels, 255 - paper, channels);
+            memset(row + x * channels, UINT8_MAX - paper, channels);
 }
 
 void export_row(const grid *g, size_t y, row_layout layout, unsigned char *row) {
