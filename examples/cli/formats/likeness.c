@@ -1,9 +1,9 @@
-/* Whether a file is laid out as this tool lays out its own.
+/* Whether the tool wrote a file.
 
    No rule on the cells tells every skeleton from a scan: a skeleton keeps the values of its cells,
-   and anchors or small labels keep whole blocks of them. But a format leaves its writer choices,
-   and programs make them differently. The choices below are those of every release of the tool, and
-   tests/compatibility holds the writers of 1.0.0 against them. */
+   and anchors or small labels keep whole blocks of them. So the writers leave a mark. Releases 1.0.0
+   and 1.1.0 left none, but a format leaves its writer choices, and programs make them differently.
+   The choices below are theirs, and tests/compatibility holds their files against them. */
 #include "formats.h"
 
 #include <string.h>
@@ -12,9 +12,17 @@
 #include <zlib.h>
 #endif
 
+/* Programs that copy comments put their own first, so a mark further down is not the tool's. */
+static bool has_marked_second_line(text file) {
+    take_line(&file);
+    return starts_with(file, "# " SKELETON_MARK "\n");
+}
+
 /* The header of every program that writes no comment, so it only leaves the question open. */
 static likeness judge_netpbm(text file, const grid *g) {
     char header[80];
+    if (has_marked_second_line(file))
+        return LIKENESS_MARKED;
     snprintf(header, sizeof header, "P%c\n%zu %zu\n%u\n", file.at[1] == '6' ? '6' : '5', g->size[0],
              g->size[1], g->white);
     return starts_with(file, header) ? LIKENESS_COMMON : LIKENESS_NONE;
@@ -24,6 +32,8 @@ static likeness judge_netpbm(text file, const grid *g) {
    write_nrrd. teem, ITK, 3D Slicer and pynrrd all write a comment on the second line. */
 static likeness judge_nrrd(text file, const grid *g) {
     char start[80];
+    if (has_marked_second_line(file))
+        return LIKENESS_MARKED;
     const char *const type = nrrd_type_names[g->type];
     snprintf(start, sizeof start,
              "NRRD0005\ntype: %.*s\ndimension: %d\nsizes: ", (int)strcspn(type, "|"), type,
@@ -69,19 +79,22 @@ static likeness judge_png(text file, const grid *g) {
     const size_t color_type = integer_at(file, COLOR_TYPE, 1, true);
     if (depth < 8 || color_type > PALETTE || integer_at(file, INTERLACE, 1, true))
         return LIKENESS_NONE;
+    bool own = true;
     for (text rest = {file.at + CHUNKS, file.end, NULL}; length_of(rest) >= CHUNK_FRAME;) {
         const size_t size = integer_at(rest, 0, 4, true);
         if (size > MOST_DATA || size > length_of(rest) - CHUNK_FRAME)
             break;
         const text name = {rest.at + 4, rest.at + 8, NULL};
         const text data = {name.end, name.end + size, NULL};
+        if (has_magic(rest, MAGIC(4, "tEXtSoftware\0" SKELETON_MARK)))
+            return LIKENESS_MARKED;
         if (starts_with(name, "IDAT")) {
             const size_t row_size = g->size[0] * (color_type == RGB ? 3 : 1) * depth / 8;
-            const bool fast = integer_at(data, 1, 1, true) >> 6 == FAST; /* zlib's header */
+            const bool fast = own && integer_at(data, 1, 1, true) >> 6 == FAST; /* zlib's header */
             return fast && is_unfiltered(data, row_size) ? LIKENESS_OWN : LIKENESS_NONE;
         }
-        if (!starts_with(name, "pHYs") && !(starts_with(name, "PLTE") && size == sizeof g->palette))
-            break;
+        const bool plain = starts_with(name, "pHYs") || (starts_with(name, "PLTE") && size == sizeof g->palette);
+        own = own && plain;
         rest.at += CHUNK_FRAME + size;
     }
     return LIKENESS_NONE;

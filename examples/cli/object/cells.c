@@ -217,6 +217,27 @@ static polarity side_of_skeleton(const grid *g, double threshold, foreground sid
     return (polarity){share_of_border(g, (rule){false, false, threshold}) >= 0.5, false};
 }
 
+/* A picture's background is its commonest level, as the object may be dark or have a palette. */
+static void split_marked_skeleton(grid *g, const request *r, object_choice *choice) {
+    const level background = g->kind == PIXELS_MEASURED || g->dimension == 3 ? (level){0} : find_background_of_lines(g);
+    const bool dark = background.grey > g->white / 2.0;
+    const bool inverts = r->foreground == (dark ? FOREGROUND_LIGHT : FOREGROUND_DARK);
+    g->dark = dark != inverts;
+    snprintf(choice->text, sizeof choice->text,
+             "the %s of a skeleton that thin wrote (--foreground %s inverts; --threshold N splits "
+             "its values)", inverts ? "background" : "cells", name_side(!g->dark));
+    if (background.key == 0 && !g->colors && !inverts) {
+        take_nonzero(g);
+        return;
+    }
+    unsigned char *const mask = allocate(g->count, 1);
+    for (size_t cell = 0, end; cell < g->count; cell = end) {
+        end = end_of_level(g, cell, g->count);
+        memset(mask + cell, (key_at(g, cell) != background.key) != inverts, end - cell);
+    }
+    replace_with_mask(g, mask);
+}
+
 /* Files outlive releases, so this rule is frozen: all but 0 in a volume and in a NRRD of 0 and one
    other value, and else the side of Otsu's threshold that holds less of the border. */
 static void split_unmarked_skeleton(grid *g, const request *r, object_choice *choice) {
@@ -277,6 +298,8 @@ void find_object(grid *g, const request *r, object_choice *choice) {
         split_as_told(g, r, written, choice);
     else if (g->kind == PIXELS_BILEVEL)
         split_at_zero(g, r, choice);
+    else if (g->likeness == LIKENESS_MARKED)
+        split_marked_skeleton(g, r, choice);
     else if (written)
         split_unmarked_skeleton(g, r, choice);
     else

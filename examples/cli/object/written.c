@@ -76,7 +76,7 @@ static bool is_black_and_white(const grid *g) {
 /* Labels lie on black, but for those of a palette in a PPM. A dark object lies on white. */
 bool is_written_skeleton(const grid *g) {
     if (g->likeness != LIKENESS_COMMON)
-        return g->likeness == LIKENESS_OWN;
+        return g->likeness != LIKENESS_NONE;
     /* Lines leave background in nearly every square of 3 x 3, which rules out a scan at once. */
     enum { LEAST_SIDE = 32, MOST_CELLS_A_ZERO = 16 };
     const size_t zeros = g->count - count_nonzero(g->samples, g->type, g->count);

@@ -50,12 +50,16 @@ typedef enum pixel_kind {
     PIXELS_COLOR     /* labels only: 0xRRGGBB */
 } pixel_kind;
 
-/* How like the tool's own files a file is laid out. */
+/* How sure it is that the tool wrote a file. Releases 1.0.0 and 1.1.0 wrote no mark. */
 typedef enum likeness {
     LIKENESS_NONE,
-    LIKENESS_COMMON, /* as they are, but so are those of most programs */
-    LIKENESS_OWN
+    LIKENESS_COMMON, /* it is laid out as theirs are, but so are those of most programs */
+    LIKENESS_OWN,    /* it is laid out as only theirs are */
+    LIKENESS_MARKED  /* it bears SKELETON_MARK */
 } likeness;
+
+/* Says, in a comment or a field of a file, that its cells are a skeleton on a plain background. */
+#define SKELETON_MARK "thin skeleton"
 
 typedef struct grid {
     int dimension; /* 2 or 3; 0 if the shape is a mesh */
