@@ -6,7 +6,7 @@ PEERS ?= $(if $(shell command -v micromamba),$(abspath $(BUILD))/bench/peers)
 
 .PHONY: bench
 bench: PYTHON := $(if $(PEERS),$(PEERS)/bin/python,$(PYTHON))
-bench: $(addprefix $(BUILD)/bench/,libthin.so libthin-no-simd.so libloops.so) \
+bench: $(addprefix $(BUILD)/bench/,libthin.so libthin-no-simd.so libloops.so) $(BUILD)/thin \
     | $(PEERS:%=%/bin/python)
 	$(if $(DATA),,$(error name the folder of inputs: make bench DATA=folder))
 	$(if $(PEERS),,@echo "== no micromamba, so the peers are those of $(PYTHON), and may be old")
@@ -26,4 +26,4 @@ $(BUILD)/bench/libthin.so $(BUILD)/bench/libthin-no-simd.so: $(HEADERS)
 
 $(BUILD)/bench/libloops.so: $(wildcard tests/bench/*.c) examples/thread_pool.h thin.h
 	@mkdir -p $(@D)
-	$(BENCH_COMPILE) $(WARNINGS) -pthread $(filter %.c,$^) -o $@ $$(pkg-config --libs lept)
+	$(BENCH_COMPILE) $(WARNINGS) -pthread $(filter %.c,$^) -o $@ $$(pkg-config --libs lept libpng)

@@ -84,14 +84,20 @@ picture shadow.pgm '60 50' "(x < 24 ? 100 : 240) * ($tee ? 0.3 : 1) + $noise / 3
 expect pencil_in_a_black_frame has 480 pencil.pgm
 expect pale_ink_beside_black has 264 pale.pgm
 expect sharp_shadow has 264 shadow.pgm
-expect plate_is_pointed_out says 'large rectangle.*--foreground dark' plate.pgm
+expect plate_is_pointed_out says 'dark frame.*--foreground light' plate.pgm
+expect that_advice_gives_the_plate has 2599 plate.pgm --foreground light
 picture blot.pgm '60 50' 'x % 59 && y % 49 ? (x > 19 && x < 40 && y > 9 && y < 40 ? 30 : 235) : 0'
-expect blot_in_a_frame_is_pointed_out says 'large rectangle.*--foreground dark' blot.pgm
-expect that_advice_gives_the_blot has 816 blot.pgm --foreground dark
+expect blot_in_a_frame_is_pointed_out says 'dark frame.*--foreground light' blot.pgm
+expect blot_in_a_frame has 816 blot.pgm
 expect frame_does_not_invert has 480 framed.pgm
 expect frame_is_pointed_out says 'dark frame.*--foreground light' framed.pgm
 expect scanner_edge_does_not_invert has 872 edges.pgm
-expect plate_with_a_hole_is_no_page says 'light on a dark border' plate.pgm
+picture washer.pgm '60 50' '(x - 30) ^ 2 + (y - 25) ^ 2 < 520 && (x - 30) ^ 2 + (y - 25) ^ 2 > 30 ? 255 : 0'
+expect large_washer_is_no_page says '^object: *light' washer.pgm
+picture stripes.pgm '60 50' '((x + y) % 9 > 3) * 200'
+expect doubtful_side_is_pointed_out says 'either side.*--foreground' stripes.pgm
+expect clear_side_is_not is_silent_on note: tee.pgm
+expect threshold_beyond_the_data_is_pointed_out says 'one side of 500' tee.pgm --threshold 500
 expect uneven_light has 264 shaded.pgm
 expect local_threshold_is_in_the_summary says 'local to the light' shaded.pgm
 expect given_threshold_is_global is_silent_on 'of 264 object' shaded.pgm --threshold 130
@@ -100,14 +106,35 @@ expect blank_page_is_pointed_out says 'it is blank.*--threshold' blank.pgm
 expect blank_page_in_uneven_light has 0 shaded-blank.pgm
 expect faint_pen has 264 pens.pgm
 expect robot_map_gives_its_free_space has 264 map.pgm
-expect robot_map_names_its_levels says 'takes 254 as object, and leaves 205, 0' map.pgm
+expect robot_map_is_pointed_out says "robot's map.*--foreground dark" map.pgm
+expect that_advice_gives_the_walls has 60 map.pgm --foreground dark
 expect levels_on_both_sides has 264 both-sides.pgm
 expect foreground_chooses_among_levels has 40 both-sides.pgm --foreground light
 expect every_level_anchors says ' 264 anchored' pens.pgm --anchors labels.pgm
 
 run labels.pgm lines.pgm --labels
-expect labels_left_out_are_pointed_out says 'taken for a skeleton.*--labels' lines.pgm
+lines=$(sed -n 's/^skeleton: \([0-9]*\).*/\1/p' said)
+expect marked_labels_open_whole has "$lines" lines.pgm
+{ echo P5 && tail -n +3 lines.pgm; } >unmarked.pgm
+expect labels_left_out_are_pointed_out says 'taken for a skeleton.*--labels' unmarked.pgm
 expect thick_labels_are_no_skeleton has 264 labels.pgm
+
+# A skeleton bears a mark, and opens whole even where it holds all of the border.
+reopens() {
+    cells=$1 skeleton=$2
+    shift 2
+    run "$@" "$skeleton" && says "^object: .*skeleton that thin wrote" "$skeleton" &&
+        grep -q "of $cells object" said
+}
+drawing everywhere.nrrd '60 50' 1
+kinds='pgm ppm'
+built_with PNG && kinds="$kinds png"
+for kind in $kinds; do
+    expect "frame_reopens_from_$kind" reopens 480 "frame.$kind" framed.pgm --anchors everywhere.nrrd
+    expect "labels_reopen_from_$kind" reopens 264 "kept.$kind" labels.pgm --anchors everywhere.nrrd --labels
+done
+run tee.pgm --preview look.ppm
+expect preview_has_no_mark is_silent_on '^object: .*thin wrote' look.ppm
 
 # Cleaning. The band has holes of 1, 1, 1, 2 and 6 cells, and specks of 1 and 3 lie beside it.
 drawing dirty.nrrd '40 14' 'y > 3 ? !(y == 6 && (x == 3 || x == 6 || x == 9 || x == 12 || x == 13) ||
@@ -118,6 +145,12 @@ drawing slant.nrrd '9 9' 'x != y || x < 2 || x > 5'
 
 expect tiny_holes_are_pointed_out says '4 of the 5 holes.*--fill-holes 4' dirty.nrrd
 expect tiny_cavities_are_pointed_out says '4 of the 4 cavities.*--fill-holes' voids.nrrd
+drawing wall.nrrd '30 20' 'y != int(x * 0.6) + 1'
+expect thin_wall_is_pointed_out says 'leaks.*--connectivity facets' wall.nrrd
+expect that_advice_parts_the_rooms says '2 pieces' wall.nrrd --connectivity facets
+expect thin_wall_is_no_dirt is_silent_on --fill-holes wall.nrrd
+picture legs.pgm '60 50' 'x < 9 ? 205 : x == 9 || x % 9 == 4 && y % 9 == 4 ? 0 : 254'
+expect table_legs_are_no_dirt is_silent_on --fill-holes legs.pgm
 expect one_hole_is_not is_silent_on --fill-holes netpbm/ring.p1
 expect fills_up_to_the_size says '^filled: *4 holes, 5 cells' dirty.nrrd --fill-holes 5
 expect fills_that_size says '^filled: *5 holes, 11 cells' dirty.nrrd --fill-holes 6

@@ -42,7 +42,7 @@ def write_inputs():
 
 def skeleton(tool, flags):
     run(tool, "image.png", "out.ppm", *flags.split())
-    return Path("out.ppm").read_bytes()
+    return Image.open("out.ppm").tobytes()
 
 
 def outline(value, path=""):

@@ -93,7 +93,8 @@ static likeness judge_png(text file, const grid *g) {
             const bool fast = own && integer_at(data, 1, 1, true) >> 6 == FAST; /* zlib's header */
             return fast && is_unfiltered(data, row_size) ? LIKENESS_OWN : LIKENESS_NONE;
         }
-        const bool plain = starts_with(name, "pHYs") || (starts_with(name, "PLTE") && size == sizeof g->palette);
+        const bool plain =
+            starts_with(name, "pHYs") || (starts_with(name, "PLTE") && size == sizeof g->palette);
         own = own && plain;
         rest.at += CHUNK_FRAME + size;
     }

@@ -131,8 +131,8 @@ void write_pbm(FILE *file, const shape *s) {
 static void write_values(FILE *file, const grid *g, unsigned channels) {
     const row_layout layout = {channels, export_layout(g).white};
     unsigned char *const row = allocate(row_size(g, layout), 1);
-    fprintf(file, "P%d\n%s%zu %zu\n%u\n", channels == 3 ? 6 : 5, g->cells ? "# " SKELETON_MARK "\n" : "", g->size[0], g->size[1],
-            layout.white);
+    fprintf(file, "P%d\n%s%zu %zu\n%u\n", channels == 3 ? 6 : 5,
+            g->cells ? "# " SKELETON_MARK "\n" : "", g->size[0], g->size[1], layout.white);
     for (size_t y = 0; y < g->size[1]; y++) {
         export_row(g, y, layout, row);
         fwrite(row, 1, row_size(g, layout), file);

@@ -219,7 +219,9 @@ static void write_header(png_structp png, png_infop info, const grid *g, row_lay
                      PNG_RESOLUTION_METER);
     char key[] = "Software", mark[] = SKELETON_MARK;
     if (g->cells) /* which a preview has not */
-        png_set_text(png, info, &(png_text){.compression = PNG_TEXT_COMPRESSION_NONE, .key = key, .text = mark}, 1);
+        png_set_text(
+            png, info,
+            &(png_text){.compression = PNG_TEXT_COMPRESSION_NONE, .key = key, .text = mark}, 1);
     png_set_filter(png, 0, PNG_FILTER_NONE); /* a skeleton is mostly long runs */
     png_set_compression_level(png, 2);
     png_write_info(png, info);

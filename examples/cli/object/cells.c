@@ -219,13 +219,15 @@ static polarity side_of_skeleton(const grid *g, double threshold, foreground sid
 
 /* A picture's background is its commonest level, as the object may be dark or have a palette. */
 static void split_marked_skeleton(grid *g, const request *r, object_choice *choice) {
-    const level background = g->kind == PIXELS_MEASURED || g->dimension == 3 ? (level){0} : find_background_of_lines(g);
+    const level background =
+        g->kind == PIXELS_MEASURED || g->dimension == 3 ? (level){0} : find_background_of_lines(g);
     const bool dark = background.grey > g->white / 2.0;
     const bool inverts = r->foreground == (dark ? FOREGROUND_LIGHT : FOREGROUND_DARK);
     g->dark = dark != inverts;
     snprintf(choice->text, sizeof choice->text,
              "the %s of a skeleton that thin wrote (--foreground %s inverts; --threshold N splits "
-             "its values)", inverts ? "background" : "cells", name_side(!g->dark));
+             "its values)",
+             inverts ? "background" : "cells", name_side(!g->dark));
     if (background.key == 0 && !g->colors && !inverts) {
         take_nonzero(g);
         return;

@@ -202,8 +202,9 @@ static plane find_depths(const survey *t, plane ground, local_split *found) {
         for (size_t x = 0; x < depths.width; x++, i++) {
             const double own = row_of(next, y)[x];
             const double palest = fmin(row_of(pale, y)[x], row_of(bold, y)[x]);
-            const double ink = row_of(least, y)[x] > t->least_contrast ? own : palest;
-            const double depth = fmax(ink / 2, fmin(t->least_depth, own / 2));
+            double depth = fmax(palest / 2, fmin(t->least_depth, own / 2));
+            if (row_of(least, y)[x] > t->least_contrast)
+                depth = ground.tones[i] - t->lightest.tones[i] > t->least_contrast ? 0 : own / 2;
             depths.tones[i] = (unsigned char)(is_ink(t, own, ground.tones[i]) ? depth : UINT8_MAX);
         }
     release(next.tones);
@@ -248,8 +249,11 @@ static void level_picture(plane p, plane paper, plane ground, plane depths, size
 }
 
 static void split_tiles(const scan *s, survey *t, bool dark, local_split *found) {
-    for (size_t i = 0; !dark && i < t->count; i++)
+    for (size_t i = 0; !dark && i < t->count; i++) {
+        const unsigned char darkest = t->darkest.tones[i];
         t->darkest.tones[i] = (unsigned char)~t->lightest.tones[i];
+        t->lightest.tones[i] = (unsigned char)~darkest;
+    }
     const plane closing = close_plane(s->picture, t->side * TILES_A_WINDOW, !dark);
     const plane low = extreme_of_tiles(closing, t->side, DARKEST);
     const plane high = extreme_of_tiles(closing, t->side, LIGHTEST);

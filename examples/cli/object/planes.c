@@ -40,14 +40,17 @@ static void merge(unsigned char *row, size_t count, const size_t offsets[3], ext
 /* Each pixel becomes the extreme of the square that begins at it, so the plane gets smaller. Four
    squares that overlap or meet make one of up to twice the side. */
 static void spread(plane *p, size_t side, extreme which) {
-    for (size_t span = 1, step; span < side; span += step) {
-        step = span < side - span ? span : side - span;
-        p->width -= step;
-        p->height -= step;
-        const size_t offsets[3] = {step, step * p->stride, step * p->stride + step};
-        for (size_t y = 0; y < p->height; y++)
-            merge(row_of(*p, y), p->width, offsets, which);
-    }
+    /* Each step follows the one before it down the rows, while those are in the cache. */
+    for (size_t y = 0; y < p->height; y++)
+        for (size_t span = 1, step; span < side; span += step) {
+            step = span < side - span ? span : side - span;
+            const size_t lost = span + step - 1;
+            const size_t offsets[3] = {step, step * p->stride, step * p->stride + step};
+            if (y >= lost)
+                merge(row_of(*p, y - lost), p->width - lost, offsets, which);
+        }
+    p->width -= side - 1;
+    p->height -= side - 1;
 }
 
 static void merge_row(unsigned char *restrict columns, const unsigned char *restrict row,

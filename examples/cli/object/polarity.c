@@ -22,11 +22,12 @@
 #define PLAIN_SHARE 0.1
 #define LEAST_REACH 4.0 /* pixels of the sketch: past a stroke and its outlines */
 
-/* Verdicts are shares of the local contrast. Ridges and valleys of equal width give 0, a page of
-   text 0.04 or more, and a lone stroke 0.4. A picture that is all outlines is then a print, whose
-   ink is dark, so it starts with a lead. */
-#define LEAD_OF_DARK 0.025
-#define DOUBTFUL_VERDICT 0.02
+/* Votes are shares of the local contrast. A lone stroke gets 0.4, a page of text 0.04, and ridges
+   anything from -0.04 on, by their width. A picture that is all outlines is a print, whose ink is
+   dark, so it starts with this lead. The lead falls as the cube of the outlines' share, to 0.02 for
+   dense text. */
+#define LEAD_OF_DARK 0.16
+#define CLEAR_VOTE 0.02
 
 /* The mean of each tile, stretched over all tones. `noise` is scaled to match. */
 static plane make_sketch(plane p, double *noise) {
@@ -54,92 +55,91 @@ static plane make_sketch(plane p, double *noise) {
     return sketch;
 }
 
-static int median_of_margin(plane p) {
-    const size_t depth = (size_t)fmax(1, MARGIN_SHARE * (double)shorter_side(p));
-    size_t counts[UINT8_MAX + 1] = {0};
-    for (size_t y = 0; y < p.height; y++)
-        for (size_t x = 0; x < p.width; x++)
-            counts[row_of(p, y)[x]] +=
-                x < depth || y < depth || x + depth >= p.width || y + depth >= p.height;
-    return tone_at_share(counts, 0.5);
+/* Which quarter of the plane a pixel lies in, or beyond. */
+static size_t quarter_of(plane p, size_t x, size_t y, size_t padding) {
+    return (x >= padding + p.width / 2) + 2u * (y >= padding + p.height / 2);
 }
 
-/* What the places of a sketch say. The arrays have an item for each pixel. */
-typedef struct ballot {
-    plane sketch;
-    double *weights;   /* 1 on an outline, 0 on a plain */
-    double *contrasts; /* of the outline nearby, so that a pencil counts as much as a black frame */
-    double total;      /* of the weights */
-    int outside;       /* the tone beyond the border */
-    double *sums;      /* of the tones less `outside`, above and left of each corner of a pixel */
-} ballot;
-
-static ballot open_ballot(plane sketch, double noise) {
-    enum { OUTLINE_REACH = 1, CONTRAST_REACH = 3 }; /* pixels: the second spans a soft edge */
-    const size_t width = sketch.width, count = width * sketch.height;
-    ballot b = {.sketch = sketch,
-                .weights = allocate(count, sizeof *b.weights),
-                .contrasts = allocate(count, sizeof *b.contrasts),
-                .outside = median_of_margin(sketch),
-                .sums = allocate((width + 1) * (sketch.height + 1), sizeof *b.sums)};
-    const double least =
-        fmin(fmax(LEAST_CHANGE * UINT8_MAX, NOISE_SPAN * noise), MOST_NOISE * UINT8_MAX);
-    const plane changes = range_around(sketch, OUTLINE_REACH);
-    const plane contrasts = range_around(sketch, CONTRAST_REACH);
-    for (size_t y = 0, i = 0; y < sketch.height; y++)
-        for (size_t x = 0; x < width; x++, i++) {
-            b.contrasts[i] = row_of(contrasts, y)[x];
-            b.weights[i] = b.contrasts[i] > least ? row_of(changes, y)[x] / b.contrasts[i] : 0;
-            b.total += b.weights[i];
-            double *const above = b.sums + y * (width + 1) + x, *const below = above + width + 1;
-            below[1] = below[0] + above[1] - above[0] + sketch.tones[i] - b.outside;
+/* The sums of the tones above and left of each corner of a pixel, with `padding` pixels beyond each
+   side. Each quarter has its own tone there, which follows a slope of the light. */
+static double *sum_tones(plane p, size_t padding) {
+    const size_t depth = (size_t)fmax(1, MARGIN_SHARE * (double)shorter_side(p));
+    const size_t width = p.width + 2 * padding, height = p.height + 2 * padding;
+    size_t counts[4][UINT8_MAX + 1] = {{0}};
+    for (size_t y = 0; y < p.height; y++)
+        for (size_t x = 0; x < p.width; x++)
+            counts[quarter_of(p, x, y, 0)][row_of(p, y)[x]] +=
+                x < depth || y < depth || x + depth >= p.width || y + depth >= p.height;
+    int outside[4];
+    for (size_t k = 0; k < 4; k++)
+        outside[k] = tone_at_share(counts[k], 0.5);
+    double *const sums = allocate((width + 1) * (height + 1), sizeof *sums);
+    for (size_t y = 0; y < height; y++)
+        for (size_t x = 0; x < width; x++) {
+            const bool inside = x - padding < p.width && y - padding < p.height;
+            double *const above = sums + y * (width + 1) + x, *const below = above + width + 1;
+            below[1] = below[0] + above[1] - above[0] +
+                       (inside ? row_of(p, y - padding)[x - padding]
+                               : outside[quarter_of(p, x, y, padding)]);
         }
-    release(changes.tones);
-    release(contrasts.tones);
-    return b;
+    return sums;
+}
+
+/* The places of a sketch that have a vote. */
+typedef struct outlines {
+    plane sketch;
+    plane changes;   /* across each pixel */
+    plane contrasts; /* of the outline nearby, so that a pencil counts as much as a black frame */
+    double least;    /* the contrast of an outline */
+    double total;    /* of the weights */
+} outlines;
+
+/* 1 on an outline, and 0 on a plain. */
+static double weight_at(const outlines *o, size_t x, size_t y) {
+    const double contrast = row_of(o->contrasts, y)[x];
+    return contrast > o->least ? row_of(o->changes, y)[x] / contrast : 0;
 }
 
 /* By how much the outlines are darker than the squares of that reach round them. */
-static double count_votes(const ballot *b, size_t reach) {
-    const size_t width = b->sketch.width, height = b->sketch.height;
-    const double area = (double)((2 * reach + 1) * (2 * reach + 1));
-    double votes = 0;
-    for (size_t y = 0, i = 0; y < height; y++) {
-        const double *const top = b->sums + (y > reach ? y - reach : 0) * (width + 1);
-        const double *const end =
-            b->sums + (y + reach < height ? y + reach + 1 : height) * (width + 1);
-        for (size_t x = 0; x < width; x++, i++) {
-            if (b->weights[i] == 0)
+static double count_votes(const outlines *o, size_t reach) {
+    const size_t side = 2 * reach + 1, stride = o->sketch.width + side;
+    double *const sums = sum_tones(o->sketch, reach), votes = 0;
+    for (size_t y = 0; y < o->sketch.height; y++)
+        for (size_t x = 0; x < o->sketch.width; x++) {
+            const double weight = weight_at(o, x, y);
+            if (weight == 0)
                 continue;
-            const size_t left = x > reach ? x - reach : 0;
-            const size_t right = x + reach < width ? x + reach + 1 : width;
-            const double mean =
-                b->outside + (end[right] - end[left] - top[right] + top[left]) / area;
-            const double vote = (mean - b->sketch.tones[i]) / b->contrasts[i];
-            votes += b->weights[i] * (vote > 1 ? 1 : vote < -1 ? -1 : vote);
+            const double *const top = sums + y * stride + x, *const end = top + side * stride;
+            const double mean = (end[side] - end[0] - top[side] + top[0]) / (double)(side * side);
+            const double vote = (mean - row_of(o->sketch, y)[x]) / row_of(o->contrasts, y)[x];
+            votes += weight * (vote > 1 ? 1 : vote < -1 ? -1 : vote);
         }
-    }
-    return votes / b->total;
+    release(sums);
+    return votes / fmax(1, o->total);
 }
 
 polarity find_polarity(plane p, double noise) {
+    enum { OUTLINE_REACH = 1, CONTRAST_REACH = 3 }; /* pixels: the second spans a soft edge */
     const plane sketch = make_sketch(p, &noise);
-    const ballot b = open_ballot(sketch, noise);
-    polarity found = {.dark = b.outside > UINT8_MAX / 2, .doubtful = true};
-    if (b.total > 0) {
-        const double share = b.total / (double)(sketch.width * sketch.height);
-        const double reach =
-            WIDEST_REACH * (double)shorter_side(sketch) * pow(fmin(1, PLAIN_SHARE / share), 2);
-        const double verdict = count_votes(&b, (size_t)fmax(LEAST_REACH, reach));
-        /* Fine detail that says the opposite may be writing on a sheet, or cracks in a plate. */
-        const double detail = count_votes(&b, (size_t)LEAST_REACH);
-        found.dark = verdict + LEAD_OF_DARK * share > 0;
-        found.doubtful = fabs(verdict + LEAD_OF_DARK * share) < DOUBTFUL_VERDICT ||
-                         (found.dark ? -detail : detail) > DOUBTFUL_VERDICT;
-    }
-    release(b.weights);
-    release(b.contrasts);
-    release(b.sums);
+    outlines o = {sketch, range_around(sketch, OUTLINE_REACH), range_around(sketch, CONTRAST_REACH),
+                  fmin(fmax(LEAST_CHANGE * UINT8_MAX, NOISE_SPAN * noise), MOST_NOISE * UINT8_MAX),
+                  0};
+    for (size_t y = 0; y < sketch.height; y++)
+        for (size_t x = 0; x < sketch.width; x++)
+            o.total += weight_at(&o, x, y);
+    /* A shape's outlines take more of a small picture, although it is no less plain. */
+    const double area = (double)(sketch.width * sketch.height);
+    const double share = o.total / fmax(area, sqrt(area) * SKETCH_SIDE);
+    const double shrink = share > PLAIN_SHARE ? pow(PLAIN_SHARE / share, 2) : 1;
+    const double widest = WIDEST_REACH * (double)shorter_side(sketch);
+    const double nearby = count_votes(&o, (size_t)fmax(LEAST_REACH, widest * shrink));
+    /* The card round a print shows only from afar, and dark ink has the benefit of the doubt. */
+    const double votes = fmax(nearby, count_votes(&o, (size_t)fmax(LEAST_REACH, widest)));
+    const bool dark = votes + LEAD_OF_DARK * pow(o.total / area, 3) >= 0;
+    /* Fine detail that says the opposite may be writing on a sheet, or cracks in a plate. */
+    const double detail = count_votes(&o, (size_t)LEAST_REACH), sign = dark ? 1 : -1;
     release(sketch.tones);
-    return found;
+    release(o.changes.tones);
+    release(o.contrasts.tones);
+    return (polarity){dark, sign * votes < CLEAR_VOTE || sign * detail < -CLEAR_VOTE};
 }
