@@ -29,7 +29,8 @@ request parse_request(int count, char **arguments);
 /* How the object was found, for the summary. */
 typedef struct object_choice {
     char text[384];
-    bool is_map; /* the object is the free space of a robot's map */
+    bool is_map;   /* a robot's */
+    bool doubtful; /* the other side might be the object */
 } object_choice;
 
 /* What cleaning changed. */

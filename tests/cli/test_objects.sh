@@ -94,7 +94,7 @@ expect frame_is_pointed_out says 'dark frame.*--foreground light' framed.pgm
 expect scanner_edge_does_not_invert has 872 edges.pgm
 picture washer.pgm '60 50' '(x - 30) ^ 2 + (y - 25) ^ 2 < 520 && (x - 30) ^ 2 + (y - 25) ^ 2 > 30 ? 255 : 0'
 expect large_washer_is_no_page says '^object: *light' washer.pgm
-picture stripes.pgm '60 50' '((x + y) % 9 > 3) * 200'
+picture stripes.pgm '200 200' '(y % 8 > 3) * 200'
 expect doubtful_side_is_pointed_out says 'either side.*--foreground' stripes.pgm
 expect clear_side_is_not is_silent_on note: tee.pgm
 expect threshold_beyond_the_data_is_pointed_out says 'one side of 500' tee.pgm --threshold 500

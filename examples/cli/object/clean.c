@@ -118,22 +118,6 @@ static bool holes_form_a_wall(const grid *g, const region_map *map, size_t tiny_
     return found;
 }
 
-/* Whether the object passes between two cells of the background that meet at a corner. */
-static bool has_leak(const grid *g) {
-    const unsigned char *const cells = g->cells;
-    const size_t width = g->size[0];
-    for (size_t i = 0; i + width + 1 < g->count; i++)
-        if (cells[i] != cells[i + 1] && cells[i] == cells[i + width + 1] &&
-            cells[i + 1] == cells[i + width] && (i + 1) % width)
-            return true;
-    return false;
-}
-
-static void point_out_leak(void) {
-    note("the object leaks through a wall whose cells meet only at their corners; --connectivity "
-         "facets keeps such walls closed");
-}
-
 static void point_out_tiny_holes(const grid *g, int connectivity) {
     enum { LEAST_HOLES = 3 };
     const size_t tiny_size = is_plane(g) ? 4 : 8; /* a block of two cells a side */
@@ -151,7 +135,9 @@ static void point_out_tiny_holes(const grid *g, int connectivity) {
         map = map_regions(g, connectivity);
     }
     if (many && holes_form_a_wall(g, &map, tiny_size))
-        point_out_leak();
+        note("the object leaks through a wall whose cells meet only at their corners; "
+             "--connectivity "
+             "facets keeps such walls closed");
     else if (many)
         note(
             "%zu of the %zu %s%s have at most %zu cells, and each keeps a %s round it; if they are "
@@ -172,6 +158,4 @@ void clean_object(run *r) {
         r->filled = fill_holes(g, q->fill_holes, q->connectivity);
     else if (!q->quiet && !r->choice.is_map) /* where the smallest hole is a table's leg */
         point_out_tiny_holes(g, q->connectivity);
-    if (r->choice.is_map && !q->connectivity && has_leak(g))
-        point_out_leak();
 }

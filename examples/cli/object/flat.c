@@ -42,77 +42,33 @@ bool is_flat(const grid *g, const census *c) {
     return true;
 }
 
-/* Some levels, as a bit for each. */
-typedef uint32_t level_set;
-
-static unsigned char *mark_levels(const grid *g, const census *c, level_set set) {
+unsigned char *mark_other_levels(const grid *g, level background, foreground side) {
     unsigned char *const mask = allocate(g->count, 1);
     for (size_t cell = 0, end; cell < g->count; cell = end) {
         end = end_of_level(g, cell, g->count);
-        memset(mask + cell, (int)(set >> find_level(c, key_at(g, cell)) & 1), end - cell);
+        const bool dark = sample_at(g->samples, g->type, cell) <= background.grey;
+        if (key_at(g, cell) != background.key && (!side || dark == (side == FOREGROUND_DARK)))
+            memset(mask + cell, 1, end - cell);
     }
     return mask;
 }
 
-/* The commonest level that is paper to all the others together. */
-static size_t find_background(const grid *g, const census *c, bool *doubtful) {
+level find_background(const grid *g, const census *c, bool *doubtful) {
     enum { MOST_TRIES = 3 }; /* the paper, a frame round it, and a large object on it */
     for (size_t i = 0; i < c->count && i < MOST_TRIES; i++) {
-        grid marked = *g;
-        marked.samples = mark_levels(g, c, 1u << i);
-        marked.type = TYPE_UINT8;
-        const polarity ink = choose_side(&marked, 0, FOREGROUND_AUTO);
-        release(marked.samples);
+        unsigned char *const mask = mark_other_levels(g, c->levels[i], FOREGROUND_AUTO);
+        const bool on_light = c->levels[i].grey > g->white / 2.0 && is_plane(g);
+        for (size_t cell = 0; on_light && cell < g->count; cell++)
+            mask[cell] ^= 1;
+        grid page = *g;
+        page.samples = mask;
+        page.type = TYPE_UINT8;
+        const polarity ink = choose_side(&page, 0, FOREGROUND_AUTO);
+        release(mask);
         *doubtful = ink.doubtful;
-        if (ink.dark)
-            return i;
+        if (ink.dark == on_light)
+            return c->levels[i];
     }
     *doubtful = true;
-    return 0;
-}
-
-enum { LIST_SIZE = 128, LIST_CUT = 70 }; /* characters */
-
-/* As in "0, 128, 200" or "#ffd200", cut short after a few. */
-static void list_levels(const grid *g, const census *c, level_set set, char list[LIST_SIZE]) {
-    size_t length = 0;
-    list[0] = '\0';
-    for (size_t i = 0; i < c->count; i++) {
-        if (!(set >> i & 1))
-            continue;
-        if (length > LIST_CUT) {
-            snprintf(list + length, LIST_SIZE - length, " and more");
-            return;
-        }
-        const char *const comma = length ? ", " : "";
-        const double key = c->levels[i].key;
-        length +=
-            (size_t)(g->colors ? snprintf(list + length, LIST_SIZE - length, "%s#%06x", comma,
-                                          (unsigned)key)
-                               : snprintf(list + length, LIST_SIZE - length, "%s%.9g", comma, key));
-    }
-}
-
-/* --foreground takes the levels on that side of the background, or else the background itself. */
-unsigned char *take_flat_levels(grid *g, const census *c, foreground side, object_choice *choice) {
-    bool doubtful = false;
-    const size_t background = find_background(g, c, &doubtful);
-    level_set darker = 0, lighter = 0;
-    for (size_t i = 0; i < c->count; i++)
-        if (i != background)
-            *(c->levels[i].grey <= c->levels[background].grey ? &darker : &lighter) |= 1u << i;
-    const level_set asked = !side ? darker | lighter : side == FOREGROUND_DARK ? darker : lighter;
-    const level_set taken = asked ? asked : 1u << background;
-    char object[LIST_SIZE], rest[LIST_SIZE];
-    list_levels(g, c, taken, object);
-    list_levels(g, c, ~taken, rest);
-    snprintf(choice->text, sizeof choice->text,
-             "%s, and not %s (flat levels; --foreground or --threshold N chooses others)", object,
-             rest);
-    if (!side && (doubtful || (darker && lighter)))
-        note("of its %zu levels, it takes %s as object, and leaves %s; --foreground or --threshold "
-             "N chooses others",
-             c->count, object, rest);
-    g->dark = side ? side == FOREGROUND_DARK : darker != 0;
-    return mark_levels(g, c, taken);
+    return c->levels[0];
 }

@@ -2,6 +2,8 @@
    fit a picture. */
 #include "grids.h"
 
+#include <math.h>
+
 /* Light that varies smoothly, with nothing drawn in it, is parted no more clearly than this. */
 #define SEPARATION_OF_LIGHT 4.5
 #define MOST_FAINT 0.1 /* of the inked tiles: more faint ones are worth a note */
@@ -20,7 +22,7 @@ static grey_split split_globally(const grid *g, const split *s, const char *chan
 static grey_split split_picture(grid *g, split s, foreground side) {
     const bool by_channel = g->colors && take_boldest_channel(g, &s);
     if (by_channel)
-        s = noise_proof_split(g);
+        s = find_split(g, -HUGE_VAL, true);
     if (is_blank(g, &s))
         return (grey_split){.blank = true};
     const scan tones = make_scan(g, &s);
@@ -47,7 +49,7 @@ static grey_split split_picture(grid *g, split s, foreground side) {
    is no part of the picture, but which of the rest is wanted only the user knows. */
 static grey_split split_volume(const grid *g, const split *s) {
     const double third_group = 1.5 * CLEAR_SEPARATION; /* beyond what a blurred edge gives */
-    const split upper = split_above(g, s->threshold);
+    const split upper = find_split(g, s->threshold, true);
     const bool parts = is_clear(&upper) && upper.noise > 0, constant = s->threshold == s->lowest;
     if (parts && constant && upper.median <= upper.threshold &&
         upper.lowest - s->lowest > 2 * upper.noise) {
@@ -64,7 +66,7 @@ static grey_split split_volume(const grid *g, const split *s) {
 }
 
 grey_split split_grey(grid *g, foreground side) {
-    const split s = noise_proof_split(g);
+    const split s = find_split(g, -HUGE_VAL, true);
     grey_split found = {.blank = true};
     if (is_signed_distance(g, &s)) {
         note("it is taken for a signed distance, and split at 0; --threshold N splits elsewhere");

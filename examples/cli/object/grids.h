@@ -8,20 +8,12 @@
 #ifndef GRIDS_H
 #define GRIDS_H
 
+#include "../support/planes.h"
 #include "../tool.h"
-#include "planes.h"
 
 /* An image, or a volume of one slice. */
 static inline bool is_plane(const grid *g) {
     return g->size[2] == 1;
-}
-
-/* From a cell of the grid's border to the next. A plane's border is its four sides. */
-static inline size_t next_on_border(const grid *g, size_t cell) {
-    const size_t width = g->size[0], y = cell / width % g->size[1], z = cell / width / g->size[1];
-    const bool whole_row =
-        y == 0 || y + 1 == g->size[1] || (!is_plane(g) && (z == 0 || z + 1 == g->size[2]));
-    return cell + (whole_row || width == 1 || cell % width ? 1 : width - 1);
 }
 
 /* sides.c */
@@ -45,7 +37,8 @@ static inline unsigned char passes(rule r, double value) {
 
 /* A byte per cell. Samples that are bytes may be rewritten in place. */
 unsigned char *make_mask(const grid *g, rule r, bool in_place);
-double share_of_border(const grid *g, rule r);
+/* The border is the four sides of each slice, and `with_ends` a volume's first and last slice. */
+double share_of_border(const grid *g, rule r, bool with_ends);
 
 typedef struct polarity {
     bool dark; /* the object is the dark side */
@@ -83,11 +76,9 @@ static inline bool is_clear(const split *s) {
     return s->separation >= CLEAR_SEPARATION || s->stands_out;
 }
 
-split otsu_split(const grid *g);
-/* Otsu's, unless that cuts through noise and misses a small object. */
-split noise_proof_split(const grid *g);
-/* The same, of the values above `low`. */
-split split_above(const grid *g, double low);
+/* Otsu's, of the values above `low`. If it is `noise_proof`, it does not cut through noise and miss
+   a small object. */
+split find_split(const grid *g, double low, bool noise_proof);
 /* Whether the split parts nothing but noise. */
 bool is_blank(const grid *g, const split *s);
 bool is_signed_distance(const grid *g, const split *s);
@@ -125,20 +116,18 @@ bool is_thin_already(const grid *g);
 /* written.c */
 
 /* Whether the tool wrote it, as far as its layout and its cells tell. */
-bool is_written_skeleton(const grid *g);
-/* The level of more than half of the cells if there is one, or else any; with no count of cells. */
+bool is_written_skeleton(const grid *g, const census *c);
+/* The level of more than half of the cells if there is one, or else any. */
 level find_background_of_lines(const grid *g);
 
 /* flat.c */
 
 /* Whether the levels of a census are drawn, and no noise on the background. */
 bool is_flat(const grid *g, const census *c);
-/* A byte per cell, with 1 for the levels that differ from the background; sets `g->dark` and the
-   choice too. */
-unsigned char *take_flat_levels(grid *g, const census *c, foreground side, object_choice *choice);
-
-/* map.c: whether it is a robot's map, and then the rule for its free space, or for its walls. */
-bool find_map(const grid *g, foreground side, rule *object);
+/* The commonest level that is paper to all the others together. */
+level find_background(const grid *g, const census *c, bool *doubtful);
+/* A byte per cell, with 1 where it is not of that level, and is on `side` of it if one is named. */
+unsigned char *mark_other_levels(const grid *g, level background, foreground side);
 
 /* tones.c */
 
@@ -178,6 +167,9 @@ typedef struct grey_split {
 
 /* A picture's samples may be replaced. */
 grey_split split_grey(grid *g, foreground side);
+
+/* map.c: whether it is a robot's map, and then the split for its free space, or for its walls. */
+bool find_map(const grid *g, foreground side, grey_split *found);
 
 /* regions.c */
 

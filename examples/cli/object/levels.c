@@ -101,6 +101,6 @@ bool is_thin_already(const grid *g) {
             return false;
     if (3 * nonzero <= g->count || nonzero == g->count)
         return nonzero < g->count;
-    const split s = noise_proof_split(g);
+    const split s = find_split(g, -HUGE_VAL, true);
     return !s.stands_out && s.separation < 2 * CLEAR_SEPARATION;
 }

@@ -5,10 +5,7 @@
    and the darkest tone nearby, where those differ enough to be paper and ink. Bernsen takes both
    from one window. Here the paper is a closing, so that the edge of a shadow is no stroke, and the
    ink is the palest nearby, so that a pale stroke reaches the black one that it crosses.
-
-       paper  ----.   .----.  .--.                  The ink is dark in all that follows.
-       threshold  |- -|    '--'  '---.   .----      Light ink is read from the negative.
-       ink        '---'    pale      '---' shadow */
+   The ink is dark in all that follows: light ink is read from the negative. */
 #include "grids.h"
 
 #include <math.h>
@@ -23,11 +20,10 @@ enum { TILES_A_WINDOW = 4, LEAST_WINDOWS = 4, LEAST_TILE = 2 };
 
 /* Contrast is the paper's tone less the ink's. A mark is a tile with enough of it. */
 #define LEAST_CONTRAST 16.0 /* tones: less is the grain of paper, or JPEG's ringing */
-#define MOST_OF_RANGE 0.5   /* more is a mark in any noise */
+#define MOST_OF_RANGE 0.5   /* of the picture's range: more is a mark in any noise */
 #define PALEST_INK 0.2      /* of the bold ink's contrast: less shows through from the back */
 #define SURE_INK 0.35       /* of that contrast: more is ink on any paper */
-#define INK_OVER_GRAIN \
-    4.0 /* between those, it is ink if it has so many times the grain's contrast */
+#define INK_OVER_GRAIN 4.0  /* between those, ink has so many times the contrast of the grain */
 
 /* The measures of a picture, in tiles. */
 typedef struct survey {
@@ -172,13 +168,12 @@ static bool is_ink(const survey *t, double contrast, unsigned char paper) {
 }
 
 /* How far below the paper the threshold lies in each tile. A stroke's contrast is read on its crest,
-   as its soft edge would pass for paler ink. Far from any plain paper, as inside a print, a tile goes by the contrast next to it alone, as the palest would let the grain of the valleys in. */
+   as its soft edge would pass for paler ink. Far from plain paper, as inside a print, the palest ink
+   would let in the grain of the valleys, so there a tile goes by the ink next to it; and if it holds
+   no paper at all, it lies inside wide ink. */
 static plane find_depths(const survey *t, plane ground, local_split *found) {
-    enum {
-        PLAIN_REACH = 3,
-        PALE_REACH = 4,
-        BOLD_REACH = 6
-    };                               /* tiles: across a crossing, and a blurred edge */
+    /* In tiles: to the paper beside a crossing, across a crossing, and across a blurred edge. */
+    enum { PLAIN_REACH = 3, PALE_REACH = 4, BOLD_REACH = 6 };
     const double crest_share = 0.75; /* of the greatest contrast in the tiles next to it */
     const plane depths = make_plane(ground.width, ground.height);
     for (size_t i = 0; i < t->count; i++)
@@ -186,7 +181,6 @@ static plane find_depths(const survey *t, plane ground, local_split *found) {
     const plane next = extreme_around(depths, 1, LIGHTEST);
     const plane bold = extreme_around(depths, BOLD_REACH, LIGHTEST);
     const plane least = extreme_around(depths, PLAIN_REACH, DARKEST);
-
     for (size_t y = 0, i = 0; y < depths.height; y++)
         for (size_t x = 0; x < depths.width; x++, i++) {
             const unsigned char contrast = depths.tones[i];
@@ -210,7 +204,6 @@ static plane find_depths(const survey *t, plane ground, local_split *found) {
     release(next.tones);
     release(bold.tones);
     release(least.tones);
-
     release(pale.tones);
     return depths;
 }

@@ -45,7 +45,7 @@ static double count_tones(const grid *g, size_t counts[UINT8_MAX + 1]) {
     return (double)total;
 }
 
-bool find_map(const grid *g, foreground side, rule *object) {
+bool find_map(const grid *g, foreground side, grey_split *found) {
     size_t counts[UINT8_MAX + 1] = {0};
     const double total = is_plane(g) ? count_tones(g, counts) : 0;
     int grey = UNKNOWN;
@@ -68,6 +68,8 @@ bool find_map(const grid *g, foreground side, rule *object) {
     /* JPEG leaves about as many stray tones as there are walls, and free space below 250. */
     const bool scattered = unknown - pure > walls / 4;
     const int tone = side == FOREGROUND_DARK ? UNKNOWN / 2 : scattered ? midway : DARKEST_FREE - 1;
-    *object = (rule){false, side == FOREGROUND_DARK, tone / tone_of_unit(g)};
+    *found = (grey_split){.threshold = tone / tone_of_unit(g),
+                          .origin = "a robot's map; --threshold N changes it",
+                          .ink.dark = side == FOREGROUND_DARK};
     return true;
 }

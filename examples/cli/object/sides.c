@@ -1,46 +1,42 @@
 /* The two sides of a threshold: their cells, and which of them is the object. */
 #include "grids.h"
 
+#include <math.h>
 #include <string.h>
 
-/* Whichever the rule, the bytes that pass it are one range, which is tested with a subtraction.
-   Compilers vectorize that over a block of fixed size, as they do no look-up in a table. */
-static void mask_bytes(const unsigned char *values, size_t count, rule r, unsigned char *mask) {
-    unsigned low = 0, end = 256;
-    while (low < end && !passes(r, low))
-        low++;
-    while (low < end && !passes(r, end - 1))
-        end--;
-    if (low == end) {
-        memset(mask, 0, count);
-        return;
-    }
-    const unsigned char span = (unsigned char)(end - 1 - low);
+/* The bytes that pass are those above a limit, or the others. Compilers vectorize that test over a
+   block of fixed size, as they do no look-up in a table. Returns how many cells it has done. */
+static size_t mask_bytes(const unsigned char *values, size_t count, rule r, unsigned char *mask) {
+    if (!r.by_zero && r.threshold < 0)
+        return 0;
+    const unsigned char limit = r.by_zero ? 0 : (unsigned char)fmin(r.threshold, UINT8_MAX);
     size_t i = 0;
     for (unsigned char block[BLOCK]; count - i >= BLOCK; i += BLOCK) {
         for (size_t k = 0; k < BLOCK; k++)
-            block[k] = (unsigned char)(values[i + k] - low) <= span;
+            block[k] = (values[i + k] > limit) != r.dark;
         memcpy(mask + i, block, BLOCK);
     }
-    for (; i < count; i++)
-        mask[i] = passes(r, values[i]);
+    return i;
 }
 
 unsigned char *make_mask(const grid *g, rule r, bool in_place) {
     unsigned char *const mask =
         in_place && g->type == TYPE_UINT8 ? g->samples : allocate(g->count, 1);
-    if (g->type == TYPE_UINT8)
-        mask_bytes(g->samples, g->count, r, mask);
-    else
-        for (size_t i = 0; i < g->count; i++)
-            mask[i] = passes(r, sample_at(g->samples, g->type, i));
+    size_t i = g->type == TYPE_UINT8 ? mask_bytes(g->samples, g->count, r, mask) : 0;
+    for (; i < g->count; i++)
+        mask[i] = passes(r, sample_at(g->samples, g->type, i));
     return mask;
 }
 
-double share_of_border(const grid *g, rule r) {
+double share_of_border(const grid *g, rule r, bool with_ends) {
+    const size_t width = g->size[0], height = g->size[1], rows = g->count / width;
     size_t passed = 0, total = 0;
-    for (size_t cell = 0; cell < g->count; cell = next_on_border(g, cell), total++)
-        passed += passes(r, sample_at(g->samples, g->type, cell));
+    for (size_t row = 0; row < rows; row++) {
+        const bool end = with_ends && !is_plane(g) && (row < height || row + height >= rows);
+        const bool whole = end || row % height == 0 || (row + 1) % height == 0 || width == 1;
+        for (size_t x = 0; x < width; x += whole ? 1 : width - 1, total++)
+            passed += passes(r, sample_at(g->samples, g->type, row * width + x));
+    }
     return (double)passed / (double)total;
 }
 
@@ -50,7 +46,7 @@ polarity choose_side(const grid *g, double threshold, foreground side) {
     if (side)
         return (polarity){side == FOREGROUND_DARK, false};
     if (!is_plane(g))
-        return (polarity){share_of_border(g, light) >= WHOLE_BORDER, false};
+        return (polarity){share_of_border(g, light, true) >= WHOLE_BORDER, false};
     const plane mask = {make_mask(g, light, false), g->size[0], g->size[1], g->size[0]};
     const size_t count = count_nonzero(mask.tones, TYPE_UINT8, g->count);
     const polarity ink = count % g->count ? find_polarity(mask, 0) : (polarity){count > 0, false};

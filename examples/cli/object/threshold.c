@@ -5,35 +5,32 @@
 
 enum { LEAST_OUTLIERS = 8 }; /* fewer cells are a fault of the sensor, and no object */
 
-/* Equal steps from the lowest finite value to the highest: one value a bin for most images. */
-typedef struct histogram {
-    size_t bins;
-    size_t *counts;
-    double *highest; /* in each bin */
-    size_t *steps;   /* each bin's place among the equal steps, once the empty ones are dropped */
-} histogram;
+/* One of equal steps from the lowest finite value to the highest: one value, for most images. */
+typedef struct bin {
+    double step, highest, count;
+} bin;
+
+/* Some consecutive bins, none of them empty. */
+typedef struct group {
+    const bin *first, *end;
+    double count, mean, variance;
+} group;
 
 /* Neighbours are often equal, and a count that has just changed is slow to read. So they take turns
    among several counts. */
-static void count_bytes(const grid *g, const histogram *h) {
+static void count_bytes(const grid *g, bin *bins) {
     enum { TURNS = 4 };
-    const uint8_t *const values = g->samples;
-    size_t counts[TURNS][UINT8_MAX + 1] = {{0}}, i = 0;
-    for (; g->count - i >= TURNS; i += TURNS) {
-        counts[0][values[i]]++;
-        counts[1][values[i + 1]]++;
-        counts[2][values[i + 2]]++;
-        counts[3][values[i + 3]]++;
-    }
-    for (; i < g->count; i++)
-        counts[0][values[i]]++;
-    for (size_t bin = 0; bin <= UINT8_MAX; bin++) {
-        h->counts[bin] = counts[0][bin] + counts[1][bin] + counts[2][bin] + counts[3][bin];
-        h->highest[bin] = (double)bin;
+    size_t counts[TURNS][UINT8_MAX + 1] = {{0}};
+    for (size_t i = 0; i < g->count; i++)
+        counts[i % TURNS][((const uint8_t *)g->samples)[i]]++;
+    for (size_t i = 0; i < sizeof counts / sizeof **counts; i++) {
+        const size_t value = i / TURNS;
+        bins[value].highest = (double)value;
+        bins[value].count += (double)counts[i % TURNS][value];
     }
 }
 
-static void count_values(const grid *g, const histogram *h) {
+static void count_values(const grid *g, bin *bins, size_t bin_count) {
     double low = HUGE_VAL, high = -HUGE_VAL;
     for (size_t i = 0; i < g->count; i++) {
         const double value = sample_at(g->samples, g->type, i);
@@ -46,172 +43,116 @@ static void count_values(const grid *g, const histogram *h) {
         if (!isfinite(value))
             continue;
         const double place = half_range > 0 ? (value / 2 - low / 2) / half_range : 0;
-        const size_t bin = (size_t)(place * (double)(h->bins - 1) + 0.5);
-        if (!h->counts[bin]++ || value > h->highest[bin])
-            h->highest[bin] = value;
+        bin *const b = &bins[(size_t)(place * (double)(bin_count - 1) + 0.5)];
+        b->highest = b->count++ == 0 || value > b->highest ? value : b->highest;
     }
 }
 
-static void drop_empty_bins(histogram *h) {
-    size_t kept = 0;
-    for (size_t bin = 0; bin < h->bins; bin++)
-        if (h->counts[bin]) {
-            h->steps = grow(h->steps, kept, sizeof *h->steps);
-            h->steps[kept] = bin;
-            h->highest[kept] = h->highest[bin];
-            h->counts[kept++] = h->counts[bin];
-        }
-    h->bins = kept;
-}
-
-static histogram make_histogram(const grid *g) {
-    const size_t bins = g->type == TYPE_UINT8 ? 256 : 65536;
-    histogram h = {bins, allocate(bins, sizeof *h.counts), allocate(bins, sizeof *h.highest), NULL};
-    if (g->type == TYPE_UINT8)
-        count_bytes(g, &h);
-    else
-        count_values(g, &h);
-    drop_empty_bins(&h);
-    return h;
-}
-
-/* Otsu, "A threshold selection method from gray-level histograms", 1979: the split with the most
-   variance between its two sides. Returns the highest value of the lower side. */
-static double otsu_threshold(const histogram *h) {
-    double total = 0, sum = 0, lower = 0, lower_sum = 0, best = -1, threshold = 0;
-    for (size_t bin = 0; bin < h->bins; bin++) {
-        total += (double)h->counts[bin];
-        sum += (double)h->counts[bin] * (double)h->steps[bin];
+/* The part of a group above `low` and up to `high`. West's running mean and variance lose no digits
+   where the values are large and close. */
+static group part_of(group all, double low, double high) {
+    group p = {.first = all.first};
+    while (p.first < all.end && p.first->highest <= low)
+        p.first++;
+    for (p.end = p.first; p.end < all.end && p.end->highest <= high; p.end++) {
+        const double step = p.end->highest - p.mean;
+        p.count += p.end->count;
+        p.mean += step * p.end->count / p.count;
+        p.variance += p.end->count * step * (p.end->highest - p.mean);
     }
-    for (size_t bin = 0; bin < h->bins; bin++) {
-        if (!h->counts[bin])
-            continue;
-        lower += (double)h->counts[bin];
-        lower_sum += (double)h->counts[bin] * (double)h->steps[bin];
-        const double upper = total - lower;
-        const double gap = upper > 0 ? lower_sum / lower - (sum - lower_sum) / upper : 0;
-        if (lower * upper * gap * gap > best) {
-            best = lower * upper * gap * gap;
-            threshold = h->highest[bin];
-        }
-    }
-    return threshold;
-}
-
-/* The values above `low` and up to `high`. */
-typedef struct group {
-    double low, high;
-    double count, mean, variance;
-} group;
-
-static bool holds(const group *p, const histogram *h, size_t bin) {
-    return h->counts[bin] && h->highest[bin] > p->low && h->highest[bin] <= p->high;
-}
-
-/* West's running mean and variance, which lose no digits where the values are large and close. */
-static group measure_group(const histogram *h, double low, double high) {
-    group p = {.low = low, .high = high};
-    for (size_t bin = 0; bin < h->bins; bin++)
-        if (holds(&p, h, bin)) {
-            const double weight = (double)h->counts[bin], step = h->highest[bin] - p.mean;
-            p.count += weight;
-            p.mean += step * weight / p.count;
-            p.variance += weight * step * (h->highest[bin] - p.mean);
-        }
     p.variance /= fmax(1, p.count);
     return p;
 }
 
 /* The value that this share of a group does not exceed. */
-static double quantile(const histogram *h, const group *p, double share) {
+static double quantile(group p, double share) {
     double below = 0;
-    for (size_t bin = 0; bin < h->bins; bin++)
-        if (holds(p, h, bin) && (below += (double)h->counts[bin]) >= share * p->count)
-            return h->highest[bin];
+    for (const bin *b = p.first; b < p.end; b++)
+        if ((below += b->count) >= share * p.count)
+            return b->highest;
     return 0;
 }
 
-static split split_at(const histogram *h, double threshold) {
-    const group all = measure_group(h, -HUGE_VAL, HUGE_VAL);
-    const group dark = measure_group(h, -HUGE_VAL, threshold);
-    const group light = measure_group(h, threshold, HUGE_VAL);
+static split split_at(group all, double threshold) {
+    const group dark = part_of(all, -HUGE_VAL, threshold),
+                light = part_of(all, threshold, HUGE_VAL);
     const double gap = dark.count > 0 && light.count > 0 ? light.mean - dark.mean : 0;
-    const double spread = sqrt((dark.variance + light.variance) / 2);
     return (split){.threshold = threshold,
                    .middle = dark.mean + gap / 2,
                    .fewer = fmin(dark.count, light.count),
                    .noise = sqrt(dark.count > light.count ? dark.variance : light.variance),
                    .gap = gap,
-                   .separation = spread > 0 ? gap / spread
-                                 : gap > 0  ? HUGE_VAL
-                                            : 0,
-                   .lowest = quantile(h, &all, 0),
-                   .median = quantile(h, &all, 0.5),
-                   .highest = quantile(h, &all, 1),
+                   .separation = gap > 0 ? gap / sqrt((dark.variance + light.variance) / 2) : 0,
+                   .lowest = quantile(all, 0),
+                   .median = quantile(all, 0.5),
+                   .highest = quantile(all, 1),
                    .deviation = sqrt(all.variance)};
+}
+
+/* Otsu, "A threshold selection method from gray-level histograms", 1979: the split with the most
+   variance between its two sides. */
+static split split_by_otsu(group all) {
+    double sum = 0, lower = 0, lower_sum = 0, best = -1, threshold = 0;
+    for (const bin *b = all.first; b < all.end; b++)
+        sum += b->count * b->step;
+    for (const bin *b = all.first; b < all.end; b++) {
+        lower += b->count;
+        lower_sum += b->count * b->step;
+        const double upper = all.count - lower;
+        const double gap = upper > 0 ? lower_sum / lower - (sum - lower_sum) / upper : 0;
+        if (lower * upper * gap * gap > best) {
+            best = lower * upper * gap * gap;
+            threshold = b->highest;
+        }
+    }
+    return split_at(all, threshold);
 }
 
 /* Otsu's method favours halves of equal size. If the object is a thousandth of the cells, halving
    the noise explains more variance than finding it does. The sign of that is a threshold within the
-   noise while some cells lie far outside it, where noise would put one in a billion. The threshold
-   then goes halfway to those. */
-static split avoid_noise(const histogram *h, split s) {
+   noise while some cells lie far outside it. The threshold then goes halfway to those. */
+static split avoid_noise(group all, split s) {
     const double tail = 0.16; /* of normal values lie a deviation or more above their median */
     const double within = 2.5, clear = 4.5, far = 6; /* deviations: 1 in 100, 10^5 and 10^9 go on */
-    const group all = measure_group(h, -HUGE_VAL, HUGE_VAL);
-    const double noise =
-        fmax(quantile(h, &all, 1 - tail) - s.median, s.median - quantile(h, &all, tail));
-    const group below = measure_group(h, -HUGE_VAL, s.median - far * noise);
-    const group above = measure_group(h, s.median + far * noise, HUGE_VAL);
-    const group *const outliers = below.count > above.count ? &below : &above;
+    const double noise = fmax(quantile(all, 1 - tail) - s.median, s.median - quantile(all, tail));
+    const group below = part_of(all, -HUGE_VAL, s.median - far * noise);
+    const group above = part_of(all, s.median + far * noise, HUGE_VAL);
+    const group outliers = below.count > above.count ? below : above;
     if (s.separation >= 2 * CLEAR_SEPARATION || !(fabs(s.threshold - s.median) < within * noise) ||
-        outliers->count < LEAST_OUTLIERS)
+        outliers.count < LEAST_OUTLIERS)
         return s;
-    const double offset = quantile(h, outliers, 0.5) - s.median;
+    const double offset = quantile(outliers, 0.5) - s.median;
     const double wanted = s.median + copysign(fmax(fabs(offset) / 2, clear * noise), offset);
-    const group dark = measure_group(h, -HUGE_VAL, wanted);
-    s = split_at(h, quantile(h, &dark, 1));
+    s = split_at(all, quantile(part_of(all, -HUGE_VAL, wanted), 1));
     s.stands_out = true;
     return s;
 }
 
-static void keep_only(const histogram *h, double low, double high) {
-    const group kept = {.low = low, .high = high};
-    for (size_t bin = 0; bin < h->bins; bin++)
-        h->counts[bin] = holds(&kept, h, bin) ? h->counts[bin] : 0;
-}
-
 /* A hot pixel may lie so far out that parting it from all else explains the most variance. */
-static split avoid_hot_cells(const histogram *h, split s) {
-    if (s.fewer >= LEAST_OUTLIERS || measure_group(h, -HUGE_VAL, HUGE_VAL).count < LEAST_CELLS)
+static split avoid_hot_cells(group all, split s) {
+    if (s.fewer >= LEAST_OUTLIERS || all.count < LEAST_CELLS)
         return s;
-    const bool above = s.median <= s.threshold;
-    keep_only(h, above ? -HUGE_VAL : s.threshold, above ? s.threshold : HUGE_VAL);
-    const split rest = avoid_noise(h, split_at(h, otsu_threshold(h)));
+    const group cool = s.median <= s.threshold ? part_of(all, -HUGE_VAL, s.threshold)
+                                               : part_of(all, s.threshold, HUGE_VAL);
+    const split rest = avoid_noise(cool, split_by_otsu(cool));
     return is_clear(&rest) && rest.noise > 0 ? rest : s;
 }
 
-static split find_split(const grid *g, double low, bool noise_proof) {
-    const histogram h = make_histogram(g);
-    keep_only(&h, low, HUGE_VAL);
-    const split otsu = split_at(&h, otsu_threshold(&h));
-    const split s = noise_proof ? avoid_hot_cells(&h, avoid_noise(&h, otsu)) : otsu;
-    release(h.counts);
-    release(h.highest);
-    release(h.steps);
+split find_split(const grid *g, double low, bool noise_proof) {
+    const size_t bin_count = 1 + (size_t)(g->type == TYPE_UINT8 ? UINT8_MAX : UINT16_MAX);
+    bin *const bins = allocate(bin_count, sizeof *bins), *end = bins;
+    if (g->type == TYPE_UINT8)
+        count_bytes(g, bins);
+    else
+        count_values(g, bins, bin_count);
+    for (size_t i = 0; i < bin_count; i++)
+        if (bins[i].count > 0)
+            *end++ = (bin){(double)i, bins[i].highest, bins[i].count};
+    const group all = part_of((group){.first = bins, .end = end}, low, HUGE_VAL);
+    const split otsu = split_by_otsu(all);
+    const split s = noise_proof ? avoid_hot_cells(all, avoid_noise(all, otsu)) : otsu;
+    release(bins);
     return s;
-}
-
-split otsu_split(const grid *g) {
-    return find_split(g, -HUGE_VAL, false);
-}
-
-split noise_proof_split(const grid *g) {
-    return find_split(g, -HUGE_VAL, true);
-}
-
-split split_above(const grid *g, double low) {
-    return find_split(g, low, true);
 }
 
 /* The standard deviation that the steps between neighbours in a row suggest. It is that of the

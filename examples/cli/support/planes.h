@@ -5,7 +5,7 @@
 #ifndef PLANES_H
 #define PLANES_H
 
-#include "../support/base.h"
+#include "base.h"
 
 typedef struct plane {
     unsigned char *tones;
