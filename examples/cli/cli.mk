@@ -7,7 +7,7 @@ CLI_OBJECTS = $(CLI_SOURCES:examples/%.c=$(BUILD)/%.o)
 CLI_FLAGS = -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64
 CLI_LIBRARIES = $(BUILD)/cli/libraries
 
-# For each switch: a header, an expression that needs the library, and the flags. nifti2's headers
+# For each switch: headers, an expression that needs the library, and the flags. nifti2's headers
 # include each other without their folder, and stb_image is all in its header.
 CLI_SWITCHES = PNG ZLIB TIFF JPEG STB NIFTI ASSIMP THREADS
 NIFTI_FLAGS ?= -isystem/usr/local/include/nifti -isystem/usr/include/nifti
@@ -17,13 +17,13 @@ cli_TIFF = tiffio.h TIFFGetVersion() -ltiff
 cli_JPEG = jpeglib.h jpeg_std_error(0) -ljpeg
 cli_STB = stb/stb_image.h STBI_VERSION
 cli_NIFTI = nifti2_io.h nifti_header_version(0,0) $(NIFTI_FLAGS) -lnifti2
-cli_ASSIMP = assimp/cimport.h aiGetErrorString() -lassimp
+cli_ASSIMP = assimp/cimport.h+jansson.h aiGetErrorString()+!json_null() -lassimp -ljansson
 cli_THREADS = pthread.h pthread_self() -lpthread
 
 # $(call cli_probe,switch) prints its macro and its flags if they work.
 cli_flags_of = $(wordlist 3,99,$(cli_$(1)))
 cli_probe = if [ "$($(1))" != no ] && [ "$($(1))" != 0 ] && \
-    printf '\043include <%s>\n' stdio.h $(word 1,$(cli_$(1))) >$@.c && \
+    printf '\043include <%s>\n' stdio.h $(subst +, ,$(word 1,$(cli_$(1)))) >$@.c && \
     echo 'int main(void) { return !$(word 2,$(cli_$(1))); }' >>$@.c && \
     $(CC) $(CPPFLAGS) $(CFLAGS) $@.c $(LDFLAGS) $(cli_flags_of) -o $@.probe 2>/dev/null; \
     then echo -DHAVE_$(1) $(cli_flags_of); fi;

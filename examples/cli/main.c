@@ -8,6 +8,8 @@
    support/     memory, text, grids, meshes and safe writing */
 #include "tool.h"
 
+#include <errno.h>
+#include <signal.h>
 #include <unistd.h>
 
 static void (*const shape_writers[FILE_UNKNOWN])(FILE *, const shape *) = {
@@ -35,6 +37,8 @@ static void read_input(run *r) {
         fail_usage("standard input is a terminal; name a file, or pipe one in");
     s->grid.labels = r->request.labels;
     s->grid.alpha_is_ink = r->request.alpha;
+    s->grid.pages.chosen = r->request.page;
+    s->grid.pages.are_slices = r->request.spacing_count == 3;
     r->input_type = load_shape(r->request.input, s);
     r->name = is_standard_stream(r->request.input) ? "standard input" : r->request.input;
     if (cell_count(s) == 0)
@@ -79,13 +83,15 @@ static void write_result(FILE *file, const run *r, role what) {
     release_shape(&made);
 }
 
+/* A reader that has seen enough, such as `head`, is no failure, and must not cost the files. */
 static void report(const run *r) {
+    signal(SIGPIPE, SIG_IGN);
     FILE *const file = writes_to_standard_output(&r->request) ? stderr : stdout;
     if (!r->request.output && file == stdout)
         print_picture(file, r);
     print_summary(file, r);
     blame(NULL);
-    if (fflush(stdout) != 0 || ferror(stdout))
+    if ((fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE)
         fail("cannot write the summary to standard output");
 }
 
@@ -105,16 +111,16 @@ int main(int count, char **arguments) {
 
     find_skeleton(&r);
 
-    /* No file is replaced until all are complete. */
+    /* No file is replaced until nothing else can fail. */
     for (role what = ROLE_SKELETON; what < ROLE_COUNT; what++)
         if (outputs[what]) {
             blame(outputs[what]->name);
             write_result(outputs[what]->file, &r, what);
             close_output(outputs[what]);
         }
-    replace_outputs();
     if (!r.request.quiet)
         report(&r);
+    replace_outputs();
 
     thin_graph_free(&r.graph);
     release(r.object);

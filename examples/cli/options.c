@@ -16,7 +16,7 @@ static const char help[] =
     "  --alpha, --labels    read opacity as ink; thin each value by itself\n"
     "  --fill-holes N       first fill holes and cavities of at most N cells\n"
     "  --min-piece N        first drop pieces of fewer than N cells\n"
-    "  --spacing X,Y[,Z]    the size of a pixel or a voxel\n"
+    "  --spacing X,Y[,Z], --page N   the size of a cell; which page of a TIFF\n"
     "  --resolution N       fill a surface with voxels, N along its longest side\n"
     "  --solid, --sheet     cap a surface's openings and fill it; never fill it\n"
     "  --anchors FILE       cells that stay: a mask of the same size, or a mesh\n"
@@ -120,6 +120,8 @@ static void set_value(request *r, const char *flag, const char *value) {
         r->min_piece = to_whole(flag, required(flag, value), 0, MAX_COORDINATE);
     } else if (is_flag(flag, "--threads")) {
         r->threads = to_whole(flag, required(flag, value), 1, MAX_THREADS);
+    } else if (is_flag(flag, "--page")) {
+        r->page = to_whole(flag, required(flag, value), 1, MAX_COORDINATE);
     } else if (is_flag(flag, "--anchors")) {
         r->anchors = required(flag, value);
     } else if (is_flag(flag, "--graph")) {

@@ -134,6 +134,8 @@ void check_flags(const run *r) {
     refuse(q->foreground && !is_grid(s), "--foreground", "images and volumes", s);
     refuse(q->has_threshold && !is_grid(s), "--threshold", "images and volumes", s);
     refuse(q->labels && !is_grid(s), "--labels", "images and volumes", s);
+    if (q->page && r->input_type != FILE_TIFF)
+        fail_usage("--page is for TIFF files, and this is none");
     if (q->alpha && !s->grid.has_alpha)
         fail_usage("--alpha is for an image with transparency, and this file has none");
     refuse(q->spacing_count && !is_grid(s), "--spacing", "images and volumes", s);

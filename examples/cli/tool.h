@@ -20,7 +20,7 @@ typedef struct request {
     double threshold, min_branch;
     double spacing[3];
     int spacing_count;
-    size_t resolution, fill_holes, min_piece, threads;
+    size_t resolution, fill_holes, min_piece, threads, page;
     bool alpha, labels, keep_border, prune, refine, extend, sheet, solid, weld, quiet;
 } request;
 

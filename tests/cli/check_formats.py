@@ -1,7 +1,5 @@
-"""TIFF, JPEG, BMP, NIfTI, PLY, OFF and glTF as other programs write them, and the tool's own files
-as other programs read them."""
-import base64
-import json
+"""TIFF, JPEG, BMP and NIfTI as other programs write them, and the tool's own files as other
+programs read them."""
 import struct
 import subprocess
 from pathlib import Path
@@ -15,28 +13,11 @@ from PIL import Image, ImageOps
 from scipy.spatial.transform import Rotation
 from vtk.util.numpy_support import vtk_to_numpy
 
-from common import SAMPLES, case, figure, finish, read_nrrd, run, thin, write_nrrd
+from common import SAMPLES, case, figure, finish, read_nrrd, refuses, run, thin, write_nrrd
+from drawn import GREY, INK, RGB, ROD, holds, unthinned
 
-# An F, which no turn or mirror maps to itself, and a bent rod.
-INK = np.zeros((45, 70), bool)
-INK[6:38, 10:16] = INK[6:12, 10:60] = INK[20:25, 10:40] = True
-GREY = np.where(INK, 30, 235).astype(np.uint8)
-RGB = np.where(INK[..., None], [20, 40, 160], [250, 245, 235]).astype(np.uint8)
-ROD = np.zeros((12, 20, 33), np.uint8)
-ROD[2:6, 3:7, 4:28] = ROD[2:6, 3:16, 24:28] = 1
 AFFINE = nibabel.affines.from_matvec(
     Rotation.from_rotvec([0.3, -0.5, 0.2]).as_matrix() * [-0.5, 0.8, 2], [9, -20, 31])
-
-
-def unthinned(path, output, shape, *flags):
-    """With every cell anchored, the output shows what the tool has read."""
-    return thin(path, output, "--anchors", write_nrrd("all.nrrd", np.ones(shape)), *flags)
-
-
-def holds(path, cells):
-    summary = unthinned(path, "out.nrrd", cells.shape)
-    assert np.array_equal(read_nrrd("out.nrrd")[1] != 0, cells != 0), summary
-    return summary
 
 
 def reads_from_pillow(name, mode, options):
@@ -54,6 +35,42 @@ def reads_from_tiffcp(flags, pixels):
     Image.fromarray(pixels).save("plain.tif")
     subprocess.run(["tiffcp", *flags.split(), "plain.tif", "in.tif"], check=True)
     holds("in.tif", INK)
+
+
+def reads_bmp(header_size, bits, spare_entries, gap):
+    """Dark is the last entry of the palette, so that a reader that loses any entry is caught."""
+    core, last = header_size == 12, 2 ** min(bits, 8) - 1
+    if bits <= 8:
+        entries = [235] * last + [30]
+        rows = np.packbits(np.repeat(INK[::-1], bits, 1), 1)
+    else:
+        entries = [128] * spare_entries
+        rows = np.repeat(np.where(INK[::-1], 0, 255).astype(np.uint8), bits // 8, 1)
+        rows[:, 3::4] *= bits != 32  # the fourth byte of a pixel is unused
+    masks = struct.pack("<3I", 0xF800, 0x7E0, 0x1F) if bits == 16 and header_size >= 40 else b""
+    header = struct.pack("<IHHHH" if core else "<IiiHH", header_size, *INK.shape[::-1], 1, bits)
+    if header_size >= 40:
+        header += struct.pack("<6I", 3 if masks else 0, 0, 0, 0, len(entries), 0) + masks
+    before = (header.ljust(header_size, b"\0") + b"".join(
+        bytes([level] * 3 + [0] * (not core)) for level in entries) + b"\x55" * gap)
+    pixels = np.pad(rows, ((0, 0), (0, -rows.shape[1] % 4))).tobytes()
+    Path("in.bmp").write_bytes(struct.pack("<2s3I", b"BM", 14 + len(before + pixels), 0,
+                                           14 + len(before)) + before + pixels)
+    holds("in.bmp", INK)
+
+
+def refuses_old_jpeg():
+    """The tag 513 points to a whole JPEG, which is also the page's one strip."""
+    Image.fromarray(GREY).save("inner.jpg", quality=95)
+    jpeg = Path("inner.jpg").read_bytes()
+    jpeg += bytes(len(jpeg) % 2)
+    tags = {256: INK.shape[1], 257: INK.shape[0], 258: 8, 259: 6, 262: 1, 273: 8, 277: 1,
+            278: INK.shape[0], 279: len(jpeg), 513: 8, 514: len(jpeg)}
+    Path("old.tif").write_bytes(
+        b"II*\0" + struct.pack("<I", 8 + len(jpeg)) + jpeg + struct.pack("<H", len(tags)) +
+        b"".join(struct.pack("<HHII", tag, 4, 1, value) for tag, value in tags.items()) + bytes(4))
+    refuses("old.tif", "old-style JPEG")
+    advice_works("old.tif", "tiff2rgba", "out.tif", f"of {INK.sum()} object")
 
 
 def stands_upright(name, orientation):
@@ -89,6 +106,39 @@ def reads_nifti(name, kind, dtype, order):
     assert type(written) is kind and np.array_equal(written.get_fdata() != 0, ROD.T)
     assert np.allclose(written.get_sform(), AFFINE, atol=1e-5)
     assert np.allclose(written.get_qform(), AFFINE, atol=1e-5)
+
+
+def keeps_both_forms(kind, order, unit, codes):
+    atlas = nibabel.affines.from_matvec([[0.5, 0.001, 0], [0, 0.9, 0], [0, 0, 2.2]], [1, 2, 3])
+    image = kind(ROD.T, None, kind.header_class(endianness=order))
+    image.set_qform(AFFINE, codes[0])
+    image.set_sform(atlas, codes[1])
+    image.header.set_xyzt_units(unit, "sec")
+    nibabel.save(image, "in.nii")
+    thin("in.nii", "out.nii")
+    thin("in.nii", "spaced.nii", "--spacing", "3,4,5")
+    before, after, spaced = (nibabel.load(f"{name}.nii").header for name in ("in", "out", "spaced"))
+    for header in after, spaced:
+        assert (header["qform_code"], header["sform_code"]) == codes
+        assert header.get_xyzt_units() == (unit, "sec")
+    assert np.array_equal(after.get_qform(), before.get_qform())
+    assert np.array_equal(after.get_sform(), before.get_sform())
+    assert np.allclose(spaced.get_zooms(), (3, 4, 5))
+    assert np.allclose(nibabel.affines.voxel_sizes(spaced.get_best_affine()), (3, 4, 5))
+
+
+def carries_nrrd_units(fields):
+    """Each of these headers means voxels of 0.5 x 0.5 x 2 microns."""
+    content = Path(write_nrrd("in.nrrd", ROD)).read_bytes().replace(b"NRRD0001", b"NRRD0005")
+    Path("in.nrrd").write_bytes(content.replace(b"encoding", fields.encode() + b"\nencoding", 1))
+    for name in "out.nii", "out.nrrd":
+        thin("in.nrrd", name)
+    header = nibabel.load("out.nii").header
+    assert header.get_xyzt_units()[0] == "micron" and header.get_zooms() == (0.5, 0.5, 2)
+    assert read_nrrd("out.nrrd")[0] == read_nrrd("in.nrrd")[0]
+    assert set(fields.encode().split(b"\n")) <= set(Path("out.nrrd").read_bytes().split(b"\n"))
+    thin("out.nii", "again.nrrd")
+    assert b'units: "um" "um" "um"\n' in Path("again.nrrd").read_bytes()
 
 
 def scales_nifti():
@@ -136,49 +186,6 @@ def transparent_entry_is_no_label(clear, first_colour):
     before, after = (np.asarray(Image.open(name).convert("RGBA")) for name in ("in.png", "out.png"))
     seen = after[..., 3] > 0
     assert 0 < seen.sum() < INK.sum() and (after[seen] == before[seen]).all()
-
-
-def box():
-    """Of 1 x 1 x 6, with vertices of its own for each triangle."""
-    points = np.array(list(np.ndindex(2, 2, 2)), np.float32) * np.float32([1, 1, 6])
-    quads = np.array([[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4],
-                      [1, 5, 7, 3]])
-    return points[quads[:, [0, 1, 2, 0, 2, 3]].ravel()]
-
-
-def reads_from_meshio(name, options):
-    triangles = np.arange(36, dtype=np.int32).reshape(-1, 3)
-    meshio.write(name, meshio.Mesh(box().astype(float), [("triangle", triangles)]), **options)
-    assert "inside of 12 faces" in thin(name, "out.obj", "--resolution", 30)
-
-
-def applies_the_scene(form):
-    """One box stands twice in the scene: scaled by its parent, and once also turned and moved."""
-    data = box().tobytes()
-    scene = {"asset": {"version": "2.0"}, "scene": 0, "scenes": [{"nodes": [0]}],
-             "nodes": [{"children": [1, 2], "scale": [2, 2, 2]}, {"mesh": 0},
-                       {"mesh": 0, "translation": [3, 0, 0],
-                        "rotation": [0, .5 ** .5, 0, .5 ** .5]}],
-             "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
-             "accessors": [{"bufferView": 0, "componentType": 5126, "count": 36, "type": "VEC3"}],
-             "bufferViews": [{"buffer": 0, "byteLength": len(data)}],
-             "buffers": [{"byteLength": len(data)}]}
-    Path("folder").mkdir(exist_ok=True)
-    Path("folder/box data.bin").write_bytes(data)
-    if form != "glb":
-        embedded = "data:application/octet-stream;base64," + base64.b64encode(data).decode()
-        scene["buffers"][0]["uri"] = embedded if form == "embedded" else form
-    content = json.dumps(scene).encode()
-    if form == "glb":
-        content += b" " * (-len(content) % 4)
-        content = (struct.pack("<4sIII4s", b"glTF", 2, 28 + len(content) + len(data), len(content),
-                               b"JSON") + content + struct.pack("<I4s", len(data), b"BIN") + data)
-    Path("folder/scene").write_bytes(content)
-    assert figure(thin("folder/scene", "--prune"), "piece") == 2
-    thin("folder/scene", "out.obj", "--sheet", "--anchors", "folder/scene")
-    points = meshio.read("out.obj").points
-    assert len(points) == 16
-    assert np.allclose([points.min(0), points.max(0)], [[0, 0, -2], [18, 2, 12]], atol=1e-4)
 
 
 def advice_works(name, advice, result, expected):
@@ -236,6 +243,11 @@ for colours in ("L", "LA", "P", "RGB", "RGBA", "CMYK", "I", "F"):
     case(reads_from_pillow, f"{colours}.tif", colours, {"compression": "tiff_lzw"})
 for colours in ("1", "L", "P", "RGB", "RGBA"):
     case(reads_from_pillow, f"{colours}.bmp", colours, {})
+for size in (12, 16, 40, 52, 56, 64, 108, 124):
+    for depth in (1, 4, 8, 24) if size < 40 else (1, 4, 8, 16, 24, 32):
+        case(reads_bmp, size, depth, 0, 0)
+        case(reads_bmp, size, depth, 256, 1102)
+case(refuses_old_jpeg)
 for colours in ("L", "RGB", "CMYK"):
     for progressive in (False, True):
         case(reads_from_pillow, f"{colours}.jpg", colours,
@@ -265,6 +277,12 @@ for version in (nibabel.Nifti1Image, nibabel.Nifti2Image):
     case(reads_nifti, "in.nii", version, np.int16, ">")
     case(reads_nifti, "in.nii.gz", version, np.uint8, "<")
     case(reads_nifti, "in.nii.gz", version, np.float64, ">")
+    for form_codes in (1, 4), (0, 2), (1, 0), (0, 0):
+        case(keeps_both_forms, version, "<", "meter", form_codes)
+    case(keeps_both_forms, version, ">", "micron", (2, 3))
+case(carries_nrrd_units, 'spacings: 500 500 2\nunits: "nm" "nm" "um"')
+case(carries_nrrd_units, 'space dimension: 3\nspace directions: (0,0.0005,0) (0.5,0,0) (0,0,2000)\n'
+     'space units: "micron" "mm" "nm"\nspace origin: (1,2,3)')
 case(scales_nifti)
 for source in ("in.nii", "in.nrrd"):
     case(graph_lies_where_slicer_puts_the_volume, source)
@@ -272,11 +290,6 @@ case(vtk_sees_the_label)
 case(transparent_entry_is_no_label, 0, (0, 0, 0))
 case(transparent_entry_is_no_label, 2, (0, 200, 0))
 case(transparent_entry_is_no_label, 2, (0, 0, 0))
-case(reads_from_meshio, "in.off", {})
-for binary in (False, True):
-    case(reads_from_meshio, "in.ply", {"binary": binary})
-for buffer in ("embedded", "box data.bin", "box%20data.bin", "glb"):
-    case(applies_the_scene, buffer)
 for source in ("in.mha", "in.mhd", "pair.hdr"):
     case(converts_volume, source)
 for source in ("in.vtu", "in.mesh", "in.meshb", "in.inp"):

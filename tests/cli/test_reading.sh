@@ -38,7 +38,6 @@ for sample in */ring.* */bar.* */pair.* */cube.*; do
     tiff/*) built_with TIFF || continue ;;
     bmp/*) built_with STB || continue ;;
     nifti/*) built_with NIFTI || continue ;;
-    scene/*) built_with ASSIMP || continue ;;
     *.gzip) built_with ZLIB || continue ;;
     esac
     expect "reads_$sample" "$(holder_of "$sample")" "$sample"
@@ -55,8 +54,8 @@ comments() { awk '{ print } NR > 2 && NF { print "# a comment, 1 2 3" }'; }
 blank_lines() { awk '{ print } NR > 6 { print "" }'; }
 utf16() { printf '\377\376' && sed 's/./&@/g' | awk '{ printf "%s\n@", $0 }' | tr @ '\000'; }
 
-texts='netpbm/ring.p1 netpbm/ring.p3 nrrd/bar.double vtk/pair.text obj/cube.seams stl/cube.text'
-built_with ASSIMP && texts="$texts scene/cube.off"
+texts='netpbm/ring.p1 netpbm/ring.p3 nrrd/bar.double vtk/pair.text obj/cube.seams stl/cube.text
+    scene/cube.off'
 for sample in $texts; do
     for change in crlf byte_order_mark tabs upper_case no_final_newline trailing_spaces comments \
         blank_lines utf16; do

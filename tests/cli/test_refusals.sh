@@ -19,6 +19,7 @@ expect refuses_a_folder refuses 1 'obj: cannot' obj
 bad empty 'is empty' ''
 bad prose 'unknown file type; thin reads' 'Dear reader,\n'
 bad gif 'GIF.*convert IN' 'GIF89a'
+bad wsq 'WSQ.*dwsq' '\0377\0240\0377\0250\0\06test'
 bad dicom 'DICOM.*dcm2niix' "$(printf '%128s' '')DICM"
 bad metaimage 'MetaImage.*plastimatch' 'ObjectType = Image\nNDims = 3\n'
 bad vtu 'VTU.*meshio convert' '<?xml version="1.0"?><VTKFile type="UnstructuredGrid">'
@@ -73,7 +74,8 @@ bad obj_without_area 'any area' "${triangle}f 1 1 2\n"
 bad obj_with_decimal_commas 'line 1: .*with a point' 'v 0,5 0 0\n'
 edited off_that_claims_much 'cut short' scene/cube.off 's/^8 6 0/2000000000 6 0/'
 edited off_out_of_range 'out of range: there are 8' scene/cube.off 's/^4 0 3/4 8 3/'
-edited off_with_a_large_face 'face has 10 corners' scene/cube.off 's/^4 0 3/10 0 3/'
+edited off_with_a_short_face 'vertex is missing' scene/cube.off 's/^4 0 3/10 0 3/'
+edited ply_out_of_range 'out of range: there are 8' scene/cube.ply 's/^4 0 3/4 8 3/'
 edited ply_that_claims_much 'cut short' scene/cube.ply 's/face 6/face 2000000000/'
 edited ply_without_the_end_of_its_header 'end_header' scene/cube.ply '/end_header/,99d'
 edited stl_with_a_stray_word 'line 3: .*no STL keyword' stl/cube.text 's/outer/inner/'
@@ -109,4 +111,5 @@ expect bare_build_names_libjpeg refuses 1 libjpeg-dev jpeg/ring.jpg
 expect bare_build_names_stb refuses 1 libstb-dev bmp/ring.bmp
 expect bare_build_names_nifti2 refuses 1 libnifti2-dev nifti/bar.nii
 expect bare_build_names_nifti2_on_writing refuses 1 libnifti2-dev nrrd/bar.raw out.nii
-expect bare_build_names_assimp refuses 1 libassimp-dev scene/cube.ply
+expect bare_build_reads_ply says 'inside of 6 faces' scene/cube.ply --resolution 4
+bad gltf_in_a_bare_build 'libassimp-dev and libjansson-dev' '{"asset": {}}'

@@ -11,7 +11,7 @@ help_fits_a_screen() {
 
 help_names_every_flag() {
     for flag in skeleton connectivity foreground threshold alpha labels spacing resolution sheet \
-        solid weld fill-holes min-piece anchors keep-border \
+        solid weld page fill-holes min-piece anchors keep-border \
         prune refine extend min-branch graph preview threads quiet help version; do
         says "--$flag" --help || return
     done
@@ -58,6 +58,8 @@ misuse zero_spacing 'not 0' $image --spacing 1,0
 misuse flat_spacing_of_a_volume 'is a volume' $volume --spacing 1,1
 misuse deep_spacing_of_an_image 'is an image' $image --spacing 1,1,1
 misuse fractional_resolution 'whole number' obj/cube.quads --resolution 9.5
+misuse page_zero 'from 1' $image --page 0
+misuse page_of_a_pgm 'for TIFF' $image --page 1
 misuse no_threads 'from 1' $image --threads 0
 misuse huge_resolution 'to 2048' obj/cube.quads --resolution 100000
 misuse resolution_of_an_image 'for surfaces' $image --resolution 9

@@ -109,6 +109,35 @@ is_killed() {
     [ $? -gt 128 ]
 }
 
+loses_its_summary() {
+    "$thin" $image safe/old.pgm --graph safe/new.json >&- 2>said
+    [ $? = 1 ] && grep -q 'cannot write the summary' said
+}
+
+# While the tool waits for someone to read the last output's pipe, a folder takes the name of the
+# output before it. Its rename then fails, after that of OUTPUT has worked.
+# fails_to_rename OUTPUT
+fails_to_rename() {
+    rm -f pipe.ppm && mkfifo pipe.ppm
+    "$thin" $image "$1" --graph safe/new.json --preview pipe.ppm >printed 2>said &
+    while [ "$(find safe -type f | wc -l)" -lt 3 ] && [ ! -s said ]; do :; done
+    mkdir safe/new.json && cat pipe.ppm >look.ppm
+    wait $!
+    [ $? = 1 ] && grep -q 'new.json: cannot write' said && rmdir safe/new.json
+}
+
+# The tool gets its input only when the reader of its summary has gone.
+outlives_its_reader() {
+    rm -f gate out.pbm && mkfifo gate
+    "$thin" gate out.pbm 2>said | { exec <&- && cat $image >gate; }
+    cmp out.pbm skeleton.pbm && [ ! -s said ]
+}
+
+replaces_two_files() {
+    prepare && echo precious >safe/old.json && run $image safe/old.pgm --graph safe/old.json &&
+        ! grep -q precious safe/old.* && [ "$(find safe -type f | wc -l)" -eq 2 ]
+}
+
 keeps_mode_and_link() {
     prepare && chmod 640 safe/old.pgm && ln -s old.pgm safe/link.pgm && run $image safe/link.pgm &&
         [ -L safe/link.pgm ] && grep -q P5 safe/old.pgm && [ "$(find safe/old.pgm -perm 640)" ]
@@ -123,5 +152,10 @@ expect second_output_harms_no_file survives refuses 1 'absent/out.json: cannot w
     safe/old.pgm --graph absent/out.json
 expect full_disk_harms_no_file survives fills_the_disk
 expect signal_harms_no_file survives is_killed
+expect lost_summary_harms_no_file survives loses_its_summary
+expect failed_rename_restores_an_old_file survives fails_to_rename safe/old.pgm
+expect failed_rename_removes_a_new_file survives fails_to_rename safe/new.pgm
+expect closed_pipe_costs_no_file outlives_its_reader
+expect old_files_leave_nothing_behind replaces_two_files
 expect replaced_file_keeps_mode_and_link keeps_mode_and_link
 expect output_may_be_the_input thins_in_place

@@ -20,6 +20,8 @@ static const foreign_type binary_types[] = {
     {MAGIC(8, "WEBP"), "WebP", to_png},
     {MAGIC(4, "ftyp"), "HEIF, AVIF or video", to_png},
     {MAGIC(4, "jP  "), "JPEG 2000", to_png},
+    {MAGIC(0, "\xFF\xA0\xFF"), "WSQ, the FBI's format for fingerprints",
+     "decode it with 'dwsq' of NIST's NBIS, or with Pillow and its plugin wsq, and save it as PNG"},
     {MAGIC(0, "%PDF"), "PDF", "turn its pages into images with 'pdftoppm -png IN page'"},
     {MAGIC(0, "P7"), "PAM", "convert it with 'pamtopnm'"},
     {MAGIC(344, "ni1\0"), "the header of a NIfTI pair", to_nrrd},

@@ -1,7 +1,8 @@
 /* The readers and writers, a file for each format.
 
-   A reader fills a zeroed shape. Only `grid.labels`, to keep the values as they are, and
-   `grid.alpha_is_ink` may be set. A writer leaves errors in its FILE for the caller to find. */
+   A reader fills a zeroed shape. Only `grid.labels`, to keep the values as they are,
+   `grid.alpha_is_ink` and `grid.pages` may be set. A writer leaves errors in its FILE for the caller
+   to find. */
 #ifndef FORMATS_H
 #define FORMATS_H
 
@@ -72,11 +73,16 @@ void read_nrrd(text file, const char *path, shape *s);
 void read_vtk(text file, shape *s);
 void read_obj(text file, shape *s);
 void read_stl(text file, shape *s);
-void read_scene(text file, file_type type, const char *path, shape *s); /* PLY, OFF and glTF */
+void read_ply(text file, shape *s);
+void read_off(text file, shape *s);
+void read_gltf(text file, const char *path, shape *s);
 
-/* Each fails unless the file holds all that its header counts, and returns a copy for assimp. */
-bytes check_ply(text file);
-bytes check_off(text file);
+/* Lesser cells are the lines, points and curves that a file has beside its faces. */
+static inline void note_lesser_cells(const mesh *m, size_t count) {
+    if (count && m->cell_count)
+        note("only the %zu faces are thinned; %zu lines, points or curves beside them are ignored",
+             m->cell_count, count);
+}
 
 /* For turn_upright. `exif` begins with its TIFF header. */
 int read_exif_orientation(text exif);
@@ -97,6 +103,18 @@ void write_json_graph(FILE *file, const drawing *d);
 void write_svg_graph(FILE *file, const drawing *d);
 void write_vtk_graph(FILE *file, const drawing *d);
 void write_obj_graph(FILE *file, const drawing *d);
+
+/* units.c */
+/* From any of its usual names, or else UNIT_UNKNOWN. */
+length_unit to_unit(text name);
+/* Its symbol in ASCII, such as "um"; empty for UNIT_UNKNOWN. Valid until the next call. */
+const char *unit_symbol(length_unit unit);
+/* A length in another unit. If either is unknown, it stays as it is. */
+double convert_length(double length, length_unit from, length_unit to);
+/* For a reader that has given each world axis its own unit, and the numbers in those units. */
+void unify_units(frame *f);
+/* The reverse, for a writer. */
+frame in_own_units(const frame *f);
 
 /* space.c */
 extern const char *const space_names[SPACE_COUNT];

@@ -97,7 +97,8 @@ file_type read_shape(bytes file, const char *path, shape *s) {
         [FILE_PBM] = read_netpbm, [FILE_PGM] = read_netpbm,  [FILE_PPM] = read_netpbm,
         [FILE_PNG] = read_png,    [FILE_NIFTI] = read_nifti, [FILE_NIFTI_GZIP] = read_nifti,
         [FILE_TIFF] = read_tiff,  [FILE_VTK] = read_vtk,     [FILE_OBJ] = read_obj,
-        [FILE_STL] = read_stl,    [FILE_JPEG] = read_jpeg,   [FILE_BMP] = read_bmp};
+        [FILE_STL] = read_stl,    [FILE_JPEG] = read_jpeg,   [FILE_BMP] = read_bmp,
+        [FILE_PLY] = read_ply,    [FILE_OFF] = read_off};
     if (is_utf16(file))
         file = narrow_utf16(file);
     const file_type type = identify(file, file.size);
@@ -106,8 +107,8 @@ file_type read_shape(bytes file, const char *path, shape *s) {
     s->frame = unit_frame(3);
     if (type == FILE_NRRD)
         read_nrrd(content, path, s);
-    else if (type >= FILE_PLY)
-        read_scene(content, type, path, s);
+    else if (type == FILE_GLTF)
+        read_gltf(content, path, s);
     else
         readers[type](type == FILE_NIFTI ? whole(file) : content, s);
     if (is_grid(s))

@@ -23,9 +23,14 @@ bool is_nifti(text head) {
 
 static const int type_codes[TYPE_COUNT] = {DT_UINT8, DT_INT8,   DT_UINT16, DT_INT16,   DT_UINT32,
                                            DT_INT32, DT_UINT64, DT_INT64,  DT_FLOAT32, DT_FLOAT64};
-static const int unit_codes[] = {[UNIT_UNKNOWN] = NIFTI_UNITS_UNKNOWN,
-                                 [UNIT_MILLIMETRE] = NIFTI_UNITS_MM,
-                                 [UNIT_MICRON] = NIFTI_UNITS_MICRON};
+static const int unit_codes[UNIT_COUNT] = {[UNIT_MICRON] = NIFTI_UNITS_MICRON,
+                                           [UNIT_MILLIMETRE] = NIFTI_UNITS_MM,
+                                           [UNIT_METRE] = NIFTI_UNITS_METER};
+
+typedef union nifti_header {
+    nifti_1_header one;
+    nifti_2_header two;
+} nifti_header;
 
 void require_nifti(void) {
 }
@@ -55,30 +60,34 @@ static void read_layout(const int64_t dim[8], int type_code, double offset, grid
         fail("the header is damaged, or too large: the data must begin in the first 64 MiB");
 }
 
+static nifti_image *convert_header(const nifti_header *header, bool second) {
+    nifti_set_debug_level(0);
+    nifti_image *const image = second ? nifti_convert_n2hdr2nim(header->two, NULL)
+                                      : nifti_convert_n1hdr2nim(header->one, NULL);
+    if (!image)
+        fail("the header is damaged");
+    return image;
+}
+
 /* The first field is the header's own size, which tells the version and the byte order. */
 static nifti_image *read_header(text head, grid *g, bool *big_endian) {
-    nifti_1_header one;
-    nifti_2_header two;
+    nifti_header header;
     const bool second = has_magic(head, MAGIC(4, "n+2\0"));
-    void *const header = second ? (void *)&two : (void *)&one;
-    const size_t size = second ? sizeof two : sizeof one;
+    const size_t size = second ? sizeof header.two : sizeof header.one;
     require_bytes(head, (double)size);
-    memcpy(header, head.at, size);
+    memcpy(&header, head.at, size);
     *big_endian = *head.at == 0;
     if (*big_endian != machine_is_big_endian())
-        swap_nifti_header(header, 1 + second);
-    if ((size_t)(second ? two.sizeof_hdr : one.sizeof_hdr) != size)
+        swap_nifti_header(&header, 1 + second);
+    if ((size_t)(second ? header.two.sizeof_hdr : header.one.sizeof_hdr) != size)
         fail("the header is damaged: it does not begin with its own size");
     int64_t dim[8];
     for (int k = 0; k < 8; k++)
-        dim[k] = second ? two.dim[k] : one.dim[k];
-    read_layout(dim, second ? two.datatype : one.datatype,
-                second ? (double)two.vox_offset : one.vox_offset, g);
-    nifti_set_debug_level(0);
-    nifti_image *const image =
-        second ? nifti_convert_n2hdr2nim(two, NULL) : nifti_convert_n1hdr2nim(one, NULL);
-    if (!image)
-        fail("the header is damaged");
+        dim[k] = second ? header.two.dim[k] : header.one.dim[k];
+    read_layout(dim, second ? header.two.datatype : header.one.datatype,
+                second ? (double)header.two.vox_offset : header.one.vox_offset, g);
+    memcpy(g->nifti_header, &header, size);
+    nifti_image *const image = convert_header(&header, second);
     /* Four bytes that announce extensions follow the header, whatever offset it gives. */
     if (image->iname_offset < (int64_t)size + 4)
         image->iname_offset = (int64_t)size + 4;
@@ -100,9 +109,9 @@ static frame read_frame(const nifti_image *image, const grid *g) {
     f.has_spacing = true;
     f.has_directions = f.has_origin = code > 0;
     f.space = code > 0 ? SPACE_RAS : SPACE_UNKNOWN;
-    f.nifti_code = code;
-    for (length_unit unit = UNIT_UNKNOWN; unit < COUNT_OF(unit_codes); unit++)
-        f.unit = image->xyz_units == unit_codes[unit] ? unit : f.unit;
+    for (length_unit unit = UNIT_UNKNOWN; unit < UNIT_COUNT; unit++)
+        if (unit_codes[unit] && image->xyz_units == unit_codes[unit])
+            f.units[0] = f.units[1] = f.units[2] = unit;
     return f;
 }
 
@@ -147,12 +156,21 @@ void read_nifti(text file, shape *s) {
         rescale(g, image.scl_slope, image.scl_inter);
 }
 
+/* NIfTI has three units. Any other gives way to the nearest. */
+static length_unit nearest_nifti_unit(length_unit unit) {
+    return !unit                 ? UNIT_UNKNOWN
+           : unit <= UNIT_MICRON ? UNIT_MICRON
+           : unit < UNIT_METRE   ? UNIT_MILLIMETRE
+                                 : UNIT_METRE;
+}
+
 /* NIfTI's world is RAS, so the axes of another space are turned round. Both forms are set, because
    readers differ in which they prefer. */
 static void describe_frame(const frame *f, nifti_image *image) {
     const double signs[3] = {f->space > SPACE_RAS ? -1 : 1, f->space == SPACE_LPS ? -1 : 1, 1};
     nifti_dmat44 *const affine = &image->sto_xyz;
     *affine = (nifti_dmat44){{[3] = {0, 0, 0, 1}}};
+    const length_unit unit = nearest_nifti_unit(f->units[0]);
     double axes[3][3];
     memcpy(axes, f->axes, sizeof axes);
     if (image->ndim == 2) { /* the third axis of an image stands at right angles to it */
@@ -161,31 +179,76 @@ static void describe_frame(const frame *f, nifti_image *image) {
             axes[2][k] = area > 0 ? axes[2][k] / area : k == 2;
     }
     for (int k = 0; k < 3; k++) {
-        affine->m[k][3] = signs[k] * f->origin[k];
+        affine->m[k][3] = signs[k] * convert_length(f->origin[k], f->units[0], unit);
         for (int axis = 0; axis < 3; axis++)
-            affine->m[k][axis] = signs[k] * axes[axis][k];
+            affine->m[k][axis] = signs[k] * convert_length(axes[axis][k], f->units[0], unit);
     }
     nifti_dmat44_to_quatern(*affine, &image->quatern_b, &image->quatern_c, &image->quatern_d,
                             &image->qoffset_x, &image->qoffset_y, &image->qoffset_z, &image->dx,
                             &image->dy, &image->dz, &image->qfac);
     const bool placed =
         f->has_directions || f->origin[0] != 0 || f->origin[1] != 0 || f->origin[2] != 0;
-    image->sform_code = image->qform_code = f->nifti_code > 0 ? f->nifti_code
-                                            : placed          ? NIFTI_XFORM_SCANNER_ANAT
-                                                              : NIFTI_XFORM_UNKNOWN;
-    image->xyz_units = unit_codes[f->unit];
+    image->sform_code = image->qform_code = placed ? NIFTI_XFORM_SCANNER_ANAT : NIFTI_XFORM_UNKNOWN;
+    image->xyz_units = unit_codes[unit];
 }
 
-/* Version 1, unless the input was of version 2 or a side needs more than 15 bits. Returns the size
-   of the header with the four zero bytes that follow it. */
-static size_t make_header(const shape *s, char header[LONGEST_HEADER + 4]) {
+/* From the codes to the end of the sform, the members lie side by side in both versions. */
+#define COPY_PLACE(type, to, from) \
+    (memcpy((char *)&(to) + offsetof(type, qform_code), \
+            (const char *)&(from) + offsetof(type, qform_code), \
+            offsetof(type, srow_z) + sizeof(to).srow_z - offsetof(type, qform_code)), \
+     memcpy((to).pixdim, (from).pixdim, 4 * sizeof *(to).pixdim), \
+     (to).xyzt_units = (from).xyzt_units)
+
+/* An axis gets a new spacing in the qform, and grows by `factor` in the sform. */
+#define STRETCH_AXIS(header, real, axis, spacing, factor) \
+    ((header).pixdim[(axis) + 1] = (real)(spacing), (header).srow_x[axis] *= (real)(factor), \
+     (header).srow_y[axis] *= (real)(factor), (header).srow_z[axis] *= (real)(factor))
+
+/* A NIfTI may lie in two worlds at once, such as the scanner's in its qform and an atlas's in its
+   sform, and a frame holds only one. So both are copied from the input, with their codes and the
+   unit. Only --spacing changes them. */
+static void keep_place(const shape *s, nifti_header *header) {
     const grid *const g = &s->grid;
-    const bool second = g->nifti_2 || (g->size[0] | g->size[1] | g->size[2]) > INT16_MAX;
+    nifti_header input;
+    memcpy(&input, g->nifti_header, sizeof g->nifti_header);
+    nifti_image *const image = convert_header(&input, g->nifti_2);
+    const frame before = read_frame(image, g);
+    nifti_image_free(image);
+    if (g->nifti_2)
+        COPY_PLACE(nifti_2_header, header->two, input.two);
+    else
+        COPY_PLACE(nifti_1_header, header->one, input.one);
+    for (int axis = 0; axis < g->dimension; axis++) {
+        const double spacing = spacing_of(&s->frame, axis);
+        const double factor = spacing / spacing_of(&before, axis);
+        if (factor != 1 && g->nifti_2)
+            STRETCH_AXIS(header->two, double, axis, spacing, factor);
+        else if (factor != 1)
+            STRETCH_AXIS(header->one, float, axis, spacing, factor);
+    }
+}
+
+/* A float is off by up to 2^-24 of itself. Beyond this many voxels from the world's origin, that is
+   over a hundredth of a voxel. */
+#define MAX_FLOAT_VOXELS_AWAY (0.01 * (1 << 24))
+
+static bool needs_version_2(const shape *s) {
+    const double away = distance_between(s->frame.origin, (double[3]){0});
+    return (s->grid.size[0] | s->grid.size[1] | s->grid.size[2]) > INT16_MAX ||
+           away > MAX_FLOAT_VOXELS_AWAY * spacing_of(&s->frame, 0);
+}
+
+/* In the version of a NIfTI input, and else in the first that is large enough. Returns the size of
+   the header with the four zero bytes that follow it. */
+static size_t make_header(const shape *s, char written[LONGEST_HEADER + 4]) {
+    const grid *const g = &s->grid;
+    const bool from_nifti = count_nonzero(g->nifti_header, TYPE_UINT8, sizeof g->nifti_header) > 0;
+    const bool second = from_nifti ? g->nifti_2 : needs_version_2(s);
     const int64_t dim[8] = {
         g->dimension, (int64_t)g->size[0], (int64_t)g->size[1], (int64_t)g->size[2], 1, 1, 1, 1};
-    nifti_1_header one;
-    nifti_2_header two;
-    const size_t size = second ? sizeof two : sizeof one;
+    nifti_header header;
+    const size_t size = second ? sizeof header.two : sizeof header.one;
     nifti_image *const image = nifti_make_new_nim(dim, type_codes[g->type], 0);
     if (!image)
         fail("cannot make a NIfTI header");
@@ -194,13 +257,16 @@ static size_t make_header(const shape *s, char header[LONGEST_HEADER + 4]) {
     image->nz = dim[3];
     image->nt = image->nu = image->nv = image->nw = 1;
     describe_frame(&s->frame, image);
-    if (second ? nifti_convert_nim2n2hdr(image, &two) : nifti_convert_nim2n1hdr(image, &one))
+    if (second ? nifti_convert_nim2n2hdr(image, &header.two)
+               : nifti_convert_nim2n1hdr(image, &header.one))
         fail("cannot make a NIfTI header");
     nifti_image_free(image);
     if (second) /* the library leaves out the last four bytes, which other readers ask for */
-        memcpy(two.magic, "n+2\0\r\n\032\n", sizeof two.magic);
-    memcpy(header, second ? (void *)&two : (void *)&one, size);
-    memset(header + size, 0, 4);
+        memcpy(header.two.magic, "n+2\0\r\n\032\n", sizeof header.two.magic);
+    if (from_nifti)
+        keep_place(s, &header);
+    memcpy(written, &header, size);
+    memset(written + size, 0, 4);
     return size + 4;
 }
 

@@ -153,6 +153,8 @@ void read_nrrd(text file, const char *path, shape *s) {
     check_kinds(&h, g);
     s->frame = read_nrrd_frame(&h, g->dimension);
     g->fields_name_space = has_field(&h, NRRD_SPACE) || has_field(&h, NRRD_SPACE_DIMENSION);
+    g->fields_name_units =
+        has_field(&h, NRRD_SPACE_UNITS) || (has_field(&h, NRRD_UNITS) && !s->frame.has_directions);
     for (enum nrrd_field field = NRRD_AXIS_MINS; field <= NRRD_UNITS; field++)
         if (has_field(&h, field) && !s->frame.has_directions) {
             keep(&g->fields, text_of(field_names[field]));
@@ -174,6 +176,8 @@ void write_nrrd(FILE *file, const shape *s) {
         write_nrrd_space(file, &s->frame);
     if (g->fields.size)
         fwrite(g->fields.data, 1, g->fields.size, file);
+    if (s->frame.units[0] && !g->fields_name_units)
+        write_nrrd_units(file, &s->frame, g->dimension);
     write_nrrd_frame(file, &s->frame, g->dimension);
     if (sample_size(g->type) > 1)
         fprintf(file, "endian: %s\n", machine_is_big_endian() ? "big" : "little");

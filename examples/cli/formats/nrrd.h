@@ -45,6 +45,7 @@ void read_nrrd_data(const nrrd_header *h, grid *g);
 frame read_nrrd_frame(const nrrd_header *h, int dimension);
 /* The space must be named before any field that refers to it. */
 void write_nrrd_space(FILE *file, const frame *f);
-void write_nrrd_frame(FILE *file, const frame *f, int dimension);
+void write_nrrd_units(FILE *file, const frame *f, int dimension);
+void write_nrrd_frame(FILE *file, const frame *unified, int dimension);
 
 #endif

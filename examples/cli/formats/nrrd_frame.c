@@ -84,10 +84,18 @@ static void read_space(const nrrd_header *h, frame *f) {
     for (anatomical_space space = SPACE_RAS; space < SPACE_COUNT; space++)
         if (has_field(h, NRRD_SPACE) && is_name(h->fields[NRRD_SPACE], nrrd_spaces[space]))
             f->space = space;
-    const text unit = axis_word(h, NRRD_SPACE_UNITS, 0);
-    f->unit = is_word(unit, "\"mm\"")                          ? UNIT_MILLIMETRE
-              : is_word(unit, "\"um\"|\"micron\"|\"microns\"") ? UNIT_MICRON
-                                                               : UNIT_UNKNOWN;
+}
+
+/* "space units" has a quoted name for each world axis, and "units" for each axis of the grid. The
+   two are the same where there are no directions, and only there is the second allowed. */
+static void read_units(const nrrd_header *h, bool directed, frame *f) {
+    text names =
+        h->fields[has_field(h, NRRD_SPACE_UNITS) || directed ? NRRD_SPACE_UNITS : NRRD_UNITS];
+    for (int k = 0; names.at && k < f->dimension; k++) {
+        take_until(&names, '"');
+        f->units[k] = to_unit(take_until(&names, '"'));
+    }
+    unify_units(f);
 }
 
 /* A grid in a space is placed by directions and an origin, and one in no space by spacings and axis
@@ -116,6 +124,7 @@ frame read_nrrd_frame(const nrrd_header *h, int dimension) {
         (f.has_origin || has_field(h, NRRD_SPACE) || has_field(h, NRRD_SPACE_DIMENSION)))
         move_into_space(h, &f);
     read_space(h, &f);
+    read_units(h, directed, &f);
     check_frame(&f, dimension);
     return f;
 }
@@ -136,7 +145,15 @@ static void write_vector(FILE *file, const double vector[3], int count) {
     fputc(')', file);
 }
 
-void write_nrrd_frame(FILE *file, const frame *f, int dimension) {
+void write_nrrd_units(FILE *file, const frame *f, int dimension) {
+    fputs(f->has_directions ? "space units:" : "units:", file);
+    for (int k = 0; k < (f->has_directions ? f->dimension : dimension); k++)
+        fprintf(file, " \"%s\"", unit_symbol(f->units[k]));
+    fputc('\n', file);
+}
+
+void write_nrrd_frame(FILE *file, const frame *unified, int dimension) {
+    const frame own = in_own_units(unified), *const f = &own;
     if (f->has_spacing || f->has_directions) {
         fputs(f->has_directions ? "space directions:" : "spacings:", file);
         for (int k = 0; k < dimension; k++) {

@@ -76,9 +76,7 @@ void read_obj(text file, shape *s) {
             if (corners_of(m, cell)[i] >= m->point_count)
                 fail("face %zu refers to vertex %u, which is out of range: there are %zu", cell + 1,
                      (unsigned)corners_of(m, cell)[i] + 1, m->point_count);
-    if (others && m->cell_count)
-        note("only the %zu faces are thinned; %zu lines, points or curves beside them are ignored",
-             m->cell_count, others);
+    note_lesser_cells(m, others);
 }
 
 static void write_space(FILE *file, const frame *f) {

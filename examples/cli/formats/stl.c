@@ -112,6 +112,9 @@ static void write_facet(FILE *file, const double *a, const double *b, const doub
 void write_stl(FILE *file, const shape *s) {
     const mesh *const m = &s->mesh;
     uint32_t count = 0;
+    if (!m->float_points && !fits_floats(m))
+        note("STL holds only floats, which lose precision so far from the origin; .obj and .vtk "
+             "keep it");
     for (size_t cell = 0; cell < m->cell_count; cell++)
         count += m->keep[cell] ? (uint32_t)corner_count(m, cell) - 2 : 0;
     fprintf(file, "%-*s", TITLE_SIZE, mesh_title(&s->frame));

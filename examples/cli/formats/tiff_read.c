@@ -1,11 +1,10 @@
-/* TIFF in, through libtiff: what the samples mean. One page is an image, and several a volume. */
+/* TIFF in, through libtiff: what the samples mean. */
 #include "formats.h"
 
 #ifdef HAVE_TIFF
 
 #include "tiff.h"
 
-#include <math.h>
 #include <string.h>
 
 static const char convert_advice[] = "convert it with ImageMagick: 'convert IN -colorspace sRGB "
@@ -39,6 +38,9 @@ static tiff_page describe_page(TIFF *tiff) {
     TIFFGetFieldDefaulted(tiff, TIFFTAG_SAMPLESPERPIXEL, &page.channels);
     TIFFGetFieldDefaulted(tiff, TIFFTAG_COMPRESSION, &compression);
     TIFFGetFieldDefaulted(tiff, TIFFTAG_IMAGEDEPTH, &depth);
+    if (compression == COMPRESSION_OJPEG)
+        fail("it is compressed with old-style JPEG, which TIFF withdrew in 1995 and thin does not "
+             "read; convert it with 'tiff2rgba IN out.tif'");
     if (!TIFFIsCODECConfigured(compression))
         fail("libtiff lacks its compression, number %u; save it with LZW or deflate", compression);
     if (depth > 1)
@@ -51,99 +53,17 @@ static tiff_page describe_page(TIFF *tiff) {
     return page;
 }
 
-/* Goes to the next page that is no thumbnail and no level of a pyramid. */
-static bool turn_page(TIFF *tiff) {
-    uint32_t kind = FILETYPE_REDUCEDIMAGE;
-    while (kind & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)) {
-        if (TIFFLastDirectory(tiff))
-            return false;
-        take_tiff_complaint();
-        if (!TIFFReadDirectory(tiff))
-            fail_on_tiff(take_tiff_complaint());
-        TIFFGetFieldDefaulted(tiff, TIFFTAG_SUBFILETYPE, &kind);
-    }
-    return true;
-}
-
-static size_t count_pages(TIFF *tiff, const tiff_page *first) {
-    size_t count = 1;
-    for (; turn_page(tiff); count++) {
+static void check_alike(TIFF *tiff, const page_list *slices, const tiff_page *first) {
+    for (size_t i = 1; i < slices->count; i++) {
+        turn_to_page(tiff, slices->offsets[i]);
         const tiff_page page = describe_page(tiff);
         if (page.width != first->width || page.height != first->height ||
             page.bits != first->bits || page.type != first->type ||
             page.channels != first->channels || page.photometric != first->photometric)
             fail("page %zu differs from the first in size or type, so the pages are no volume; "
-                 "part them with 'tiffsplit'",
-                 count + 1);
+                 "choose one with --page N",
+                 i + 1);
     }
-    return count;
-}
-
-/* The number after a key of ImageJ ("spacing=2") or of OME (PhysicalSizeZ="2"), or else 1. */
-static double described(text description, const char *key) {
-    text value = text_from(description, key);
-    double number;
-    if (is_empty(value))
-        return 1;
-    value.at += strlen(key);
-    value = take_word(&value);
-    return parse_number(take_until(&value, '"'), &number) ? number : 1;
-}
-
-/* A hyperstack is pages too, but of several volumes that take turns. */
-static void check_stack(text description, size_t pages) {
-    const bool series = described(description, "\nframes=") > 1 || /* ImageJ's name for time */
-                        described(description, " SizeT=\"") > 1;
-    const bool deep =
-        described(description, "\nslices=") > 1 || described(description, " SizeZ=\"") > 1;
-    const bool channels = described(description, "\nchannels=") > 1 ||
-                          described(description, " SizeC=\"") > described(description, "Pixel=\"");
-    /* Some programs call the slices of a plain stack its channels or its frames. */
-    if (series + deep + channels > 1)
-        fail("its pages hold several channels or times; save one of them as a stack, as with "
-             "Fiji's Image > Duplicate");
-    if (channels && pages > 1)
-        note("its pages are called channels, and are read as the slices of a volume; if they are "
-             "channels, part them with 'tiffsplit'");
-    if (described(description, "\nimages=") > (double)pages)
-        fail("it lists %zu of its %g slices, as ImageJ does above 4 GB, or is cut short; save it "
-             "as NRRD or BigTIFF",
-             pages, described(description, "\nimages="));
-}
-
-static void read_unit(text description, frame *f) {
-    text unit = text_from(description, "\nunit=");
-    take_until(&unit, '=');
-    unit = trimmed(take_line(&unit));
-    f->unit = is_word(unit, "mm")                                   ? UNIT_MILLIMETRE
-              : is_word(unit, "micron|um|\\u00B5m|\xC2\xB5m|\xB5m") ? UNIT_MICRON
-                                                                    : UNIT_UNKNOWN;
-}
-
-/* A scanner's dots per inch leave positions in pixels. A microscope's calibration is a spacing:
-   ImageJ stores it as pixels per unit, with no unit of TIFF's own. */
-static void read_scale(TIFF *tiff, text description, shape *s) {
-    float x = 1, y = 1;
-    uint16_t unit;
-    const bool resolved = TIFFGetField(tiff, TIFFTAG_XRESOLUTION, &x) &&
-                          TIFFGetField(tiff, TIFFTAG_YRESOLUTION, &y) && x > 0 && y > 0;
-    TIFFGetFieldDefaulted(tiff, TIFFTAG_RESOLUTIONUNIT, &unit);
-    double spacing[3] = {described(description, "PhysicalSizeX=\""),
-                         described(description, "PhysicalSizeY=\""),
-                         described(description, "PhysicalSizeZ=\"")};
-    if (starts_with(description, "ImageJ=") && (unit != RESUNIT_INCH || s->grid.dimension == 3)) {
-        /* One division in floats undoes the rounding of the reciprocal, as far as that can be. */
-        spacing[0] = resolved ? shortest_decimal(1 / x) : 1;
-        spacing[1] = resolved ? shortest_decimal(1 / y) : 1;
-        spacing[2] = fabs(described(description, "\nspacing="));
-        read_unit(description, &s->frame);
-    } else if (resolved && unit != RESUNIT_NONE) {
-        set_density(&s->grid, x, y, unit == RESUNIT_INCH ? INCH : CENTIMETRE);
-    }
-    for (int k = 0; k < s->grid.dimension; k++)
-        if (spacing[k] != 1)
-            set_spacing(&s->frame, k, spacing[k]);
-    check_frame(&s->frame, s->grid.dimension);
 }
 
 typedef struct importer {
@@ -227,38 +147,29 @@ static void choose_import(TIFF *tiff, importer *to) {
         g->kind = PIXELS_PALETTE;
 }
 
-static TIFF *open_first_page(text file, tiff_stream *stream) {
-    *stream = (tiff_stream){.data = (char *)file.at, .size = length_of(file)};
-    TIFF *const tiff = open_tiff(stream, "r");
+void read_tiff(text file, shape *s) {
+    tiff_stream stream = {.data = (char *)file.at, .size = length_of(file)};
+    TIFF *const tiff = open_tiff(&stream, "r");
     if (!tiff)
         fail_on_tiff(take_tiff_complaint());
-    return tiff;
-}
-
-void read_tiff(text file, shape *s) {
-    tiff_stream stream;
-    TIFF *tiff = open_first_page(file, &stream);
+    const page_list slices = choose_tiff_pages(tiff, s);
+    turn_to_page(tiff, slices.offsets[0]);
     const tiff_page page = describe_page(tiff);
-    const size_t pages = count_pages(tiff, &page);
-    TIFFClose(tiff);
-    set_grid_size(&s->grid, pages > 1 ? 3 : 2, (size_t[]){page.width, page.height, pages});
-    s->frame = unit_frame(s->grid.dimension);
+    set_grid_size(&s->grid, slices.count > 1 ? 3 : 2,
+                  (size_t[]){page.width, page.height, slices.count});
     s->grid.compressed = true;
-
-    tiff = open_first_page(file, &stream);
-    const char *description = "";
     uint16_t orientation;
-    TIFFGetField(tiff, TIFFTAG_IMAGEDESCRIPTION, &description);
     TIFFGetFieldDefaulted(tiff, TIFFTAG_ORIENTATION, &orientation);
-    check_stack(text_of(description), pages);
-    read_scale(tiff, text_of(description), s);
     importer to = {.page = &page, .grid = &s->grid};
     choose_import(tiff, &to);
-    do {
+    check_alike(tiff, &slices, &page);
+    for (size_t i = 0; i < slices.count; i++) {
+        turn_to_page(tiff, slices.offsets[i]);
         describe_page(tiff); /* which also sets the decoder's colours */
         decode_tiff_page(tiff, &page, take_row, &to);
-    } while (turn_page(tiff));
+    }
     TIFFClose(tiff);
+    release(slices.offsets);
     release(to.rgb);
     turn_upright(s, orientation);
 }

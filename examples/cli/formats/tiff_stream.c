@@ -83,4 +83,16 @@ TIFF *open_tiff(tiff_stream *stream, const char *mode) {
                           NULL);
 }
 
+void turn_to_page(TIFF *tiff, uint64_t offset) {
+    take_tiff_complaint();
+    if (TIFFCurrentDirOffset(tiff) != offset && !TIFFSetSubDirectory(tiff, offset))
+        fail_on_tiff(take_tiff_complaint());
+}
+
+text tiff_description(TIFF *tiff) {
+    const char *description = "";
+    TIFFGetField(tiff, TIFFTAG_IMAGEDESCRIPTION, &description);
+    return text_of(description);
+}
+
 #endif

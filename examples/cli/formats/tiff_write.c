@@ -11,6 +11,10 @@
 void require_tiff(void) {
 }
 
+static double own_spacing(const frame *f, int axis) {
+    return convert_length(spacing_of(f, axis), f->units[0], f->units[axis]);
+}
+
 static void write_scale(TIFF *tiff, const shape *s) {
     const grid *const g = &s->grid;
     const frame *const f = &s->frame;
@@ -18,22 +22,29 @@ static void write_scale(TIFF *tiff, const shape *s) {
         TIFFSetField(tiff, TIFFTAG_RESOLUTIONUNIT, f->has_spacing ? RESUNIT_NONE : RESUNIT_INCH);
         for (int k = 0; k < 2; k++)
             TIFFSetField(tiff, k ? TIFFTAG_YRESOLUTION : TIFFTAG_XRESOLUTION,
-                         f->has_spacing ? 1 / spacing_of(f, k) : g->density[k] * INCH);
+                         f->has_spacing ? 1 / own_spacing(f, k) : g->density[k] * INCH);
     }
 }
 
 /* ImageJ heeds a spacing only beside a unit. */
+static const char *imagej_unit(length_unit unit) {
+    return unit == UNIT_UNKNOWN ? "unit" : unit == UNIT_MICRON ? "micron" : unit_symbol(unit);
+}
+
 static void write_description(TIFF *tiff, const shape *s) {
-    static const char *const units[] = {
-        [UNIT_UNKNOWN] = "unit", [UNIT_MILLIMETRE] = "mm", [UNIT_MICRON] = "micron"};
+    const frame *const f = &s->frame;
     char description[256];
-    const size_t length =
+    size_t length =
         (size_t)snprintf(description, sizeof description, "ImageJ=1.11a\nimages=%zu\nslices=%zu\n",
                          s->grid.size[2], s->grid.size[2]);
-    if (s->frame.has_spacing)
-        snprintf(description + length, sizeof description - length, "unit=%s\nspacing=%.15g\n",
-                 units[s->frame.unit], spacing_of(&s->frame, 2));
-    if (s->frame.has_spacing || s->grid.dimension == 3)
+    for (int k = 0; f->has_spacing && k < s->grid.dimension; k++)
+        if (k == 0 || f->units[k] != f->units[0])
+            length += (size_t)snprintf(description + length, sizeof description - length, "%s=%s\n",
+                                       imagej_unit_keys[k], imagej_unit(f->units[k]));
+    if (f->has_spacing)
+        snprintf(description + length, sizeof description - length, "spacing=%.15g\n",
+                 own_spacing(f, 2));
+    if (f->has_spacing || s->grid.dimension == 3)
         TIFFSetField(tiff, TIFFTAG_IMAGEDESCRIPTION, description);
 }
 

@@ -1,6 +1,7 @@
 #include "files.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -50,6 +51,31 @@ bytes load_data_file(const char *path) {
     read_rest(file, &content);
     fclose(file);
     return content;
+}
+
+/* Of `name` in the folder of `path`; NULL if there is no such file. */
+static char *real_path_beside(const char *path, const char *name) {
+    char joined[FILENAME_MAX];
+    return put_beside(joined, path, name) ? realpath(joined, NULL) : NULL;
+}
+
+char *find_in_folder_of(const char *input, const char *name, size_t *size) {
+    struct stat status;
+    if (is_stream(input) || starts_with(text_of(input), "/dev/stdin"))
+        fail("its data file %s must lie in its folder, and a stream has none; give the file's name",
+             name);
+    char *const folder = real_path_beside(input, "."), *const found = real_path_beside(input, name);
+    const size_t length = folder && strcmp(folder, "/") != 0 ? strlen(folder) : 0;
+    const bool inside = folder && found && strncmp(found, folder, length) == 0 &&
+                        found[length] == '/' && stat(found, &status) == 0 &&
+                        S_ISREG(status.st_mode);
+    release(folder);
+    if (!inside) {
+        release(found);
+        return NULL;
+    }
+    *size = (size_t)status.st_size;
+    return found;
 }
 
 /* A large file or an endless stream of the wrong type is refused by its first bytes. */

@@ -77,6 +77,16 @@ double mesh_bounds(const mesh *m, double low[3], double high[3]) {
     return fmax(high[0] - low[0], fmax(high[1] - low[1], high[2] - low[2]));
 }
 
+/* Floats have 24 bits. This many extents from the origin, 17 of them are left for the shape, which
+   is finer than a scanner measures. */
+#define MAX_EXTENTS_AWAY 100
+
+bool fits_floats(const mesh *m) {
+    double low[3], high[3];
+    const double extent = mesh_bounds(m, low, high);
+    return fmax(fabs(low[0]), fmax(fabs(low[1]), fabs(low[2]))) <= MAX_EXTENTS_AWAY * extent;
+}
+
 uint32_t *number_kept_points(const mesh *m, size_t *count) {
     uint32_t *const numbers = allocate(m->point_count, sizeof *numbers);
     for (size_t cell = 0; cell < m->cell_count; cell++)

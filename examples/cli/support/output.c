@@ -7,7 +7,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static output outputs[3];
+static output outputs[MAX_OUTPUTS];
+static const char temporary_name[] = ".thin-XXXXXX";
 static volatile sig_atomic_t output_count;
 static const int fatal_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU};
 
@@ -48,8 +49,7 @@ static ENDS void fail_to_write(const char *name) {
     fail("cannot write: %s", strerror(errno));
 }
 
-/* The path of `name` in the folder of `path`. The result may overwrite `path`. */
-static bool put_beside(char result[FILENAME_MAX], const char *path, const char *name) {
+bool put_beside(char result[FILENAME_MAX], const char *path, const char *name) {
     const char *const slash = name[0] == '/' ? NULL : strrchr(path, '/');
     const size_t folder = slash ? (size_t)(slash + 1 - path) : 0;
     errno = ENAMETOOLONG;
@@ -121,7 +121,7 @@ static void inherit_permissions(int descriptor, const struct stat *old) {
 static FILE *open_temporary(output *out) {
     struct stat old;
     char name[FILENAME_MAX];
-    if (!follow_links(out->name, out->target) || !put_beside(name, out->target, ".thin-XXXXXX"))
+    if (!follow_links(out->name, out->target) || !put_beside(name, out->target, temporary_name))
         return NULL;
     const bool exists = stat(out->target, &old) == 0;
     if (exists ? access(out->target, W_OK) != 0 : errno != ENOENT)
@@ -158,12 +158,51 @@ void close_output(output *out) {
         fail_to_write(out->name);
 }
 
+/* Moves the file that is to be replaced, if there is one, to a new name beside it. */
+static bool set_aside(const char *target, char aside[FILENAME_MAX]) {
+    struct stat status;
+    if (lstat(target, &status) != 0 && errno == ENOENT)
+        return true;
+    const int descriptor = put_beside(aside, target, temporary_name) ? mkstemp(aside) : -1;
+    if (descriptor >= 0 && close(descriptor) == 0 && rename(target, aside) == 0)
+        return true;
+    const int cause = errno;
+    if (descriptor >= 0)
+        unlink(aside);
+    aside[0] = '\0';
+    errno = cause;
+    return false;
+}
+
+/* Undoes the outputs up to the one that has failed. */
+static ENDS void restore_and_fail(char asides[][FILENAME_MAX], int failed) {
+    const int cause = errno;
+    for (int i = 0; i <= failed; i++)
+        if (asides[i][0])
+            rename(asides[i], outputs[i].target);
+        else if (i < failed && outputs[i].temporary[0])
+            unlink(outputs[i].target);
+    errno = cause;
+    fail_to_write(outputs[failed].name);
+}
+
+/* Even a rename can fail, as on another user's file in /tmp. So an old file is kept aside for as
+   long as any rename is still to come. Signals stay held, since the run is as good as done. */
 void replace_outputs(void) {
+    char asides[MAX_OUTPUTS][FILENAME_MAX] = {""};
+    int last = output_count - 1;
+    while (last >= 0 && !outputs[last].temporary[0])
+        last--;
     hold_signals(SIG_BLOCK);
-    for (int i = 0; i < output_count; i++) {
-        if (outputs[i].temporary[0] && rename(outputs[i].temporary, outputs[i].target) != 0)
-            fail_to_write(outputs[i].name);
+    for (int i = 0; i <= last; i++) {
+        const output *const out = &outputs[i];
+        if (out->temporary[0] && ((i < last && !set_aside(out->target, asides[i])) ||
+                                  rename(out->temporary, out->target) != 0))
+            restore_and_fail(asides, i);
+    }
+    for (int i = 0; i <= last; i++) {
+        if (asides[i][0])
+            unlink(asides[i]);
         outputs[i].temporary[0] = '\0';
     }
-    hold_signals(SIG_UNBLOCK);
 }

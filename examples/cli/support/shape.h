@@ -21,7 +21,20 @@ typedef enum anatomical_space {
     SPACE_COUNT
 } anatomical_space;
 
-typedef enum length_unit { UNIT_UNKNOWN, UNIT_MILLIMETRE, UNIT_MICRON } length_unit;
+typedef enum length_unit {
+    UNIT_UNKNOWN,
+    UNIT_PICOMETRE,
+    UNIT_ANGSTROM,
+    UNIT_NANOMETRE,
+    UNIT_MICRON,
+    UNIT_MILLIMETRE,
+    UNIT_CENTIMETRE,
+    UNIT_INCH,
+    UNIT_FOOT,
+    UNIT_METRE,
+    UNIT_KILOMETRE,
+    UNIT_COUNT
+} length_unit;
 
 /* The point with grid indices i lies at origin + i[0] axes[0] + i[1] axes[1] + i[2] axes[2]. */
 typedef struct frame {
@@ -29,8 +42,7 @@ typedef struct frame {
     double origin[3], axes[3][3];
     bool has_spacing, has_directions, has_origin;
     anatomical_space space;
-    length_unit unit;
-    int nifti_code; /* what a NIfTI's world is aligned to, to write back */
+    length_unit units[3]; /* the file's, for each world axis; all numbers here are in the first */
 } frame;
 
 frame unit_frame(int dimension);
@@ -74,8 +86,14 @@ typedef struct grid {
     bool has_alpha, alpha_is_ink;
     bytes fields;           /* NRRD header lines to write back */
     bool fields_name_space; /* one of them is "space" or "space dimension" */
+    bool fields_name_units; /* one of them is "units" or "space units" */
     bool compressed;        /* write NRRD with gzip */
     bool nifti_2;           /* write NIfTI in version 2 */
+    char nifti_header[540]; /* a NIfTI input's, in the machine's byte order; else zeros */
+    struct {
+        size_t chosen;   /* --page; 0 for none */
+        bool are_slices; /* whatever the file calls them */
+    } pages;             /* how to read a TIFF */
 
     /* What the library thins: the samples themselves where it can, else a mask or label numbers. */
     void *cells;
@@ -155,6 +173,8 @@ double distance_between(const double a[3], const double b[3]);
 double triangle_area(const double a[3], const double b[3], const double c[3], double normal[3]);
 /* The box round all cells. Returns its longest side. */
 double mesh_bounds(const mesh *m, double low[3], double high[3]);
+/* Whether it is near enough to the origin for floats to hold its shape. */
+bool fits_floats(const mesh *m);
 /* For each point of a kept cell, its number among those, from 1; 0 for the others. */
 uint32_t *number_kept_points(const mesh *m, size_t *count);
 void release_cells(mesh *m);

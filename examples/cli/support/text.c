@@ -52,6 +52,14 @@ void skip_blanks(text *rest) {
     }
 }
 
+text take_record(text *rest) {
+    skip_blanks(rest);
+    if (is_empty(*rest))
+        fail("the file is cut short, or its header counts more than it holds");
+    text line = take_line(rest);
+    return trimmed(take_until(&line, '#'));
+}
+
 text take_word(text *rest) {
     skip_blanks(rest);
     const char *const start = rest->at, *stop = start;

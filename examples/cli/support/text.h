@@ -43,6 +43,8 @@ bool has_magic(text file, size_t offset, size_t size, const char *magic);
 text take_line(text *rest);
 /* Skips white space and comments, which run from '#' to the end of the line. */
 void skip_blanks(text *rest);
+/* The next line that holds anything but a comment, without its comment. Fails if there is none. */
+text take_record(text *rest);
 /* The next run of other characters; empty at the end. Inside a word, only a '#' after a digit
    begins a comment, so "part#2" and "1.#INF" stay whole. */
 text take_word(text *rest);

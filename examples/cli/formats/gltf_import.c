@@ -1,4 +1,4 @@
-/* PLY, OFF, glTF and GLB in, through assimp: the faces of the whole scene, each where it stands.
+/* glTF and GLB in: the faces of the whole scene, each where it stands. gltf.h has the plan.
 
    On a damaged file assimp may crash or never return. So it runs in a child process with a budget
    of processor time, and sends the mesh back through a pipe. */
@@ -6,10 +6,11 @@
 
 #ifdef HAVE_ASSIMP
 
+#include "gltf.h"
+
 #include <assimp/cfileio.h>
 #include <assimp/cimport.h>
 #include <assimp/postprocess.h>
-#include <assimp/scene.h>
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -21,12 +22,13 @@
 /* The child's budget: a sound file takes about a twentieth of it. */
 enum { FIRST_SECONDS = 2, BYTES_A_SECOND = 1 << 20 };
 
-/* The files that assimp may open: the input under a name that chooses the importer, and the regular
-   files that a glTF refers to. */
+static const char scene_name[] = "scene.gltf";
+
+/* The files that assimp may open: the JSON as `scene_name`, and each source by its number. */
 typedef struct file_system {
     struct aiFileIO calls;
-    char name[FILENAME_MAX];
-    text input;
+    const gltf *document;
+    text json;
     size_t loaded; /* bytes in all */
 } file_system;
 
@@ -77,36 +79,21 @@ static enum aiReturn on_seek(struct aiFile *handle, size_t offset, enum aiOrigin
     return aiReturn_SUCCESS;
 }
 
-/* A glTF names its files by URI, where a space is "%20", and assimp hands that on as it is. The
-   folder, which the file shares with the input, is no part of the URI. */
-static void decode_uri(const char *input, const char *path, char decoded[FILENAME_MAX]) {
-    const char *const slash = strrchr(input, '/');
-    const size_t folder = slash ? (size_t)(slash - input) : 0;
-    size_t length = 0;
-    for (size_t i = 0; path[i] && length + 1 < FILENAME_MAX; i++) {
-        const bool escaped =
-            i >= folder && path[i] == '%' && strspn(path + i + 1, "0123456789ABCDEFabcdef") >= 2;
-        decoded[length++] =
-            (char)(escaped ? strtol((char[]){path[i + 1], path[i + 2], '\0'}, NULL, 16) : path[i]);
-        i += escaped ? 2 : 0;
-    }
-    decoded[length] = '\0';
-}
-
 static struct aiFile *on_open(struct aiFileIO *handle, const char *path, const char *mode) {
     file_system *const files = (file_system *)handle;
-    open_file *const file = allocate(1, sizeof *file);
+    const char *const slash = strrchr(path, '/'), *const name = slash ? slash + 1 : path;
+    const size_t number = is_digit(*name) ? strtoul(name, NULL, 10) : SIZE_MAX;
     (void)mode;
+    if (number >= files->document->source_count && strcmp(name, scene_name) != 0)
+        return NULL;
+    const gltf_source source =
+        number == SIZE_MAX ? (gltf_source){.part = files->json} : files->document->sources[number];
+    open_file *const file = allocate(1, sizeof *file);
     file->calls = (struct aiFile){
         .ReadProc = on_read, .TellProc = on_tell, .FileSizeProc = on_size, .SeekProc = on_seek};
-    file->content = files->input;
-    if (strcmp(path, files->name) != 0) {
-        char decoded[FILENAME_MAX];
-        decode_uri(files->name, path, decoded);
-        path = access(path, R_OK) == 0 ? path : decoded;
-        if (access(path, R_OK) != 0)
-            fail("cannot open its data file %s: %s", path, strerror(errno));
-        const bytes data = load_data_file(path);
+    file->content = source.part;
+    if (source.path) {
+        const bytes data = load_data_file(source.path);
         file->content = (text){data.data, data.data + data.size, NULL};
         file->owned = data.data;
         extend_budget(files, data.size);
@@ -127,46 +114,29 @@ static void on_log(const char *message, char *context) { /* NOLINT(*-non-const-p
         fail("the file is damaged: a face refers to a vertex that is out of range");
 }
 
-static void add_faces(mesh *m, const struct aiMesh *part, size_t *others) {
-    const size_t first = m->point_count;
-    for (size_t i = 0; i < part->mNumVertices; i++)
-        add_point(m, (double[3]){part->mVertices[i].x, part->mVertices[i].y, part->mVertices[i].z});
-    for (size_t i = 0; part->mFaces && i < part->mNumFaces; i++) {
-        const struct aiFace *const face = &part->mFaces[i];
-        *others += face->mNumIndices < 3;
-        if (face->mNumIndices < 3)
-            continue;
-        for (size_t k = 0; k < face->mNumIndices; k++) {
-            if (face->mIndices[k] >= part->mNumVertices)
-                fail("face %zu refers to vertex %u, which is out of range: there are %u", i + 1,
-                     face->mIndices[k], part->mNumVertices);
-            add_corner(m, first + face->mIndices[k]);
-        }
-        end_cell(m, THIN_POLYGON, m->cell_count);
-    }
+static void *allocate_json(size_t size) {
+    return resize(NULL, size, 1);
 }
 
 /* In the child, which leaves its memory to the system. */
-static mesh import_scene(text content, const char *extension, const char *path, bool has_nodes) {
-    file_system files = {.calls = {.OpenProc = on_open, .CloseProc = on_close}, .input = content};
-    snprintf(files.name, sizeof files.name, "%s.%s", path, extension);
+static mesh import_scene(text file, const char *path) {
+    file_system files = {.calls = {.OpenProc = on_open, .CloseProc = on_close}};
     set_limit(RLIMIT_CORE, 0);
-    extend_budget(&files, length_of(content));
+    extend_budget(&files, length_of(file));
+    json_set_alloc_funcs(allocate_json, release);
+    const gltf document = check_gltf(file, path);
+    const char *const json = json_dumps(document.json, JSON_COMPACT);
+    if (!json)
+        fail("the file is damaged: its JSON cannot be written out for assimp");
+    files.document = &document;
+    files.json = text_of(json);
     aiAttachLogStream(&(struct aiLogStream){.callback = on_log});
+    /* Version 1 has no skins that assimp reads, and assimp places its meshes. */
     const struct aiScene *const scene = aiImportFileEx(
-        files.name,
-        has_nodes ? aiProcess_ValidateDataStructure | aiProcess_PreTransformVertices : 0,
-        &files.calls);
+        scene_name, document.first_version ? aiProcess_PreTransformVertices : 0, &files.calls);
     if (!scene)
         fail("the file is damaged or cut short; assimp says: %s", aiGetErrorString());
-    mesh m = {0};
-    size_t others = 0;
-    for (size_t i = 0; i < scene->mNumMeshes; i++)
-        add_faces(&m, scene->mMeshes[i], &others);
-    if (others && m.cell_count)
-        note("only the %zu faces are thinned; %zu lines or points beside them are ignored",
-             m.cell_count, others);
-    return m;
+    return place_meshes(&document, scene);
 }
 
 /* The number of points and the points; then each face, as its size and its corners; then a 0. */
@@ -198,7 +168,15 @@ static bool receive_mesh(FILE *pipe, mesh *m) {
     return sound;
 }
 
-static void import_in_child(text content, const char *extension, const char *path, mesh *m) {
+/* Parts that meet in the scene differ by the rounding of their transforms. Back in floats, as they
+   were stored, their vertices mostly coincide again. */
+static void round_to_floats(mesh *m) {
+    for (size_t i = 0; i < 3 * m->point_count; i++)
+        m->points[i / 3][i % 3] = (float)m->points[i / 3][i % 3];
+    m->float_points = true;
+}
+
+void read_gltf(text file, const char *path, shape *s) {
     int ends[2], status = 0;
     const pid_t child = pipe(ends) == 0 ? fork() : -1;
     if (child < 0)
@@ -208,11 +186,11 @@ static void import_in_child(text content, const char *extension, const char *pat
     if (!pipe)
         fail("cannot open a pipe to assimp: %s", strerror(errno));
     if (child == 0) {
-        const mesh imported = import_scene(content, extension, path, *extension == 'g');
+        const mesh imported = import_scene(file, path);
         send_mesh(pipe, &imported);
         _exit(fclose(pipe) != 0);
     }
-    const bool complete = receive_mesh(pipe, m);
+    const bool complete = receive_mesh(pipe, &s->mesh);
     fclose(pipe);
     waitpid(child, &status, 0);
     if (!complete && WIFEXITED(status) && WEXITSTATUS(status) == 1)
@@ -221,28 +199,17 @@ static void import_in_child(text content, const char *extension, const char *pat
         fail("the file is damaged: assimp %s", WIFSIGNALED(status) && WTERMSIG(status) == SIGXCPU
                                                    ? "does not get to its end"
                                                    : "crashes on it");
-    m->float_points = true;
+    if (fits_floats(&s->mesh))
+        round_to_floats(&s->mesh);
 }
 
 #else
 
-static void import_in_child(text content, const char *extension, const char *path, mesh *m) {
-    (void)content;
-    (void)extension;
+void read_gltf(text file, const char *path, shape *s) {
+    (void)file;
     (void)path;
-    (void)m;
-    lack_library("PLY, OFF or glTF", "assimp", "libassimp-dev");
+    (void)s;
+    lack_library("glTF", "assimp and Jansson", "libassimp-dev and libjansson-dev");
 }
 
 #endif
-
-void read_scene(text file, file_type type, const char *path, shape *s) {
-    if (type == FILE_GLTF) {
-        import_in_child(file, starts_with(file, "glTF") ? "glb" : "gltf", path, &s->mesh);
-        return;
-    }
-    const bytes copy = type == FILE_PLY ? check_ply(file) : check_off(file);
-    import_in_child((text){copy.data, copy.data + copy.size, NULL},
-                    type == FILE_PLY ? "ply" : "off", path, &s->mesh);
-    release(copy.data);
-}
