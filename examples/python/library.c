@@ -1,3 +1,3 @@
 /* The shared library that pip installs beside thin.py. */
 #define THIN_IMPLEMENTATION
-#include "thin.h"
+#include "library.h"

@@ -6,7 +6,8 @@ RUN_PYTHON = PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=examples/python \
 .PHONY: python picture
 python: $(BUILD)/libthin.so
 
-$(BUILD)/libthin.so: $(BUILD)/thin.o examples/python/threads.c examples/thread_pool.h
+$(BUILD)/libthin.so: $(BUILD)/thin.o examples/python/threads.c examples/python/library.h \
+    examples/thread_pool.h
 	$(COMPILE) -Iexamples -fPIC -shared -pthread $(filter-out %.h,$^) $(LDFLAGS) -o $@
 
 tidy/examples/python/threads.c: TIDY_FLAGS += -Iexamples

@@ -23,14 +23,20 @@ Those for images and volumes also take:
     spacing       a cell's size along each axis of the array, in the array's order
     keep_border   stay attached where the array's edge cuts the object: True, or thin_side bits
 
-The library is the file that THIN_LIBRARY names, else libthin.so beside this module, where pip puts
-it, else the one that `make python` builds.
+Ctrl-C cancels a call and raises KeyboardInterrupt, as does any signal whose handler raises.
+
+The library is the file that THIN_LIBRARY names, else libthin.so (libthin.dll on Windows) beside
+this module, where pip puts it, else the one that `make python` builds.
 """
 
 import ctypes
+import math
+import operator
 import os
+import signal
+import threading
 import weakref
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from ctypes import c_char_p, c_float, c_int, c_size_t, c_ssize_t, c_uint, c_void_p
 from pathlib import Path
 from typing import Any, Callable, Iterator, Optional, Sequence, Union
@@ -53,7 +59,14 @@ _BITS_MSB = 3
 _ALL_SIDES = 63
 _ERROR_MEMORY = 3
 _MOST_THREADS = 1024
-_NO_CELL = c_size_t(-1).value
+_NO_CELL = _MOST_SIZE = c_size_t(-1).value
+_LIBRARY_NAME = "libthin.dll" if os.name == "nt" else "libthin.so"
+
+# Watching for signals costs about 0.1 ms, so a call that ends within some 0.1 s goes without. That
+# is one of fewer cells than these: where the library takes a cell at a time, and where it takes 64.
+_LONG_CALL = 1 << 16
+_LONG_PACKED_CALL = 1 << 23
+_SIGNALS = sorted(signal.valid_signals())
 
 # == The declarations of thin.h ====================================================================
 
@@ -130,11 +143,11 @@ def load(path: Union[str, Path, None] = None) -> ctypes.CDLL:
     """Chooses the shared library for all later calls. The first call does so if nobody has."""
     global _library
     here = Path(__file__).resolve().parent
-    places = [here / "libthin.so", here.parent.parent / "build" / "libthin.so"]
+    places = [here / _LIBRARY_NAME, here.parent.parent / "build" / _LIBRARY_NAME]
     named = path or os.environ.get("THIN_LIBRARY")
     found = [named] if named else [place for place in places if place.exists()]
     if not found:
-        raise OSError("libthin.so was not found: run `make python`, or set THIN_LIBRARY")
+        raise OSError(f"{_LIBRARY_NAME} was not found: run `make python`, or set THIN_LIBRARY")
     _library = ctypes.CDLL(str(found[0]))
     _library.thin_status_string.restype = c_char_p
     return _library
@@ -155,6 +168,51 @@ def _choose(what: str, choices: dict[Any, Any], name: Optional[str]) -> Any:
     return choices[name]
 
 
+def _whole(name: str, value: int, most: int) -> int:
+    """ctypes would silently keep only the low bits of a number that does not fit."""
+    number = operator.index(value)
+    if number < 0:
+        raise ValueError(f"{name} must not be negative")
+    if number > most:
+        raise ValueError(f"{name} must be at most {most}, not {number}")
+    return number
+
+
+def _as_bits(name: str, values: Optional[ArrayLike], dtype: DTypeLike) -> Optional[Array]:
+    """So would NumPy. A negative number stands for its two's complement, so -1 is all bits."""
+    if values is None:
+        return None
+    array, bits = np.asarray(values), 8 * np.dtype(dtype).itemsize
+    if array.size and not -2**(bits - 1) <= int(array.min()) <= int(array.max()) < 2**bits:
+        raise ValueError(f"{name} must fit {bits} bits")
+    return array
+
+
+@contextmanager
+def _catching_signals(raised: list[BaseException]) -> Iterator[None]:
+    """Makes what a signal's handler raises, such as KeyboardInterrupt, wait in `raised`.
+
+    While C runs, Python calls a handler only on entering a callback, before any `try` in it. ctypes
+    would print that exception and go on.
+    """
+    def catch(number: int, frame: Any) -> None:
+        try:
+            handlers[number](number, frame)
+        except BaseException as exception:
+            raised.append(exception)
+
+    handlers: dict[int, Any] = {number: handler for number in _SIGNALS
+                                if callable(handler := signal.getsignal(number))}
+    try:
+        for number in handlers:
+            signal.signal(number, catch)
+        yield
+    finally:
+        for number, handler in handlers.items():
+            if signal.getsignal(number) is catch:  # and not one that a callback has set since
+                signal.signal(number, handler)
+
+
 class _Call:
     """The options for some cells, and everything that must outlive a call into the library."""
 
@@ -162,10 +220,8 @@ class _Call:
                  connectivity: Optional[str] = None, max_layers: int = 0,
                  anchors: Optional[ArrayLike] = None, allocator: Optional[Allocator] = None,
                  progress: Optional[Callable[[int, int], Any]] = None, threads: int = 1) -> None:
-        if max_layers < 0:
-            raise ValueError("max_layers must not be negative")
-        if threads < 0:
-            raise ValueError("threads must not be negative")
+        max_layers = _whole("max_layers", max_layers, _MOST_SIZE)
+        threads = _whole("threads", threads, _MOST_SIZE)
         self.threads = c_size_t(min(threads or os.cpu_count() or 1, _MOST_THREADS))
         self.library = _library or load()
         self.cells, self.shape = cells, shape
@@ -178,8 +234,8 @@ class _Call:
         self.options.fault = ctypes.addressof(self.fault)
         if allocator:
             self.options.allocator = allocator
-        if progress:
-            self.options.progress = _guard(progress, self.raised)
+        self.progress, self.calls_python = progress, bool(progress or allocator)
+        self.thins_packed = False  # whether thin_grid takes 64 cells at a time
 
     def hold(self, name: str, values: Optional[ArrayLike], dtype: DTypeLike,
              shape: Optional[tuple[int, ...]] = None) -> Optional[int]:
@@ -209,7 +265,14 @@ class _Call:
     def run(self, function: str,
             *descriptions: Union[ctypes.Structure, "ctypes.Array[Any]"]) -> None:
         arguments = map(ctypes.byref, (*descriptions, self.options))
-        with self.workers():
+        packed = self.thins_packed and function == "thin_grid"
+        long = math.prod(self.shape) >= (_LONG_PACKED_CALL if packed else _LONG_CALL)
+        # Only the main thread handles signals, and only when it gets to run some Python.
+        watches = ((long or self.calls_python) and
+                   threading.current_thread() is threading.main_thread())
+        self.options.progress = (_guard(self.progress, self.raised) if watches or self.progress
+                                 else _Progress())
+        with _catching_signals(self.raised) if watches else nullcontext(), self.workers():
             status = getattr(self.library, function)(*arguments)
         if self.raised:
             raise self.raised.pop()
@@ -224,11 +287,11 @@ class _Call:
             raise error
 
 
-def _guard(progress: Callable[[int, int], Any], raised: list[BaseException]) -> Any:
+def _guard(progress: Optional[Callable[[int, int], Any]], raised: list[BaseException]) -> Any:
     """An exception cannot cross C, so it cancels the call and waits in `raised`."""
     def report(_context: int, removed: int, total: int) -> bool:
         try:
-            return bool(progress(removed, total))
+            return bool((progress and progress(removed, total)) or raised)
         except BaseException as exception:
             raised.append(exception)
             return True
@@ -268,10 +331,15 @@ def _describe_grid(cells: Array, packed_width: Optional[int] = None, *, labels: 
         if len(spacing) != cells.ndim:
             raise ValueError("spacing must have one number for each axis")
         grid.spacing = tuple(spacing)[::-1]
+        if any(spacing) and not any(grid.spacing):  # which the library would take for its default
+            raise ValueError("spacing must not be too small for a float of 32 bits")
     grid.labels = bool(labels)
-    grid.keep_border = _ALL_SIDES if keep_border is True or keep_border is np.True_ else keep_border
-    grid.attach = call.hold("attach", attach, np.uint8)
+    if isinstance(keep_border, (bool, np.bool_)):
+        keep_border = _ALL_SIDES if keep_border else 0
+    grid.keep_border = _whole("keep_border", keep_border, c_uint(-1).value)
+    grid.attach = call.hold("attach", _as_bits("attach", attach, np.uint8), np.uint8)
     grid.priority = call.hold("priority", priority, np.float32)
+    call.thins_packed = not (labels or grid.priority or options.get("skeleton") == "medial")
     return call, grid
 
 
@@ -291,7 +359,7 @@ def _describe_mesh(indices: ArrayLike, cell: str, positions: Optional[ArrayLike]
     mesh.indices = call.hold("indices", indices, np.uint32, (count, corners))
     mesh.positions = call.hold("positions", positions, np.float32, (mesh.vertex_count, 3))
     mesh.keep = call.hold("keep", kept, bool)
-    mesh.attach = call.hold("attach", attach, np.uint32)
+    mesh.attach = call.hold("attach", _as_bits("attach", attach, np.uint32), np.uint32)
     mesh.priority = call.hold("priority", priority, np.float32)
     return call, mesh
 
@@ -345,26 +413,71 @@ def skeletonize(image: ArrayLike, *, method: Optional[str] = None, labels: bool 
     return _as_result(cells, image, labels)
 
 
-def medial_axis(image: ArrayLike, return_distance: bool = False, *,
-                mask: Optional[ArrayLike] = None,
-                rng: object = None) -> Union[Array, tuple[Array, Array]]:
-    """The line of most clearance of a 2D or 3D array, as bools. It is the skeleton "medial".
+def medial_axis(image: ArrayLike, *mask_and_return_distance: Any, rng: object = None,
+                random_state: object = None, **options: Any) -> Union[Array, tuple[Array, Array]]:
+    """medial_axis(image, mask=None, return_distance=False, *, rng=None, **keywords)
 
-    With `return_distance` it comes with each cell's distance to the nearest zero, as floats. Like
-    scikit-image's, those do not count the array's edge, unless the array has no zero. Cells outside
-    `mask` are background. `rng` is ignored, since no tie is broken by chance.
+    The line of most clearance of a 2D or 3D array, as bools. It is the skeleton "medial". Cells
+    outside `mask` are background. medial_axis(image, True) is short for return_distance=True.
+
+    With `return_distance` it comes with each cell's distance to the nearest zero or other label, as
+    floats, in the units of `spacing`. Like scikit-image's, those do not count the array's edge,
+    unless all cells are alike. `rng` and `random_state` are ignored: no tie is broken by chance.
     """
-    cells = _as_bools(image)
+    given = mask_and_return_distance
+    short = len(given) == 1 and given[0] is not None and np.ndim(given[0]) == 0
+    names = ("return_distance",) if short else ("mask", "return_distance")
+    if len(given) > len(names):
+        raise TypeError("medial_axis() takes at most 3 positional arguments")
+    return _medial_axis(np.asarray(image), **dict(zip(names, given)), **options)
+
+
+def _medial_axis(image: Array, mask: Optional[ArrayLike] = None, return_distance: bool = False, *,
+                 skeleton: str = "medial", labels: bool = False,
+                 **options: Any) -> Union[Array, tuple[Array, Array]]:
+    original = _as_cells(image, labels, copy=True)
     if mask is not None:
-        cells &= _as_bools(mask)
-    if not return_distance:
-        thin_in_place(cells, skeleton="medial")
-        return cells
+        original *= _as_bools(mask)
+    cells = original.copy() if return_distance else original
+    thin_in_place(cells, skeleton=skeleton, labels=labels, **options)
+    line = _as_result(cells, image, labels)
+    return (line, _distances(original, labels, options)) if return_distance else line
+
+
+def _distances(cells: Array, labels: bool, options: dict[str, Any]) -> Array:
+    spacing = options.get("spacing")
+    sides = [float(side) for side in spacing] if spacing is not None and any(spacing) else [1.0]
+    edge_counts = not cells.size or cells.min() == cells.max()
+    if min(sides) != max(sides):
+        inside = (slice(1, -1) if edge_counts else slice(None),) * cells.ndim
+        distances: Array = np.sqrt(_uneven_squares(np.pad(cells, int(edge_counts)), sides)[inside])
+        return distances
     squares = np.empty(cells.shape, np.uint32)
-    call, grid = _describe_grid(cells, keep_border=not cells.all())
+    shared = {name: options[name] for name in ("progress", "allocator") if name in options}
+    call, grid = _describe_grid(cells, labels=labels, keep_border=not edge_counts, **shared)
     call.run("thin_grid_distances", grid, np.ctypeslib.as_ctypes(squares.reshape(-1)))
-    thin_in_place(cells, skeleton="medial")
-    return cells, np.sqrt(squares, dtype=np.float64)
+    distances = sides[0] * np.sqrt(squares, dtype=np.float64)
+    return distances
+
+
+def _uneven_squares(cells: Array, sides: Sequence[float]) -> Array:
+    """Squared distances where cells are no cubes, which thin_grid_distances does not give.
+
+    A square is a sum over the axes, so its least value is found along one axis after another: each
+    cell looks ever farther to both sides, until no look can lower any value.
+    """
+    squares = np.where(cells, np.inf, 0.0)
+    for axis, side in enumerate(sides):
+        values, best = np.moveaxis(cells, axis, 0), np.moveaxis(squares, axis, 0)
+        before = best.copy()
+        for step in range(1, len(best)):
+            square = (step * side) ** 2
+            if square >= best.max(initial=0):
+                break
+            alike = values[step:] == values[:-step]
+            np.minimum(best[step:], np.where(alike, before[:-step], 0) + square, out=best[step:])
+            np.minimum(best[:-step], np.where(alike, before[step:], 0) + square, out=best[:-step])
+    return squares
 
 
 def thin_in_place(cells: Array, *, packed_width: Optional[int] = None, **options: Any) -> None:
@@ -372,7 +485,8 @@ def thin_in_place(cells: Array, *, packed_width: Optional[int] = None, **options
 
     With `packed_width`, rows hold that many cells as np.packbits(image, axis=-1) packs them.
     """
-    if not options:  # The common call skips the keywords. If it fails, the full one tells why.
+    # The common call skips the keywords. If it fails, the full one tells why.
+    if not options and cells.size * (8 if packed_width else 1) < _LONG_PACKED_CALL:
         if not (_library or load()).thin_grid(ctypes.byref(_describe_layout(cells, packed_width)),
                                               None):
             return
@@ -403,6 +517,7 @@ class Graph:
     positions, radii, degrees    per node
     links, lengths, clearances   per link: its two nodes, its length, and its least radius
     strokes      per link: a number that it shares with the links that continue it through nodes
+    node_labels, link_labels     the value of the cells that each lies in; None without `labels`
     piece_count, loop_count
     """
 
@@ -420,8 +535,15 @@ class Graph:
         self.lengths: Array = self._links["length"]
         self.clearances: Array = self._links["clearance"]
         self.strokes: Array = self._links["stroke"].astype(np.intp)
+        self._node_cells = nodes["point"]["cell"]
+        self.node_labels: Optional[Array] = None
+        self.link_labels: Optional[Array] = None
         self.piece_count: int = graph.piece_count
         self.loop_count: int = graph.link_count - graph.node_count + graph.piece_count
+
+    def _take_labels(self, image: Array) -> None:
+        self.node_labels = image[np.unravel_index(self._node_cells.astype(np.intp), image.shape)]
+        self.link_labels = self.node_labels[self.links[:, 0]]
 
     def polyline(self, link: int) -> tuple[Array, Array]:
         """The positions and the radii along a link, from its first node to its second."""
@@ -433,7 +555,7 @@ class Graph:
 
         Nodes have position, radius and degree. A link is the edge whose key is its number, with
         length, clearance, stroke, points and radii. Edges have no direction, so `start` names the
-        first point's node.
+        first point's node. With `labels`, both have a label.
         """
         import networkx
 
@@ -446,6 +568,11 @@ class Graph:
             graph.add_edge(source, target, link, start=source, length=float(self.lengths[link]),
                            clearance=float(self.clearances[link]), points=points.tolist(),
                            radii=radii.tolist(), stroke=int(self.strokes[link]))
+        if self.node_labels is not None:
+            labels = self.node_labels.tolist()
+            networkx.set_node_attributes(graph, dict(enumerate(labels)), "label")
+            for source, _, data in graph.edges(data=True):
+                data["label"] = labels[source]
         return graph
 
     def __reduce__(self) -> str:
@@ -472,7 +599,11 @@ def _trace(call: _Call, entry: str, description: ctypes.Structure, original: Opt
         radii = np.zeros(call.shape, np.float32)
         wanted.object, wanted.radii = original.ctypes.data, radii.ctypes.data
     wanted.graph = ctypes.addressof(graph)
-    call.run(entry + "_trace", description, wanted)
+    try:
+        call.run(entry + "_trace", description, wanted)
+    except BaseException:  # A signal may come when the graph is already complete.
+        _free_graph(call.library, graph, call.options)
+        raise
     return Graph(call, graph, radii)
 
 
@@ -492,6 +623,8 @@ def trace(image: ArrayLike, *, prune: bool = False, min_branch: float = 0, toler
                         refine=bool(refine), extend=bool(extend))
     graph = _trace(call, "thin_grid", grid, original, wanted)
     graph.skeleton = _as_result(graph.skeleton, image, labels)
+    if labels:
+        graph._take_labels(image)
     return graph
 
 

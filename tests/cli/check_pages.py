@@ -110,7 +110,7 @@ def ome_maps_its_planes():
                    "</o:TiffData>" for c in range(2) for z in range(12))
     write_pages(VOLUMES[0, ::-1], description=(
         "<?xml version='1.0'?><o:OME UUID='urn:0'><o:Image><o:Pixels DimensionOrder='XYZCT' "
-        f"SizeZ='12' SizeC='2' SizeT='1' PhysicalSizeX='2'\nPhysicalSizeY = '2' PhysicalSizeZ='500' "
+        "SizeZ='12' SizeC='2' SizeT='1' PhysicalSizeX='2'\nPhysicalSizeY = '2' PhysicalSizeZ='500' "
         f"PhysicalSizeXUnit='&#181;m' PhysicalSizeZUnit='nm'>{runs}</o:Pixels></o:Image></o:OME>"))
     assert "voxels of 2 x 2 x 0.5" in holds("in.tif", ROD, "--page", 1)
     result = run("in.tif", "--page", 2)

@@ -200,15 +200,20 @@ def claim_takes_no_memory(where):
     assert resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss < 400 << 10  # in kB
 
 
-def reads_version_1():
+def reads_version_1(binary):
     gltf = scene()
-    lies_at(saved({
+    name = saved({
         "asset": {"version": "1.0"}, "scene": "s", "scenes": {"s": {"nodes": ["n"]}},
         "nodes": {"n": {"meshes": ["m"], "translation": [1, 2, 3]}},
         "meshes": {"m": {"primitives": [{"attributes": {"POSITION": "a"}}]}},
         "accessors": {"a": {**gltf["accessors"][0], "bufferView": "v"}},
-        "bufferViews": {"v": {**gltf["bufferViews"][0], "buffer": "b"}},
-        "buffers": {"b": gltf["buffers"][0]}}), box() + [1, 2, 3])
+        "bufferViews": {"v": {**gltf["bufferViews"][0], "buffer": "binary_glTF"}},
+        "buffers": {} if binary else {"binary_glTF": gltf["buffers"][0]}})
+    if binary:
+        content, data = Path(name).read_bytes().ljust(999), box().tobytes()
+        Path(name).write_bytes(struct.pack("<4s4I", b"glTF", 1, 1020 + len(data), 999, 0) +
+                               content + b" " + data)
+    lies_at(name, box() + [1, 2, 3])
 
 
 for mesh_name, writing in ("in.off", {}), ("in.ply", {"binary": False}), ("in.ply", {}):
@@ -238,5 +243,6 @@ case(refuses, saved(scene(), nodes=[{"children": [1, 1]}, {"mesh": 0}]), "do not
 case(refuses, saved(scene(), nodes=[{"children": [1]}, {"mesh": 0, "children": [0]}]), "damaged")
 for claim in "sparse", "positions", "indices", "skin", "buffer", "unused":
     case(claim_takes_no_memory, claim)
-case(reads_version_1)
+case(reads_version_1, False)
+case(reads_version_1, True)
 finish()

@@ -1,5 +1,5 @@
 # `make test` runs the C examples and the documents' snippets. check-python needs Debian's NumPy,
-# SciPy, scikit-image and Pillow.
+# SciPy, scikit-image and Pillow, and mingw-w64.
 
 TESTS += tests/examples/test_examples.sh tests/examples/test_snippets.sh
 FULL_CHECKS += check-python

@@ -6,9 +6,11 @@ import os
 import pickle
 import re
 import shlex
+import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import unittest
 from pathlib import Path
 
@@ -121,6 +123,42 @@ class Grids(unittest.TestCase):
         self.assertEqual(thin.medial_axis(np.ones((5, 5)), True)[1].max(), 3)
         self.assertEqual(thin.medial_axis(np.ones((0, 5)), True)[1].shape, (0, 5))
 
+    def test_medial_axis_takes_its_arguments_by_place(self):
+        image, mask = GRIDS[0], np.indices(GRIDS[0].shape)[1] > 20
+        masked, whole = (thin.medial_axis(cells, return_distance=True)
+                         for cells in (image & mask, image))
+        assert_array_equal(thin.medial_axis(image, mask), masked[0])
+        assert_array_equal(thin.medial_axis(image, mask, True), masked)
+        assert_array_equal(thin.medial_axis(image, mask, return_distance=True), masked)
+        assert_array_equal(thin.medial_axis(image, True, mask=mask), masked)
+        assert_array_equal(thin.medial_axis(image, None, True, random_state=1), whole)
+        assert_array_equal(thin.medial_axis(image, None, return_distance=True), whole)
+        assert_array_equal(thin.medial_axis(image, np.True_), whole)
+        assert_array_equal(thin.medial_axis(image, False), whole[0])
+        self.assertRaises(TypeError, thin.medial_axis, image, mask, mask=mask)
+        self.assertRaises(TypeError, thin.medial_axis, image, mask, True, 1)
+
+    def test_medial_axis_takes_the_common_keywords(self):
+        image = GRIDS[0] * (1 + np.arange(70) // 24)
+        for options in ({"threads": 2}, {"connectivity": "facets"}, {"max_layers": 1},
+                        {"anchors": np.eye(45, 70)}, {"keep_border": True}, {"spacing": (1, 3)},
+                        {"labels": True}, {"attach": np.ones((45, 70))}, {"skeleton": "kernel"}):
+            expected = thin.skeletonize(image, **{"skeleton": "medial", **options})
+            assert_array_equal(thin.medial_axis(image, **options), expected)
+            assert_array_equal(thin.medial_axis(image, None, True, **options)[0], expected)
+        self.assertRaises(thin.Error, thin.medial_axis, image, progress=lambda *_: True)
+
+    def test_distances_follow_spacing_and_labels(self):
+        for cells in GRIDS:
+            labels = cells * (1 + np.arange(cells.shape[-1]) // 9)
+            for spacing in (2, 2, 2)[:cells.ndim], (1.5, 0.4, 2)[:cells.ndim]:
+                assert_allclose(thin.medial_axis(cells, True, spacing=spacing)[1],
+                                ndimage.distance_transform_edt(cells, spacing))
+                assert_allclose(thin.medial_axis(labels, True, spacing=spacing, labels=True)[1],
+                                sum(ndimage.distance_transform_edt(labels == value, spacing)
+                                    for value in range(1, labels.max() + 1)))
+        self.assertEqual(thin.medial_axis(np.ones((5, 5)), True, spacing=(2, 3))[1].max(), 6)
+
     def test_empty_and_single_cell_arrays(self):
         for shape in (0, 5), (5, 0), (0, 3, 3), (3, 0, 3), (1, 1), (1, 1, 1):
             assert_array_equal(thin.skeletonize(np.ones(shape)), np.ones(shape, bool))
@@ -184,6 +222,22 @@ class Graphs(unittest.TestCase):
             distances = ndimage.distance_transform_edt(cells, spacing)
             assert_allclose(graph.cell_radii, distances * graph.skeleton, rtol=1e-5)
 
+    def test_nodes_and_links_have_their_labels(self):
+        values = np.array([7, -3, 2**40])[np.arange(70) // 24]
+        for image in np.asfortranarray(GRIDS[0] * values), GRIDS[0] * values * 0.5:
+            for refine in False, True:
+                traced = thin.trace(image, labels=True, refine=refine)
+                graph = traced.to_networkx()
+                self.assertEqual(list(dict(graph.nodes(data="label")).values()),
+                                 traced.node_labels.tolist())
+                for _, _, link, label in graph.edges(keys=True, data="label"):
+                    self.assertEqual(label, traced.link_labels[link])
+                    middle = np.rint(np.median(traced.polyline(link)[0][:, 1])).astype(int)
+                    self.assertEqual(label, image[GRIDS[0][:, middle], middle][0])
+                self.assertEqual(len(set(traced.node_labels)), 3)
+        self.assertIsNone(thin.trace(GRIDS[0]).node_labels)
+        self.assertEqual(thin.trace(np.zeros((3, 3)), labels=True).link_labels.size, 0)
+
     def test_a_refined_bar_has_its_width_and_its_whole_length(self):
         bar = np.pad(np.ones((6, 50), bool), 3)
         graph = thin.trace(bar, prune=True, refine=True)
@@ -244,6 +298,12 @@ class Failures(unittest.TestCase):
             "2D or 3D": lambda: thin.skeletonize(np.ones(4)),
             "skeleton must": lambda: thin.skeletonize(image, skeleton="bones"),
             "threads must": lambda: thin.skeletonize(image, threads=-1),
+            "max_layers must be at most": lambda: thin.skeletonize(image, max_layers=2**64 + 1),
+            "keep_border must be at": lambda: thin.skeletonize(image, keep_border=2**32 + 1),
+            "attach must fit 8": lambda: thin.skeletonize(image, attach=image * 257),
+            "attach must fit 32": lambda: thin.skeletonize_mesh([[0, 1, 2]], "triangle",
+                                                                attach=[2**32]),
+            "too small": lambda: thin.skeletonize(image, spacing=(1e-60, 3e-60)),
             "method must": lambda: thin.skeletonize(image, method="other"),
             "anchors must": lambda: thin.skeletonize(image, anchors=image.T),
             "spacing must": lambda: thin.skeletonize(image, spacing=(1, 1, 1)),
@@ -271,6 +331,96 @@ class Failures(unittest.TestCase):
     def test_no_memory(self):
         allocator = thin.Allocator(thin.Allocate(lambda *_: None), thin.Release(lambda *_: None))
         self.assertRaises(MemoryError, thin.skeletonize, GRIDS[1], allocator=allocator)
+
+
+class Signals(unittest.TestCase):
+    """The library's first allocation raises the signal, from C, and so always in mid-call."""
+
+    @classmethod
+    def setUpClass(cls):
+        source = """
+            #include <signal.h>
+            #include <stdlib.h>
+            int armed;
+            static void *signal_and_allocate(size_t size) {
+                if (armed)
+                    raise(armed);
+                armed = 0;
+                return malloc(size);
+            }
+            #define THIN_MALLOC(size) signal_and_allocate(size)
+            #define THIN_FREE(block) free(block)
+            #define THIN_IMPLEMENTATION
+            #define THIN_NO_SIMD
+            #include "thin.h"
+            """
+        with tempfile.TemporaryDirectory() as folder:
+            subprocess.run([*shlex.split(os.environ.get("CC", "cc")), "-I.", "-shared", "-fPIC",
+                            "-xc", "-", "-o", f"{folder}/signals.so"], input=source, text=True,
+                           check=True)
+            cls.library = thin.load(f"{folder}/signals.so")
+        cls.addClassCleanup(thin.load)
+        cls.addClassCleanup(signal.signal, signal.SIGINT,
+                            signal.signal(signal.SIGINT, signal.default_int_handler))
+
+    def arm(self, number):
+        ctypes.c_int.in_dll(self.library, "armed").value = number
+
+    def test_ctrl_c_cancels_before_the_result_is_written(self):
+        for side, options in ((3000, {}), (3000, {"skeleton": "kernel"}), (9, {"progress": min}),
+                              (300, {"skeleton": "medial"}), (300, {"labels": True})):
+            cells = np.ones((side, side), bool)
+            self.arm(signal.SIGINT)
+            self.assertRaises(KeyboardInterrupt, thin.thin_in_place, cells, **options)
+            self.assertTrue(cells.all())
+            self.assertIs(signal.getsignal(signal.SIGINT), signal.default_int_handler)
+
+    def test_ctrl_c_cancels_tracing_and_meshes(self):
+        statuses = []
+        for name in "thin_grid_trace", "thin_mesh":
+            function = getattr(self.library, name)
+            self.addCleanup(setattr, self.library, name, function)
+            setattr(self.library, name, lambda *arguments, function=function: (
+                self.arm(signal.SIGINT), statuses.append(function(*arguments)), statuses[-1])[-1])
+        self.assertRaises(KeyboardInterrupt, thin.trace, blobs(300, 300), refine=True)
+        strip = np.arange(70000)[:, None] + [0, 1, 2]
+        self.assertRaises(KeyboardInterrupt, thin.skeletonize_mesh, strip, "triangle")
+        self.assertEqual([self.library.thin_status_string(status) for status in statuses],
+                         [b"cancelled"] * 2)
+
+    def test_other_handlers_run_and_may_raise(self):
+        image, seen = blobs(300, 300), []
+        self.addCleanup(signal.signal, signal.SIGALRM,
+                        signal.signal(signal.SIGALRM, lambda number, _: seen.append(number)))
+        self.arm(signal.SIGALRM)
+        assert_array_equal(thin.medial_axis(image), thin.medial_axis(image))
+        self.assertEqual(seen, [signal.SIGALRM])
+        signal.signal(signal.SIGALRM, lambda *_: 1 / 0)
+        self.arm(signal.SIGALRM)
+        self.assertRaises(ZeroDivisionError, thin.medial_axis, image)
+
+    def test_other_threads_may_make_long_calls(self):
+        image, results = blobs(300, 300), []
+        thread = threading.Thread(target=lambda: results.append(thin.medial_axis(image)))
+        thread.start()
+        thread.join()
+        assert_array_equal(results, [thin.medial_axis(image)])
+
+
+class Windows(unittest.TestCase):
+    def test_the_dll_exports_what_the_module_calls_and_needs_only_the_system(self):
+        with tempfile.TemporaryDirectory() as folder:
+            subprocess.run(["x86_64-w64-mingw32-gcc-win32", "-std=c99", "-Wall", "-Wextra",
+                            "-Wconversion", "-Werror", "-I.", "-shared", "-o", f"{folder}/thin.dll",
+                            "-Wl,--exclude-all-symbols",  # as with MSVC, only what is marked
+                            "examples/python/library.c", "examples/python/threads.c"], check=True)
+            tables = subprocess.check_output(["x86_64-w64-mingw32-objdump", "-p",
+                                              f"{folder}/thin.dll"], text=True)
+        called = set(re.findall(r'(?:library\.|")(thin_\w+)', Path(thin.__file__).read_text()))
+        self.assertLessEqual({"thin_mesh", "thin_py_open_workers"}, called)
+        self.assertLessEqual(called | {"thin_grid_trace", "thin_mesh_trace"},
+                             set(re.findall(r"\] (thin_\w+)", tables)))
+        self.assertEqual(re.findall(r"DLL Name: (\S+)", tables), ["KERNEL32.dll", "msvcrt.dll"])
 
 
 class OtherLibraries(unittest.TestCase):
@@ -304,7 +454,8 @@ class OtherLibraries(unittest.TestCase):
 
 class Documents(unittest.TestCase):
     def test_snippets_run(self):
-        text = "".join(Path(name).read_text() for name in ("README.md", "examples/README.md"))
+        text = "".join(Path(name).read_text() for name in
+                       ("README.md", "examples/README.md", "examples/python/README.md"))
         snippets = re.findall(r"^```python\n(.*?)^```", text, re.M | re.S)
         self.assertTrue(snippets)
         for snippet in snippets:

@@ -66,9 +66,14 @@ install_with_pip() {
 
 import_the_module() {
     venv/bin/python - "$work/venv" "$version" <<'END'
-import importlib.metadata, sys, numpy, thin
+import importlib.metadata, re, sys, numpy, thin
 assert thin.load()._name.startswith(sys.argv[1]) and thin.__file__.startswith(sys.argv[1])
 assert importlib.metadata.version("thin") == sys.argv[2]
+package = importlib.metadata.distribution("thin")
+assert "thin.skeletonize(" in package.read_text("METADATA")
+assert "Permission is hereby granted" in next(
+    path for path in package.files if path.name == "LICENSE").read_text()
+assert re.findall(r"Tag: (\w+-\w+)-(?!any)", package.read_text("WHEEL")) == ["py3-none"]
 assert thin.skeletonize(numpy.ones((4, 4, 4)), skeleton="kernel").sum() == 1
 assert thin.trace(numpy.ones((3, 20))).degrees.tolist() == [1, 1]
 END

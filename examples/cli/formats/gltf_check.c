@@ -127,7 +127,8 @@ static json_t *add_source(gltf *document, gltf_source source) {
 static size_t link_buffers(gltf *document, text file, text binary, const char *path) {
     json_t *const list = json_object_get(document->json, "buffers");
     if (document->first_version && binary.at) /* whose buffer has this name, listed or not */
-        json_object_set_new(list, "binary_glTF", json_object());
+        json_object_set_new(list, "binary_glTF",
+                            json_pack("{sI}", "byteLength", (json_int_t)length_of(binary)));
     const json_t *const buffers = items_of(list);
     size_t most = length_of(file);
     for (size_t i = 0; i < json_array_size(buffers); i++) {
