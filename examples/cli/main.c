@@ -4,8 +4,10 @@
    options.c    the command line, and plan.c whether it suits the files
    formats/     the readers and writers
    object/      which cells are object: thresholds, cleaning, the inside of a surface, anchors
+   plot/        the strokes for a plotter
    report/      the summary and the pictures
    support/     memory, text, grids, meshes and safe writing */
+#include "plot/plot.h"
 #include "tool.h"
 
 #include <errno.h>
@@ -58,7 +60,9 @@ static void read_input(run *r) {
 
 static output *open_for(const run *r, role what) {
     output *const out = open_output(path_for(&r->request, what));
-    if (what != ROLE_GRAPH && type_for(r, what) != FILE_OBJ && isatty(fileno(out->file))) {
+    const bool is_text =
+        what == ROLE_GRAPH || what == ROLE_STROKES || type_for(r, what) == FILE_OBJ;
+    if (!is_text && isatty(fileno(out->file))) {
         blame(out->name);
         fail_usage("it is a terminal, and the data is binary; name a file, or redirect it");
     }
@@ -68,8 +72,11 @@ static output *open_for(const run *r, role what) {
 static void write_result(FILE *file, const run *r, role what) {
     const file_type type = type_for(r, what);
     shape made = {0};
+    const drawing lines = {&r->graph, &r->shape, r->name, r->object};
     if (what == ROLE_GRAPH) {
-        graph_writers[type](file, &(drawing){&r->graph, &r->shape, r->name});
+        graph_writers[type](file, &lines);
+    } else if (what == ROLE_STROKES) {
+        write_strokes(file, &lines);
     } else if (what == ROLE_PREVIEW) {
         made = draw_preview(r);
         shape_writers[type](file, &made);

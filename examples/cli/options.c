@@ -14,8 +14,7 @@ static const char help[] =
     "  --foreground SIDE    dark or light: which side of the threshold is object\n"
     "  --threshold N        light is above N, and dark is the rest\n"
     "  --alpha, --labels    read opacity as ink; thin each value by itself\n"
-    "  --fill-holes N       first fill holes and cavities of at most N cells\n"
-    "  --min-piece N        first drop pieces of fewer than N cells\n"
+    "  --min-piece N, --fill-holes N  first drop smaller pieces; fill small holes\n"
     "  --spacing X,Y[,Z], --page N   the size of a cell; which page of a TIFF\n"
     "  --resolution N       fill a surface with voxels, N along its longest side\n"
     "  --solid, --sheet     cap a surface's openings and fill it; never fill it\n"
@@ -24,6 +23,7 @@ static const char help[] =
     "  --prune, --min-branch LENGTH  drop spurs; drop branches shorter than this\n"
     "  --refine, --extend   smooth, centred lines; carry their ends to the outline\n"
     "  --graph FILE         write ends, junctions and lines: .json .svg .vtk .obj\n"
+    "  --strokes FILE.svg, --tolerance LENGTH  paths for a plotter; simpler lines\n"
     "  --preview FILE.png   draw the skeleton over the object\n"
     "  --weld (a sheet's equal vertices)  --threads N  --quiet  --help  --version\n"
     "Examples: thin scan.png skeleton.png     thin hand.obj --prune --graph rig.obj\n";
@@ -126,6 +126,10 @@ static void set_value(request *r, const char *flag, const char *value) {
         r->anchors = required(flag, value);
     } else if (is_flag(flag, "--graph")) {
         r->graph = required(flag, value);
+    } else if (is_flag(flag, "--strokes")) {
+        r->strokes = required(flag, value);
+    } else if (is_flag(flag, "--tolerance")) {
+        r->tolerance = to_value(flag, text_of(required(flag, value)), 0, MAX_COORDINATE);
     } else if (is_flag(flag, "--preview")) {
         r->preview = required(flag, value);
     } else {
@@ -169,6 +173,8 @@ static void check_combinations(const request *r) {
     if (r->sheet && (r->resolution || r->solid))
         fail_usage("%s fills a surface and --sheet does not; give one of them",
                    r->solid ? "--solid" : "--resolution");
+    if (r->tolerance > 0 && !r->graph && !r->strokes)
+        fail_usage("--tolerance simplifies the lines of --graph and --strokes; give one of them");
     if (r->skeleton == THIN_GUO_HALL && r->connectivity > THIN_TOUCHING)
         fail_usage("--skeleton guo-hall works only with --connectivity touching");
 }

@@ -28,10 +28,12 @@ static const struct role_rules {
 } roles[ROLE_COUNT] = {
     {"OUTPUT", IMAGE_TYPES | MESH_TYPES | VOLUME_TYPES},
     {"--graph", ONLY(FILE_JSON) | ONLY(FILE_SVG) | ONLY(FILE_VTK) | ONLY(FILE_OBJ)},
+    {"--strokes", ONLY(FILE_SVG)},
     {"--preview", ONLY(FILE_PNG) | ONLY(FILE_PPM)}};
 
 const char *path_for(const request *r, role what) {
-    return what == ROLE_SKELETON ? r->output : what == ROLE_GRAPH ? r->graph : r->preview;
+    const char *const paths[ROLE_COUNT] = {r->output, r->graph, r->strokes, r->preview};
+    return paths[what];
 }
 
 bool writes_to_standard_output(const request *r) {
@@ -53,14 +55,14 @@ bool is_mesh_type(file_type type) {
     return ONLY(type) & MESH_TYPES;
 }
 
-/* A stream without a telling name gets the input's type, JSON or PNG. A type that thin only reads
+/* A stream without a telling name gets the input's type, JSON, SVG or PNG. A type that thin only reads
    gives way to PNG or OBJ. */
 file_type type_for(const run *r, role what) {
     const file_type named = type_of_name(path_for(&r->request, what));
     if (named != FILE_UNKNOWN)
         return named;
     if (what != ROLE_SKELETON)
-        return what == ROLE_GRAPH ? FILE_JSON : FILE_PNG;
+        return what == ROLE_GRAPH ? FILE_JSON : what == ROLE_STROKES ? FILE_SVG : FILE_PNG;
     return r->input_type < FILE_UNKNOWN ? r->input_type
            : r->input_type < FILE_PLY   ? FILE_PNG
                                         : FILE_OBJ;

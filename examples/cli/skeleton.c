@@ -46,7 +46,8 @@ static void check(const run *r, thin_status status, const thin_options *options)
 }
 
 static bool asks_for_tracing(const request *q) {
-    return q->prune || q->min_branch > 0 || q->refine || q->extend || q->graph || q->preview;
+    return q->prune || q->min_branch > 0 || q->refine || q->extend || q->graph || q->strokes ||
+           q->preview;
 }
 
 /* The skeleton is not given up for the sake of the summary's last line. */
@@ -120,7 +121,7 @@ static void *copy_cells(const shape *s) {
 
 void find_skeleton(run *r) {
     const request *const q = &r->request;
-    const bool needs_graph = q->graph || q->refine || q->extend;
+    const bool needs_graph = q->graph || q->strokes || q->refine || q->extend;
     const bool needs_radii = q->prune || needs_graph;
     const bool draws = q->preview || (!q->output && !q->quiet);
     r->object_count = count_cells(&r->shape);
@@ -140,6 +141,7 @@ void find_skeleton(run *r) {
                                    .min_branch = (float)q->min_branch,
                                    .graph =
                                        needs_graph || q->preview || !q->quiet ? &r->graph : NULL,
+                                   .tolerance = (float)q->tolerance,
                                    .refine = q->refine,
                                    .extend = q->extend};
     if (is_grid(&r->shape))

@@ -13,12 +13,12 @@ typedef enum foreground { FOREGROUND_AUTO, FOREGROUND_DARK, FOREGROUND_LIGHT } f
 
 /* The command line. Zero stands for what was not given. */
 typedef struct request {
-    const char *input, *output, *graph, *preview, *anchors;
+    const char *input, *output, *graph, *strokes, *preview, *anchors;
     int skeleton, connectivity;
     foreground foreground;
     bool has_threshold, has_min_branch;
     double threshold, min_branch;
-    double spacing[3];
+    double spacing[3], tolerance;
     int spacing_count;
     size_t resolution, fill_holes, min_piece, threads, page;
     bool alpha, labels, keep_border, prune, refine, extend, sheet, solid, weld, quiet;
@@ -54,7 +54,7 @@ typedef struct run {
 
 /* plan.c: all usage errors that depend on files. */
 
-typedef enum role { ROLE_SKELETON, ROLE_GRAPH, ROLE_PREVIEW, ROLE_COUNT } role;
+typedef enum role { ROLE_SKELETON, ROLE_GRAPH, ROLE_STROKES, ROLE_PREVIEW, ROLE_COUNT } role;
 
 const char *path_for(const request *r, role what);
 bool writes_to_standard_output(const request *r);

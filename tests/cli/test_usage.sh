@@ -12,7 +12,7 @@ help_fits_a_screen() {
 help_names_every_flag() {
     for flag in skeleton connectivity foreground threshold alpha labels spacing resolution sheet \
         solid weld page fill-holes min-piece anchors keep-border \
-        prune refine extend min-branch graph preview threads quiet help version; do
+        prune refine extend min-branch graph strokes tolerance preview threads quiet help version; do
         says "--$flag" --help || return
     done
 }
@@ -79,6 +79,10 @@ done
 misuse unknown_output 'must end in .*\.nrrd' $image out.jpg
 misuse graph_as_output 'use --graph' $image out.json
 misuse unknown_graph 'must end in .*\.json' $image --graph out.png
+misuse unknown_strokes 'must end in \.svg' $image --strokes out.png
+misuse strokes_over_the_graph 'cannot both' $image --strokes out.svg --graph out.svg
+misuse tolerance_without_lines 'give one' $image --tolerance 1
+misuse negative_tolerance 'from 0' $image --graph out.json --tolerance -1
 misuse volume_as_image 'write \.nrrd' $volume out.pbm
 misuse solid_cells_as_obj 'write \.vtk' vtk/mixed.vtk out.obj
 misuse labels_as_pbm 'of labels' $image out.pbm --labels

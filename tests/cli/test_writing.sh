@@ -63,6 +63,12 @@ keeps_array_named() {
 expect array_with_a_zero_byte_in_its_name keeps_array_named @x _x
 expect array_named_like_a_keyword keeps_array_named metadata metadata_
 
+writes_all_four() {
+    writes lines.svg '<path d="M' $image all.pbm --graph all.json --strokes lines.svg \
+        --preview all.ppm && [ -s all.pbm ] && [ -s all.json ] && [ -s all.ppm ]
+}
+expect all_outputs_in_one_run writes_all_four
+
 # Streams.
 pipes() {
     "$thin" - - <netpbm/ring.p1 2>said | cmp - skeleton.pbm && grep -q '^graph:' said

@@ -41,6 +41,7 @@ typedef struct drawing {
     const thin_graph *graph;
     const shape *shape;
     const char *name;
+    const void *object; /* the cells as they were before thinning */
 } drawing;
 
 /* `head` is the start of a file. */

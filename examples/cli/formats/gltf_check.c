@@ -12,9 +12,8 @@
 static const char draco[] = "KHR_draco_mesh_compression";
 enum { FLOAT_COMPONENTS = 5126 }; /* the "componentType" of an accessor of floats */
 
-/* Draco has no bound on how well it packs. A flat, regular grid is its best case, and has some
-   hundred indices to the byte. */
-#define MAX_DRACO_ITEMS_A_BYTE 1000.0
+/* A vertex of a surface has six indices. This allows Draco to pack one into a fifth of a bit. */
+#define MAX_DRACO_ITEMS_A_BYTE 240.0
 
 static text string_of(const json_t *value) {
     return text_of(json_is_string(value) ? json_string_value(value) : "");
@@ -158,8 +157,11 @@ static size_t link_buffers(gltf *document, text file, text binary, const char *p
 /* == Meshes ==================================================================================== */
 
 /* An accessor that is sparse, or has no data, may claim any count, and assimp would allocate it. */
-static void check_count(const gltf *document, const json_t *reference, double most) {
+static void check_count(const gltf *document, const json_t *reference, size_t most_bytes,
+                        bool packed) {
     const json_t *const accessor = gltf_item(document, "accessors", reference);
+    const bool from_draco = packed && !json_object_get(accessor, "sparse");
+    const double most = (double)most_bytes * (from_draco ? MAX_DRACO_ITEMS_A_BYTE : 1);
     const double count = json_number_value(json_object_get(accessor, "count"));
     if (!(count >= 0 && count <= most))
         fail("the file is damaged: an accessor claims %.0f items, and there is no data for so many",
@@ -197,10 +199,9 @@ static bool ready_primitive(const gltf *document, json_t *primitive, size_t most
         if (unreadable)
             remove_keys(list, (const char *[]){"JOINTS_0", "WEIGHTS_0", NULL});
     }
-    const double most = (double)most_bytes * (packed ? MAX_DRACO_ITEMS_A_BYTE : 1);
-    check_count(document, json_object_get(primitive, "indices"), most);
+    check_count(document, json_object_get(primitive, "indices"), most_bytes, packed);
     for (void *at = json_object_iter(attributes); at; at = json_object_iter_next(attributes, at))
-        check_count(document, json_object_iter_value(at), most);
+        check_count(document, json_object_iter_value(at), most_bytes, packed);
     return unreadable;
 }
 
@@ -252,7 +253,7 @@ static void ready_skins(gltf *document, size_t most_bytes) {
         json_t *const skin = json_array_get(skins, i);
         const json_t *const matrices = json_object_get(skin, "inverseBindMatrices");
         const size_t joints = json_array_size(json_object_get(skin, "joints"));
-        check_count(document, matrices, (double)most_bytes);
+        check_count(document, matrices, most_bytes, false);
         if (!matrices)
             json_object_set_new(skin, "inverseBindMatrices", add_identities(document, joints));
     }

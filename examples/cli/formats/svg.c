@@ -1,56 +1,7 @@
-/* A graph as a drawing. That of an image lies over the image, pixel for pixel. Any other is seen
-   along the axis on which it is flattest, in its own coordinates, with the second axis up. */
-#include "formats.h"
+/* A graph as an SVG to look at: thin lines, and a mark at each node. */
+#include "view.h"
 
 #include <math.h>
-
-typedef struct view {
-    const shape *shape;
-    int across, up; /* world axes */
-    double left, top, width, height;
-    double pixel; /* in the drawing's units */
-} view;
-
-static void project(const view *v, const thin_point *point, double at[2]) {
-    double world[3];
-    point_to_world(v->shape, point, world);
-    at[0] = v->shape->grid.dimension == 2 ? point->position[0] : world[v->across];
-    at[1] = v->shape->grid.dimension == 2 ? point->position[1] : -world[v->up];
-}
-
-static view view_image(const shape *s) {
-    const double x = spacing_of(&s->frame, 0), y = spacing_of(&s->frame, 1);
-    return (view){
-        s,         0, 1, -x / 2, -y / 2, x * (double)s->grid.size[0], y * (double)s->grid.size[1],
-        fmin(x, y)};
-}
-
-static view view_graph(const drawing *d) {
-    double low[3] = {0, 0, 0}, high[3] = {0, 0, 0}, size[3];
-    size_t count;
-    const thin_point **const points = list_graph_points(d->graph, &count);
-    for (size_t i = 0; i < count; i++) {
-        double world[3];
-        point_to_world(d->shape, points[i], world);
-        for (int k = 0; k < 3; k++) {
-            low[k] = i ? fmin(low[k], world[k]) : world[k];
-            high[k] = i ? fmax(high[k], world[k]) : world[k];
-        }
-    }
-    release((void *)points);
-    for (int k = 0; k < 3; k++)
-        size[k] = high[k] - low[k];
-    const int flattest = flattest_axis(size), across = flattest == 0, up = flattest == 2 ? 1 : 2;
-    const double longest = fmax(size[across], size[up]), margin = longest > 0 ? longest / 30 : 1;
-    return (view){d->shape,
-                  across,
-                  up,
-                  low[across] - margin,
-                  -high[up] - margin,
-                  size[across] + 2 * margin,
-                  size[up] + 2 * margin,
-                  (longest + 2 * margin) / 800};
-}
 
 /* Returns the next character of a UTF-8 string, or U+FFFD where XML has none for the bytes. */
 static unsigned long take_character(const unsigned char **string) {
@@ -110,7 +61,7 @@ static void write_nodes(FILE *file, const view *v, const thin_graph *graph, doub
 
 void write_svg_graph(FILE *file, const drawing *d) {
     const bool image = d->shape->grid.dimension == 2;
-    const view v = image ? view_image(d->shape) : view_graph(d);
+    const view v = choose_view(d);
     const double pen = image ? fmin(v.pixel, fmax(v.width, v.height) / 200) : 2 * v.pixel;
     fprintf(file,
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%.0f\" height=\"%.0f\" "
