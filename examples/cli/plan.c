@@ -55,8 +55,8 @@ bool is_mesh_type(file_type type) {
     return ONLY(type) & MESH_TYPES;
 }
 
-/* A stream without a telling name gets the input's type, JSON, SVG or PNG. A type that thin only reads
-   gives way to PNG or OBJ. */
+/* A stream without a telling name gets the input's type, JSON, SVG or PNG. A type that thin only
+   reads gives way to PNG or OBJ. */
 file_type type_for(const run *r, role what) {
     const file_type named = type_of_name(path_for(&r->request, what));
     if (named != FILE_UNKNOWN)

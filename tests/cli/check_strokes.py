@@ -110,7 +110,7 @@ def has_the_size_of_its_spacing():
 
 
 def lifted_pen_travels_little():
-    """Two columns of dashes, which in reading order would take the pen across the page each time."""
+    """Two columns of dashes. In reading order, the pen would cross the page for each."""
     ink = np.zeros((HEIGHT, WIDTH), bool)
     ink[10:-10:10, 10:60] = ink[10:-10:10, -60:-10] = True
     paths = [points_of(path) for path in plotted(ink)[0]]

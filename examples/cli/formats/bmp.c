@@ -115,20 +115,20 @@ static bytes plain_copy(text file) {
     return copy;
 }
 
-void read_bmp(text stored, shape *s) {
+void read_bmp(text file, shape *s) {
     static const stbi_io_callbacks callbacks = {on_read, on_skip, is_at_end};
     grid *const g = &s->grid;
     int width, height, channels;
-    const bytes copy = plain_copy(stored);
-    const text file = {copy.data, copy.data + copy.size, NULL};
-    text rest = file;
+    const bytes copy = plain_copy(file);
+    const text plain = {copy.data, copy.data + copy.size, NULL};
+    text rest = plain;
     if (!stbi_info_from_callbacks(&callbacks, &rest, &width, &height, &channels) || width < 0)
         refuse();
     /* A negative height means that the top row comes first. */
     set_grid_size(g, 2,
                   (size_t[]){(size_t)width, height < 0 ? 0 - (size_t)height : (size_t)height});
-    require_bytes(file, (double)g->count / 8);
-    rest = file;
+    require_bytes(plain, (double)g->count / 8);
+    rest = plain;
     unsigned char *const pixels =
         stbi_load_from_callbacks(&callbacks, &rest, &width, &height, &channels, 0);
     if (!pixels)
@@ -139,7 +139,7 @@ void read_bmp(text stored, shape *s) {
         import_row(g, y, layout, pixels + y * row_size(g, layout));
     release(pixels);
     s->frame = unit_frame(2);
-    set_density(g, field_at(file, DENSITY_AT), field_at(file, DENSITY_AT + 4), METRE);
+    set_density(g, field_at(plain, DENSITY_AT), field_at(plain, DENSITY_AT + 4), METRE);
     release(copy.data);
 }
 

@@ -1,8 +1,8 @@
 /* The readers and writers, a file for each format.
 
    A reader fills a zeroed shape. Only `grid.labels`, to keep the values as they are,
-   `grid.alpha_is_ink` and `grid.pages` may be set. A writer leaves errors in its FILE for the caller
-   to find. */
+   `grid.alpha_is_ink` and `grid.pages` may be set. A writer leaves errors in its FILE for the
+   caller to find. */
 #ifndef FORMATS_H
 #define FORMATS_H
 

@@ -232,7 +232,7 @@ static json_t *add_identities(gltf *document, size_t count) {
     enum { ITEMS = 16, DIAGONAL_STEP = 5, MATRIX_SIZE = ITEMS * sizeof(float) };
     float *const items = allocate(count, MATRIX_SIZE);
     for (size_t i = 0; i < count * ITEMS; i++)
-        items[i] = i % ITEMS % DIAGONAL_STEP == 0;
+        items[i] = i % ITEMS % DIAGONAL_STEP ? 0.0f : 1.0f;
     reorder_bytes(items, TYPE_FLOAT, count * ITEMS, false);
     const json_int_t size = (json_int_t)count * MATRIX_SIZE;
     const text data = {(const char *)items, (const char *)items + size, NULL};

@@ -60,7 +60,7 @@ bool read_imagej_series(text description, tiff_series *series) {
 }
 
 void read_imagej_scale(text description, const float resolution[2], int dimension, frame *f) {
-    for (int k = 0; k < dimension; k++) {
+    for (int k = 0; k < (dimension == 3 ? 3 : 2); k++) {
         const text name = imagej_value(description, imagej_unit_keys[k]);
         f->units[k] = is_empty(name) ? f->units[0] : to_unit(name);
         /* One division in floats undoes the rounding of the reciprocal, as far as that can be. */

@@ -73,7 +73,7 @@ static size_t first_alike(const chainer *c, way w) {
     return (size_t)(found - c->ways);
 }
 
-/* Of the ways that are still to be drawn, the one most opposite to `back`; NULL if there is none. */
+/* Of the ways still to be drawn, the one most opposite to `back`; NULL if there is none. */
 static const way *way_on(const chainer *c, way back) {
     const way *best = NULL;
     double behind[3], ahead[3], least = HUGE_VAL;

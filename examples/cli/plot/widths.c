@@ -10,7 +10,7 @@
 
 enum { MOST_SAMPLES = 32 }; /* of a path: enough for its junctions to be outvoted */
 enum { STEPS_A_PIXEL = 8 }; /* in the search for the outline */
-/* In pixels: 11 mm at 1200 dpi. At a crossing, the search would else run all along the other line. */
+/* In pixels: 11 mm at 1200 dpi. At a crossing, the search would else follow the other line. */
 enum { WIDEST_PEN = 512 };
 /* The direction of a path is taken over so many pixels to either side, to even out their steps. */
 #define DIRECTION_REACH 2.0

@@ -14,9 +14,9 @@ bool put_beside(char result[FILENAME_MAX], const char *path, const char *name);
 /* Reads any type of file. Messages name it from then on. */
 file_type load_shape(const char *path, shape *s);
 
-/* The real path and the size of the file that `input` calls `name`; NULL unless it is a regular file
-   in the folder of `input` or below it, with all links followed. Whoever sent `input` thus cannot
-   have another file of this machine read. Fails if `input` is a stream, which has no folder. */
+/* The real path and the size of the file that `input` calls `name`. NULL unless it is a regular
+   file in the folder of `input` or below it, with all links followed, so that whoever sent `input`
+   cannot have another file read. Fails if `input` is a stream, which has no folder. */
 char *find_in_folder_of(const char *input, const char *name, size_t *size);
 
 typedef struct output {
