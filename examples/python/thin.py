@@ -271,7 +271,7 @@ class _Call:
         watches = ((long or self.calls_python) and
                    threading.current_thread() is threading.main_thread())
         self.options.progress = (_guard(self.progress, self.raised) if watches or self.progress
-                                 else _Progress())
+                                 else _Progress(0))
         with _catching_signals(self.raised) if watches else nullcontext(), self.workers():
             status = getattr(self.library, function)(*arguments)
         if self.raised:

@@ -1,5 +1,5 @@
-/* How a graph lies in a drawing. That of an image lies over the image, pixel for pixel. Any other
-   is seen along the axis on which it is flattest, in its own coordinates, with the second axis up. */
+/* How a graph lies in a drawing. That of an image lies over it, pixel for pixel. Any other is seen
+   along the axis on which it is flattest, in its own coordinates, with the second axis up. */
 #ifndef VIEW_H
 #define VIEW_H
 

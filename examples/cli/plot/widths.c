@@ -49,14 +49,14 @@ static double ink_at(const gauge *g, spot place) {
 static double measure_chord(const gauge *g, spot middle, double x, double y) {
     const double ink = ink_at(g, middle);
     const double step = 1 / (STEPS_A_PIXEL * hypot(x / g->pixel[0], y / g->pixel[1]));
-    double chord = 0;
+    size_t steps = 0;
     for (int side = -1; ink != 0 && side <= 1; side += 2)
-        for (size_t i = 0; i < STEPS_A_PIXEL * WIDEST_PEN / 2; i++, chord += step) {
+        for (size_t i = 0; i < STEPS_A_PIXEL * WIDEST_PEN / 2; i++, steps++) {
             const double away = side * ((double)i + 0.5) * step;
             if (ink_at(g, (spot){{middle.at[0] + away * x, middle.at[1] + away * y}}) != ink)
                 break;
         }
-    return chord;
+    return (double)steps * step;
 }
 
 static double length_of_path(const gauge *g, const pen_path *path) {
@@ -109,8 +109,10 @@ static double median_width(sample *samples, size_t count) {
     qsort(samples, count, sizeof *samples, compare_widths);
     for (size_t i = 0; i < count; i++)
         left += samples[i].length / 2;
-    for (size_t i = 0; i < count && left >= 0; left -= samples[i++].length)
+    for (size_t i = 0; i < count && left >= 0; i++) {
         median = samples[i].width;
+        left -= samples[i].length;
+    }
     return median;
 }
 
