@@ -143,7 +143,8 @@ void find_skeleton(run *r) {
                                        needs_graph || q->preview || !q->quiet ? &r->graph : NULL,
                                    .tolerance = (float)q->tolerance,
                                    .refine = q->refine,
-                                   .extend = q->extend};
+                                   .extend = q->extend,
+                                   .prune_strength = (float)q->prune_strength};
     if (is_grid(&r->shape))
         thin_the_grid(r, &trace, &options);
     else
