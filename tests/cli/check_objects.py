@@ -206,6 +206,15 @@ def check_wide_objects():
             case(finds, f"{name}-{light_name}-deep.png", np.uint16(grey * 40), shape)
 
 
+def check_broad_pens():
+    """Where these cross, the ink is just wider than the window. JPEG rings inside it."""
+    for radius in range(9, 17):
+        labels = strokes((300, 400), 3, radius)
+        case(finds, f"broad-{radius}.jpg", 235 - 205. * (labels != 0), labels != 0)
+        shaded = np.linspace(250, 120, 400) * np.where(labels, 0.4, 1)
+        case(finds, f"broad-{radius}-shaded.jpg", shaded, labels != 0)
+
+
 def check_page_on_a_table():
     page = Image.new("1", (420, 560))
     for top in range(40, 520, 16):
@@ -230,5 +239,6 @@ for count, (size, border) in enumerate(itertools.product((0.35, 0.5, 0.8), (0, 3
 check_maps()
 check_fading_pens()
 check_wide_objects()
+check_broad_pens()
 check_page_on_a_table()
 finish()

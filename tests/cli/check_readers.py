@@ -105,8 +105,15 @@ def is_split_by_level(found, summary, levels):
     taken, left = np.unique(levels[found], axis=0), np.unique(levels[~found], axis=0)
     assert len(taken) and len(left)
     assert len(taken) + len(left) == len(np.unique(np.vstack([taken, left]), axis=0))
-    listed = re.search(r"object: +(.*), and not (.*) \(flat", summary)
-    assert not listed or [n.count(",") + 1 for n in listed.groups()] == [len(taken), len(left)]
+    assert "all but" in summary and len(left) == 1
+
+
+def boldest_channel(channels, on_light):
+    """Each pixel in the channel in which it is furthest from the median, on the ink's side."""
+    tones = channels if on_light else 255 - channels
+    paper = np.quantile(tones, 0.5, axis=(0, 1), method="lower")
+    boldest = np.minimum(paper.max() - (paper - tones).max(axis=2), 255)
+    return boldest if on_light else 255 - boldest
 
 
 def chooses_the_object(path, channels, grey, white):
@@ -118,15 +125,18 @@ def chooses_the_object(path, channels, grey, white):
     if "flat levels" in summary:
         is_split_by_level(found, summary, channels)
         return
-    assert found[border].mean() <= 0.5 or " page " in summary
+    if "it is blank" in summary:  # nothing but a smooth change of the light
+        assert not found.any() and max(abs(np.diff(grey, axis=k)).max() for k in (0, 1)) < white / 16
+        return
+    assert found[border].mean() <= 0.5 or "frame is object too" in run(path, "out.pbm").stderr
     if "local to the light" in summary:
         assert found.any()
-    elif re.search("clear of the noise|inside the frame|paler ink", summary):
+    elif "clear of the noise" in summary:
         level = float(re.search(r"(up to|above) ([\d.]+)", summary)[2])
         assert coloured or (found == ((grey > level) == ("above" in summary))).all()
     elif "boldest channel" in summary:
-        boldest = channels.min(axis=2) if np.median(grey) > white / 2 else channels.max(axis=2)
-        is_split_by_otsu(found, summary, (boldest * 255 // white).astype(int), 1)
+        boldest = boldest_channel(channels * 255 // white, np.median(grey) > white / 2)
+        is_split_by_otsu(found, summary, boldest.astype(int), 1)
     else:
         is_split_by_otsu(found, summary, grey, coloured)
 

@@ -129,9 +129,17 @@ reopens() {
 drawing everywhere.nrrd '60 50' 1
 kinds='pgm ppm'
 built_with PNG && kinds="$kinds png"
+built_with TIFF && kinds="$kinds tif"
 for kind in $kinds; do
     expect "frame_reopens_from_$kind" reopens 480 "frame.$kind" framed.pgm --anchors everywhere.nrrd
     expect "labels_reopen_from_$kind" reopens 264 "kept.$kind" labels.pgm --anchors everywhere.nrrd --labels
+done
+kinds=nrrd
+built_with TIFF && kinds="$kinds tif"
+built_with NIFTI && kinds="$kinds nii"
+for kind in $kinds; do
+    run masked.nrrd "block.$kind" --labels
+    expect "grey_block_reopens_from_$kind" has 256 "block.$kind"
 done
 run tee.pgm --preview look.ppm
 expect preview_has_no_mark is_silent_on '^object: .*thin wrote' look.ppm

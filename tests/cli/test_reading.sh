@@ -66,8 +66,8 @@ done
 
 # Which side is object.
 drawing steps.nrrd '10 3' 'y == 1 && x > 0 && x < 9 ? (x < 5 ? 90 : 100) : x % 2 * 10'
-expect dark_ink says 'dark on a light border (--foreground light.* up to 40 (Otsu' netpbm/ring.p2-dark
-expect light_mask says 'light on a dark border (--foreground dark.*--threshold' netpbm/ring.p2-mask
+expect dark_ink says 'object: *dark (--foreground light.* up to 40 (Otsu' netpbm/ring.p2-dark
+expect light_mask says 'object: *light (--foreground dark.*--threshold' netpbm/ring.p2-mask
 expect otsu_parts_the_two_groups says 'above 10 (Otsu' steps.nrrd
 expect threshold_moves_the_split says 'of 4 object' steps.nrrd --threshold 90
 expect threshold_of_a_volume says 'of 0 object' nrrd/bar.placed --threshold 7

@@ -1,10 +1,13 @@
 #!/bin/sh
-# check.sh COMMIT BUILD: what users made with the release at COMMIT works with today's code.
+# check.sh COMMIT BUILD LATER: what users made with the release at COMMIT works with today's code.
+#
+# The files that the tool of the release at LATER wrote must open too.
 #
 # The release is unpacked twice. `release` is built as it was, and is the judge. `upgraded` gets
 # today's headers, as a user's project does, and must still build and pass its own tests.
 set -u
 commit=$1
+later_commit=$3
 today=$PWD
 build=$(cd "$2" && pwd)
 work=$build/compatibility
@@ -80,6 +83,11 @@ compare() {
     THIN_RELEASE=$release THIN_TOOL=$build/thin with_todays_module "tests/compatibility/test_$1.py"
 }
 
+files_of_the_later_release_open() {
+    mkdir -p "$work/later" && git archive "$later_commit" | tar -x -C "$work/later" &&
+        make_in "$work/later" all && (release=$work/later && compare files)
+}
+
 check() {
     if "$@" >"$work/log" 2>&1; then
         echo "ok $*"
@@ -103,4 +111,5 @@ check python_calls_pass_their_tests
 check compare skeletons
 check compare flags
 check compare files
+check files_of_the_later_release_open
 [ $failed = 0 ]

@@ -12,6 +12,7 @@ from releases import (NEW_TOOL, OLD_TOOL, InScratchFolder, blobs, noise, read_nr
                       write_torus)
 
 PLANE, VOLUME = (60, 90), (14, 20, 26)
+LATER_KINDS = [] if " 1.0." in run(OLD_TOOL, "--version") else ["tif", "nii"]
 
 
 def object_of(tool, name, *flags):
@@ -59,7 +60,12 @@ def volumes(shape):
 class Files(InScratchFolder):
     def reopen(self, source, name, flags, case):
         run(OLD_TOOL, source, name, "--quiet", *flags.split())
-        for again in [[], ["--labels"]] if "--labels" in flags else [[]]:
+        ways = [[], ["--labels"]] if "--labels" in flags else [[]]
+        if Path(name).suffix[1:] in LATER_KINDS:
+            # 1.1.0 itself takes such a picture of many labels for a scan, unless it is told.
+            labels = object_of(OLD_TOOL, name, "--labels").squeeze()
+            ways = [["--labels"]] if labels.ndim == 2 and len(np.unique(labels)) > 8 else ways
+        for again in ways:
             with self.subTest((case, name, flags, *again)):
                 assert_array_equal(object_of(NEW_TOOL, name, *again),
                                    object_of(OLD_TOOL, name, *again))
@@ -71,7 +77,8 @@ class Files(InScratchFolder):
             Image.fromarray(mask).save("light.png")
             for (source, side), kind, flags in itertools.product(
                     [("dark.pbm", "dark"), ("light.png", "light")],
-                    ["png", "pbm", "pgm", "ppm", "nrrd"], ["", "--keep-border --skeleton peel"]):
+                    ["png", "pbm", "pgm", "ppm", "nrrd", *LATER_KINDS],
+                    ["", "--keep-border --skeleton peel"]):
                 self.reopen(source, f"out.{kind}", f"--foreground {side} {flags}", case)
 
     def test_labelled_pictures(self):
@@ -79,7 +86,7 @@ class Files(InScratchFolder):
         for case, picture in enumerate(label_pictures()):
             picture.save("in.png")
             kinds = ["png", "ppm"] if picture.mode == "RGB" else ["png", "pgm", "ppm", "nrrd"]
-            for kind in kinds:
+            for kind in kinds + LATER_KINDS[:1]:
                 if (picture.mode, kind) != ("I;16", "ppm"):
                     self.reopen("in.png", f"out.{kind}", "--labels", case)
 
@@ -90,7 +97,8 @@ class Files(InScratchFolder):
             for case, cells in enumerate(volumes(shape)):
                 write_nrrd("in.nrrd", cells)
                 for flags in "", "--skeleton peel", "--anchors block.nrrd", "--labels":
-                    self.reopen("in.nrrd", "out.nrrd", flags, (shape, case))
+                    for kind in ["nrrd", *LATER_KINDS]:
+                        self.reopen("in.nrrd", f"out.{kind}", flags, (shape, case))
 
     def test_anchors(self):
         write_nrrd("everywhere.nrrd", np.ones(PLANE, np.uint8))

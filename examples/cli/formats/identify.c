@@ -111,9 +111,9 @@ file_type read_shape(bytes file, const char *path, shape *s) {
         read_gltf(content, path, s);
     else
         readers[type](type == FILE_NIFTI ? whole(file) : content, s);
-    if (is_grid(s))
+    if (is_grid(s) && !s->grid.likeness) /* else its reader has met the mark */
         s->grid.likeness = judge_likeness(content, type, &s->grid);
-    else
+    if (!is_grid(s))
         s->frame.space = find_space_mark(content);
     return type;
 }

@@ -139,6 +139,8 @@ void read_nifti(text file, shape *s) {
     nifti_image_free(converted);
     s->frame = read_frame(&image, g);
     check_frame(&s->frame, g->dimension);
+    if (strcmp(image.descrip, SKELETON_MARK) == 0)
+        g->likeness = LIKENESS_MARKED;
 
     const size_t offset = (size_t)image.iname_offset, size = g->count * sample_size(g->type);
     g->compressed = is_gzip(file);
@@ -257,6 +259,7 @@ static size_t make_header(const shape *s, char written[LONGEST_HEADER + 4]) {
     image->nz = dim[3];
     image->nt = image->nu = image->nv = image->nw = 1;
     describe_frame(&s->frame, image);
+    memcpy(image->descrip, SKELETON_MARK, sizeof SKELETON_MARK);
     if (second ? nifti_convert_nim2n2hdr(image, &header.two)
                : nifti_convert_nim2n1hdr(image, &header.one))
         fail("cannot make a NIfTI header");

@@ -167,7 +167,7 @@ void read_nrrd(text file, const char *path, shape *s) {
 void write_nrrd(FILE *file, const shape *s) {
     const grid *const g = &s->grid;
     const bool gzip = g->compressed && can_write_gzip();
-    fprintf(file, "NRRD0005\ntype: %.*s\ndimension: %d\nsizes:",
+    fprintf(file, "NRRD0005\n# " SKELETON_MARK "\ntype: %.*s\ndimension: %d\nsizes:",
             (int)strcspn(nrrd_type_names[g->type], "|"), nrrd_type_names[g->type], g->dimension);
     for (int k = 0; k < g->dimension; k++)
         fprintf(file, " %zu", g->size[k]);

@@ -160,6 +160,9 @@ void read_tiff(text file, shape *s) {
     s->grid.compressed = true;
     uint16_t orientation;
     TIFFGetFieldDefaulted(tiff, TIFFTAG_ORIENTATION, &orientation);
+    const char *software;
+    if (TIFFGetField(tiff, TIFFTAG_SOFTWARE, &software) && strcmp(software, SKELETON_MARK) == 0)
+        s->grid.likeness = LIKENESS_MARKED;
     importer to = {.page = &page, .grid = &s->grid};
     choose_import(tiff, &to);
     check_alike(tiff, &slices, &page);

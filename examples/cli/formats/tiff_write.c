@@ -65,6 +65,7 @@ static void write_tags(TIFF *tiff, const grid *g, sample_type type, unsigned cha
                  type >= TYPE_FLOAT ? SAMPLEFORMAT_IEEEFP
                  : is_signed(type)  ? SAMPLEFORMAT_INT
                                     : SAMPLEFORMAT_UINT);
+    TIFFSetField(tiff, TIFFTAG_SOFTWARE, SKELETON_MARK);
     TIFFSetField(tiff, TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
     TIFFSetField(tiff, TIFFTAG_PHOTOMETRIC,
                  channels == 3 ? PHOTOMETRIC_RGB : PHOTOMETRIC_MINISBLACK);

@@ -57,16 +57,13 @@ level find_background(const grid *g, const census *c, bool *doubtful) {
     enum { MOST_TRIES = 3 }; /* the paper, a frame round it, and a large object on it */
     for (size_t i = 0; i < c->count && i < MOST_TRIES; i++) {
         unsigned char *const mask = mark_other_levels(g, c->levels[i], FOREGROUND_AUTO);
-        const bool on_light = c->levels[i].grey > g->white / 2.0 && is_plane(g);
-        for (size_t cell = 0; on_light && cell < g->count; cell++)
-            mask[cell] ^= 1;
         grid page = *g;
         page.samples = mask;
         page.type = TYPE_UINT8;
         const polarity ink = choose_side(&page, 0, FOREGROUND_AUTO);
         release(mask);
         *doubtful = ink.doubtful;
-        if (ink.dark == on_light)
+        if (!ink.dark)
             return c->levels[i];
     }
     *doubtful = true;

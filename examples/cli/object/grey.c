@@ -27,7 +27,8 @@ static grey_split split_picture(grid *g, split s, foreground side) {
         return (grey_split){.blank = true};
     const scan tones = make_scan(g, &s);
     const polarity ink = side ? (polarity){side == FOREGROUND_DARK, false}
-                              : find_polarity(tones.picture, tones.noise);
+                              : find_polarity(tones.picture, tones.noise,
+                                              g->white ? DARK_IN_SCAN : DARK_IN_MEASUREMENT);
     const local_split local = split_locally(&tones, ink.dark);
     grey_split found = {.threshold = LOCAL_THRESHOLD, .local = true};
     if (tones.picture.tones != g->samples)

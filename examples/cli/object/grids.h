@@ -48,8 +48,13 @@ typedef struct polarity {
 /* The side of a threshold that is object, unless `side` names it. */
 polarity choose_side(const grid *g, double threshold, foreground side);
 
-/* polarity.c: `noise` is a standard deviation in tones. */
-polarity find_polarity(plane p, double noise);
+/* polarity.c: `noise` is a standard deviation in tones. The object is usually dark if the mean lies
+   above this share of the range: a scan's ink nearly always is, a mask's object is its lesser part,
+   and what an instrument measures is nearly always light. */
+#define DARK_IN_SCAN 0.25
+#define DARK_IN_MASK 0.5
+#define DARK_IN_MEASUREMENT 0.75
+polarity find_polarity(plane p, double noise, double dark_above);
 
 /* coverage.c: a byte per cell for `g->coverage`, or NULL if the rule draws no outline. */
 unsigned char *measure_coverage(const grid *g, rule r);

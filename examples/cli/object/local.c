@@ -19,8 +19,9 @@
 enum { TILES_A_WINDOW = 4, LEAST_WINDOWS = 4, LEAST_TILE = 2 };
 
 /* Contrast is the paper's tone less the ink's. A mark is a tile with enough of it. */
-#define LEAST_CONTRAST 16.0 /* tones: less is the grain of paper, or JPEG's ringing */
-#define MOST_OF_RANGE 0.5   /* of the picture's range: more is a mark in any noise */
+#define LEAST_CONTRAST 16.0 /* tones: less is the grain of paper */
+#define LEAST_OF_RANGE 0.1  /* of the picture's range: less is JPEG's ringing */
+#define MOST_OF_RANGE 0.5   /* of that range: more is a mark in any noise */
 #define PALEST_INK 0.2      /* of the bold ink's contrast: less shows through from the back */
 #define SURE_INK 0.35       /* of that contrast: more is ink on any paper */
 #define INK_OVER_GRAIN 4.0  /* between those, ink has so many times the contrast of the grain */
@@ -34,16 +35,20 @@ typedef struct survey {
     double least_depth;    /* of the threshold below the paper, to keep clear of the grain */
 } survey;
 
-static survey survey_tiles(const scan *s) {
+static survey survey_tiles(const scan *s, bool dark) {
     const double side = (double)shorter_side(s->picture), range = s->lightest - s->darkest;
     const double window = fmin(fmax(WINDOW_SHARE * side, LEAST_WINDOW), MOST_WINDOW);
     const double noise = fmin(NOISE_SPAN * s->noise, MOST_OF_RANGE * range);
-    survey t = {.side =
-                    (size_t)fmax(fmin(window, side / LEAST_WINDOWS) / TILES_A_WINDOW, LEAST_TILE),
-                .least_contrast = fmax(LEAST_CONTRAST + noise / 2, noise)};
-    t.darkest = extreme_of_tiles(s->picture, t.side, DARKEST);
-    t.lightest = extreme_of_tiles(s->picture, t.side, LIGHTEST);
+    survey t = {
+        .side = (size_t)fmax(fmin(window, side / LEAST_WINDOWS) / TILES_A_WINDOW, LEAST_TILE),
+        .least_contrast = fmax(LEAST_CONTRAST + noise / 2, fmax(noise, LEAST_OF_RANGE * range))};
+    t.darkest = extreme_of_tiles(s->picture, t.side, dark ? DARKEST : LIGHTEST);
+    t.lightest = extreme_of_tiles(s->picture, t.side, dark ? LIGHTEST : DARKEST);
     t.count = t.darkest.width * t.darkest.height;
+    for (size_t i = 0; !dark && i < t.count; i++) {
+        t.darkest.tones[i] ^= UINT8_MAX;
+        t.lightest.tones[i] ^= UINT8_MAX;
+    }
     return t;
 }
 
@@ -51,26 +56,25 @@ static bool is_midway(int tone, int darkest, int lightest) {
     return 4 * tone >= 3 * darkest + lightest && 4 * tone < darkest + 3 * lightest;
 }
 
-/* One threshold fits if it lies in the middle half of the tones round each mark, and does not run
-   through the middle of a plain. */
+/* One threshold fits if it lies in the middle half between the ink and the paper at each mark, and
+   does not run through the middle of a tile that has no mark. */
 static bool is_even(const survey *t, int threshold) {
-    const double most_misfits = 0.01; /* of the tiles that fit: dust */
-    const plane low = extreme_around(t->darkest, 1, DARKEST);
-    const plane high = extreme_around(t->lightest, 1, LIGHTEST);
-    size_t fits = 0, misfits = 0;
-    for (size_t y = 0, i = 0; y < low.height; y++)
-        for (size_t x = 0; x < low.width; x++, i++) {
+    enum { FRINGE = 2 };              /* tiles: the fringe of bolder ink is no ink of its own */
+    const double most_misfits = 0.02; /* of the marks: dust */
+    const plane ink = extreme_around(t->darkest, FRINGE, DARKEST);
+    const plane paper = extreme_around(t->lightest, 1, LIGHTEST);
+    size_t marks = 0, misfits = 0;
+    for (size_t y = 0, i = 0; y < ink.height; y++)
+        for (size_t x = 0; x < ink.width; x++, i++) {
             const int darkest = t->darkest.tones[i], lightest = t->lightest.tones[i];
-            if (lightest - darkest <= t->least_contrast)
-                misfits += is_midway(threshold, darkest, lightest);
-            else if (is_midway(threshold, row_of(low, y)[x], row_of(high, y)[x]))
-                fits++;
-            else
-                misfits++;
+            const bool marked = lightest - darkest > t->least_contrast;
+            marks += marked;
+            misfits += marked ? !is_midway(threshold, row_of(ink, y)[x], row_of(paper, y)[x])
+                              : is_midway(threshold, darkest, lightest);
         }
-    release(low.tones);
-    release(high.tones);
-    return (double)misfits <= most_misfits * (double)fits;
+    release(ink.tones);
+    release(paper.tones);
+    return (double)misfits <= most_misfits * (double)marks;
 }
 
 /* The tiles of the closing that are surely paper. A plain is a region of tiles that no edge crosses.
@@ -81,6 +85,7 @@ static unsigned char *find_paper(const survey *t, plane low, plane high, int thr
     const double most_slope = 1.0 / 8; /* of the range, over a tile and the next: more is an edge */
     const double least_absorbed = 1.0 / 4; /* of the paper's tone: ink absorbs more, in any light */
     const double least_written[2] = {0.005, 0.75}; /* of its tiles: at the border, and enclosed */
+    const double least_enclosed = 0.05; /* of the picture: less may be a blot of pale ink */
     unsigned char *const paper = allocate(t->count, 1);
     for (size_t i = 0; i < t->count; i++) {
         const size_t right = i + ((i + 1) % low.width != 0);
@@ -103,8 +108,9 @@ static unsigned char *find_paper(const survey *t, plane low, plane high, int thr
         }
     for (size_t k = 0; k < map.stretch_count; k++) {
         const region *const r = &map.regions[map.owners[k]];
-        if ((double)written[map.owners[k]] <
-            least_written[is_enclosed(&tiles, r)] * (double)r->cells)
+        const bool enclosed = is_enclosed(&tiles, r);
+        if ((double)written[map.owners[k]] < least_written[enclosed] * (double)r->cells ||
+            (enclosed && (double)r->cells < least_enclosed * (double)t->count))
             memset(paper + map.starts[k], 0, map.starts[k + 1] - map.starts[k]);
     }
     release(written);
@@ -196,7 +202,8 @@ static plane find_depths(const survey *t, plane ground, local_split *found) {
         for (size_t x = 0; x < depths.width; x++, i++) {
             const double own = row_of(next, y)[x];
             const double palest = fmin(row_of(pale, y)[x], row_of(bold, y)[x]);
-            double depth = fmax(palest / 2, fmin(t->least_depth, own / 2));
+            double depth = fmax(fmax(palest, t->least_ink * ground.tones[i]) / 2,
+                                fmin(t->least_depth, own / 2));
             if (row_of(least, y)[x] > t->least_contrast)
                 depth = ground.tones[i] - t->lightest.tones[i] > t->least_contrast ? 0 : own / 2;
             depths.tones[i] = (unsigned char)(is_ink(t, own, ground.tones[i]) ? depth : UINT8_MAX);
@@ -241,16 +248,10 @@ static void level_picture(plane p, plane paper, plane ground, plane depths, size
     release(wide.tones);
 }
 
-static void split_tiles(const scan *s, survey *t, bool dark, local_split *found) {
-    for (size_t i = 0; !dark && i < t->count; i++) {
-        const unsigned char darkest = t->darkest.tones[i];
-        t->darkest.tones[i] = (unsigned char)~t->lightest.tones[i];
-        t->lightest.tones[i] = (unsigned char)~darkest;
-    }
+static void split_tiles(const scan *s, survey *t, int threshold, bool dark, local_split *found) {
     const plane closing = close_plane(s->picture, t->side * TILES_A_WINDOW, !dark);
     const plane low = extreme_of_tiles(closing, t->side, DARKEST);
     const plane high = extreme_of_tiles(closing, t->side, LIGHTEST);
-    const int threshold = dark ? s->threshold : UINT8_MAX - 1 - s->threshold;
     unsigned char *const paper = find_paper(t, low, high, threshold, s->lightest - s->darkest);
     if (memchr(paper, 1, t->count)) {
         const plane ground = find_ground(low, paper);
@@ -272,10 +273,11 @@ static void split_tiles(const scan *s, survey *t, bool dark, local_split *found)
 local_split split_locally(const scan *s, bool dark) {
     if (shorter_side(s->picture) < (size_t)LEAST_WINDOWS * TILES_A_WINDOW * LEAST_TILE)
         return (local_split){0};
-    survey t = survey_tiles(s);
-    local_split found = {.uneven = !is_even(&t, s->threshold)};
+    survey t = survey_tiles(s, dark);
+    const int threshold = dark ? s->threshold : UINT8_MAX - 1 - s->threshold;
+    local_split found = {.uneven = !is_even(&t, threshold)};
     if (found.uneven)
-        split_tiles(s, &t, dark, &found);
+        split_tiles(s, &t, threshold, dark, &found);
     release(t.darkest.tones);
     release(t.lightest.tones);
     return found;

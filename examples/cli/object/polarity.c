@@ -23,10 +23,9 @@
 #define LEAST_REACH 4.0 /* pixels of the sketch: past a stroke and its outlines */
 
 /* Votes are shares of the local contrast. A lone stroke gets 0.4, a page of text 0.04, and ridges
-   anything from -0.04 on, by their width. A picture that is all outlines is a print, whose ink is
-   dark, so it starts with this lead. The lead falls as the cube of the outlines' share, to 0.02 for
-   dense text. */
-#define LEAD_OF_DARK 0.16
+   anything from -0.04 on, by their width. So a picture that is all outlines gets the usual side for
+   its kind, by this lead. It falls as the cube of the outlines' share, to 0.02 for dense text. */
+#define USUAL_LEAD 0.16
 #define CLEAR_VOTE 0.02
 
 /* The mean of each tile, stretched over all tones. `noise` is scaled to match. */
@@ -118,24 +117,29 @@ static double count_votes(const outlines *o, size_t reach) {
     return votes / fmax(1, o->total);
 }
 
-polarity find_polarity(plane p, double noise) {
+polarity find_polarity(plane p, double noise, double dark_above) {
     enum { OUTLINE_REACH = 1, CONTRAST_REACH = 3 }; /* pixels: the second spans a soft edge */
     const plane sketch = make_sketch(p, &noise);
     outlines o = {sketch, range_around(sketch, OUTLINE_REACH), range_around(sketch, CONTRAST_REACH),
                   fmin(fmax(LEAST_CHANGE * UINT8_MAX, NOISE_SPAN * noise), MOST_NOISE * UINT8_MAX),
                   0};
+    double sum = 0;
     for (size_t y = 0; y < sketch.height; y++)
-        for (size_t x = 0; x < sketch.width; x++)
+        for (size_t x = 0; x < sketch.width; x++) {
             o.total += weight_at(&o, x, y);
+            sum += row_of(sketch, y)[x];
+        }
     /* A shape's outlines take more of a small picture, although it is no less plain. */
     const double area = (double)(sketch.width * sketch.height);
     const double share = o.total / fmax(area, sqrt(area) * SKETCH_SIDE);
     const double shrink = share > PLAIN_SHARE ? pow(PLAIN_SHARE / share, 2) : 1;
     const double widest = WIDEST_REACH * (double)shorter_side(sketch);
-    const double nearby = count_votes(&o, (size_t)fmax(LEAST_REACH, widest * shrink));
-    /* The card round a print shows only from afar, and dark ink has the benefit of the doubt. */
-    const double votes = fmax(nearby, count_votes(&o, (size_t)fmax(LEAST_REACH, widest)));
-    const bool dark = votes + LEAD_OF_DARK * pow(o.total / area, 3) >= 0;
+    const double usual = sum / area > dark_above * UINT8_MAX ? 1 : -1;
+    /* The card round a print shows only from afar, and the usual side has the benefit of the doubt. */
+    const double votes =
+        usual * fmax(usual * count_votes(&o, (size_t)fmax(LEAST_REACH, widest * shrink)),
+                     usual * count_votes(&o, (size_t)fmax(LEAST_REACH, widest)));
+    const bool dark = votes + usual * USUAL_LEAD * pow(o.total / area, 3) >= 0;
     /* Fine detail that says the opposite may be writing on a sheet, or cracks in a plate. */
     const double detail = count_votes(&o, (size_t)LEAST_REACH), sign = dark ? 1 : -1;
     release(sketch.tones);

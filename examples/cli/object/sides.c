@@ -49,7 +49,8 @@ polarity choose_side(const grid *g, double threshold, foreground side) {
         return (polarity){share_of_border(g, light, true) >= WHOLE_BORDER, false};
     const plane mask = {make_mask(g, light, false), g->size[0], g->size[1], g->size[0]};
     const size_t count = count_nonzero(mask.tones, TYPE_UINT8, g->count);
-    const polarity ink = count % g->count ? find_polarity(mask, 0) : (polarity){count > 0, false};
+    const polarity ink =
+        count % g->count ? find_polarity(mask, 0, DARK_IN_MASK) : (polarity){count > 0, false};
     release(mask.tones);
     return ink;
 }

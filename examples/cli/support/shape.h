@@ -71,7 +71,7 @@ typedef enum likeness {
 } likeness;
 
 /* Says, in a comment or a field of a file, that its cells are a skeleton on a plain background. */
-#define SKELETON_MARK "thin skeleton"
+#define SKELETON_MARK "thin: skeleton"
 
 typedef struct grid {
     int dimension; /* 2 or 3; 0 if the shape is a mesh */
