@@ -66,7 +66,7 @@ def tool(bench: Bench) -> None:
     report, build, today = bench.report, bench.build, bench.build.parent / "thin"
     earlier = build_tool(build / "tool-1.1.0")
     report.table("The tool on a grey page",
-                 f"{PAGE} (2528×3300), blurred by {BLUR:g} pixel and with noise of {NOISE:g} greys. "
+                 f"{PAGE} (2528×3300), blurred by {BLUR:g} pixel, with noise of {NOISE:g} greys. "
                  "The tool runs as a process on one thread, and prints its summary. libpng decodes "
                  "the page and encodes its skeleton with the tool's settings. Times are in ms.",
                  ["Files", "thin", "Beside", "Its time", "Ratio"])

@@ -126,7 +126,8 @@ def chooses_the_object(path, channels, grey, white):
         is_split_by_level(found, summary, channels)
         return
     if "it is blank" in summary:  # nothing but a smooth change of the light
-        assert not found.any() and max(abs(np.diff(grey, axis=k)).max() for k in (0, 1)) < white / 16
+        steps = [abs(np.diff(grey, axis=k)).max() for k in (0, 1)]
+        assert not found.any() and max(steps) < white / 16
         return
     assert found[border].mean() <= 0.5 or "frame is object too" in run(path, "out.pbm").stderr
     if "local to the light" in summary:

@@ -108,6 +108,8 @@ expect faint_pen has 264 pens.pgm
 expect robot_map_gives_its_free_space has 264 map.pgm
 expect robot_map_is_pointed_out says "robot's map.*--foreground dark" map.pgm
 expect that_advice_gives_the_walls has 60 map.pgm --foreground dark
+picture stray.pgm '60 50' "$tee ? (x == 10 && y == 10 ? 205 : 0) : 255"
+expect one_grey_pixel_makes_no_map has 264 stray.pgm
 expect levels_on_both_sides has 264 both-sides.pgm
 expect foreground_chooses_among_levels has 40 both-sides.pgm --foreground light
 expect every_level_anchors says ' 264 anchored' pens.pgm --anchors labels.pgm

@@ -79,13 +79,15 @@ python_calls_pass_their_tests() {
         with_todays_module tests/examples/test_python.py Grids Graphs Meshes Failures Documents)
 }
 
+# compare SUBJECT [RELEASE]
 compare() {
-    THIN_RELEASE=$release THIN_TOOL=$build/thin with_todays_module "tests/compatibility/test_$1.py"
+    THIN_RELEASE=${2:-$release} THIN_TOOL=$build/thin \
+        with_todays_module "tests/compatibility/test_$1.py"
 }
 
 files_of_the_later_release_open() {
     mkdir -p "$work/later" && git archive "$later_commit" | tar -x -C "$work/later" &&
-        make_in "$work/later" all && (release=$work/later && compare files)
+        make_in "$work/later" all && compare files "$work/later"
 }
 
 check() {

@@ -1,9 +1,10 @@
 /* Whether the tool wrote a file.
 
    No rule on the cells tells every skeleton from a scan: a skeleton keeps the values of its cells,
-   and anchors or small labels keep whole blocks of them. So the writers leave a mark. Releases 1.0.0
-   and 1.1.0 left none, but a format leaves its writer choices, and programs make them differently.
-   The choices below are theirs, and tests/compatibility holds their files against them. */
+   and anchors or small labels keep whole blocks of them. So the writers leave a mark. Releases
+   1.0.0 and 1.1.0 left none, but a format leaves its writer choices, and programs make them
+   differently. The choices below are theirs, and tests/compatibility holds their files against
+   them. */
 #include "formats.h"
 
 #include <string.h>

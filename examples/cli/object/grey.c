@@ -1,5 +1,5 @@
-/* The threshold of a scan, a photograph or a grey volume: Otsu's, or a local one where that does not
-   fit a picture. */
+/* The threshold of a scan, a photograph or a grey volume: Otsu's, or a local one where that does
+   not fit a picture. */
 #include "grids.h"
 
 #include <math.h>

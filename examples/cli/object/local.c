@@ -77,10 +77,10 @@ static bool is_even(const survey *t, int threshold) {
     return (double)misfits <= most_misfits * (double)marks;
 }
 
-/* The tiles of the closing that are surely paper. A plain is a region of tiles that no edge crosses.
-   It is paper if the threshold calls some of it light, or if it is written on, as a shadow is and a
-   wide stroke is not. A shadow comes in from the border. An enclosed plain is more likely an object
-   with a few spots, unless it is marked all over, as a print is. */
+/* The tiles of the closing that are surely paper. A plain is a region of tiles that no edge
+   crosses. It is paper if the threshold calls some of it light, or if it is written on, as a shadow
+   is and a wide stroke is not. A shadow comes in from the border. An enclosed plain is more likely
+   an object with a few spots, unless it is marked all over, as a print is. */
 static unsigned char *find_paper(const survey *t, plane low, plane high, int threshold, int range) {
     const double most_slope = 1.0 / 8; /* of the range, over a tile and the next: more is an edge */
     const double least_absorbed = 1.0 / 4; /* of the paper's tone: ink absorbs more, in any light */
@@ -119,8 +119,8 @@ static unsigned char *find_paper(const survey *t, plane low, plane high, int thr
 }
 
 /* The paper's tone in each tile. Ink that is wider than the window, or that lies along the border,
-   is still in the closing, and gets the tone of the nearest paper. But first the paper climbs to all
-   tiles that are no darker than it: else the edge of a shadow would be ink on the lit paper. */
+   is still in the closing, and gets the tone of the nearest paper. But first the paper climbs to
+   all tiles that are no darker than it: else the edge of a shadow would be ink on the lit paper. */
 static plane find_ground(plane low, unsigned char *reached) {
     const size_t width = low.width, count = width * low.height;
     const plane ground = make_plane(width, low.height);
@@ -173,10 +173,10 @@ static bool is_ink(const survey *t, double contrast, unsigned char paper) {
     return contrast > t->least_contrast && contrast > t->least_ink * paper;
 }
 
-/* How far below the paper the threshold lies in each tile. A stroke's contrast is read on its crest,
-   as its soft edge would pass for paler ink. Far from plain paper, as inside a print, the palest ink
-   would let in the grain of the valleys, so there a tile goes by the ink next to it; and if it holds
-   no paper at all, it lies inside wide ink. */
+/* How far below the paper the threshold lies in each tile. A stroke's contrast is read on its
+   crest, as its soft edge would pass for paler ink. Far from plain paper, as inside a print, the
+   palest ink would let in the grain of the valleys, so there a tile goes by the ink next to it; and
+   if it holds no paper at all, it lies inside wide ink. */
 static plane find_depths(const survey *t, plane ground, local_split *found) {
     /* In tiles: to the paper beside a crossing, across a crossing, and across a blurred edge. */
     enum { PLAIN_REACH = 3, PALE_REACH = 4, BOLD_REACH = 6 };

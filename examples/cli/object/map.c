@@ -1,6 +1,6 @@
-/* A robot's occupancy map. ROS and its kin save free space as 254, unknown space as 205 and walls as
-   0. An editor adds white and soft edges to those, and JPEG scatters them. The object is the free
-   space, although it is the lightest part and often holds the border. */
+/* A robot's occupancy map. ROS and its kin save free space as 254, unknown space as 205 and walls
+   as 0. An editor adds white and soft edges to those, and JPEG scatters them. The object is the
+   free space, although it is the lightest part and often holds the border. */
 #include "grids.h"
 
 /* In tones. */
@@ -17,7 +17,9 @@ enum {
 
 #define LEAST_IN_STATES 0.9 /* of the pixels are wall, unknown or free, give or take the scatter */
 #define LEAST_PURITY 0.4    /* of the unknown has one tone; a scan's grey paper has far less */
-#define LEAST_UNKNOWN 0.1   /* of the pixels, if it is not quite 205; else it may be a pale pen */
+/* Shares of the pixels that are unknown, at least, beside a free space that is not 254. */
+#define LEAST_AT_205 0.002 /* less may be the smoothed edge of a drawing */
+#define LEAST_NEAR_205 0.1 /* less may be a pale pen */
 
 static double count_between(const size_t counts[UINT8_MAX + 1], int darkest, int lightest) {
     size_t count = 0;
@@ -61,8 +63,9 @@ bool find_map(const grid *g, foreground side, grey_split *found) {
         return false;
     /* A drawing's white is 255, so 254 tells a map even where nothing is unknown. */
     const bool as_saved = saved > vacant / 2 && vacant > walls;
-    const bool has_unknown = pure > LEAST_PURITY * unknown &&
-                             (as_saved || grey == UNKNOWN || unknown > LEAST_UNKNOWN * total);
+    const bool has_unknown =
+        pure > LEAST_PURITY * unknown &&
+        (as_saved || unknown > (grey == UNKNOWN ? LEAST_AT_205 : LEAST_NEAR_205) * total);
     if (!has_unknown && !(as_saved && (double)(counts[0] + counts[UINT8_MAX]) + saved == total))
         return false;
     /* JPEG leaves about as many stray tones as there are walls, and free space below 250. */

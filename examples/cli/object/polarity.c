@@ -135,7 +135,8 @@ polarity find_polarity(plane p, double noise, double dark_above) {
     const double shrink = share > PLAIN_SHARE ? pow(PLAIN_SHARE / share, 2) : 1;
     const double widest = WIDEST_REACH * (double)shorter_side(sketch);
     const double usual = sum / area > dark_above * UINT8_MAX ? 1 : -1;
-    /* The card round a print shows only from afar, and the usual side has the benefit of the doubt. */
+    /* The card round a print shows only from afar, and the usual side has the benefit of the
+       doubt. */
     const double votes =
         usual * fmax(usual * count_votes(&o, (size_t)fmax(LEAST_REACH, widest * shrink)),
                      usual * count_votes(&o, (size_t)fmax(LEAST_REACH, widest)));

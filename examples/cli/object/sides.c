@@ -29,14 +29,15 @@ unsigned char *make_mask(const grid *g, rule r, bool in_place) {
 }
 
 double share_of_border(const grid *g, rule r, bool with_ends) {
-    const size_t width = g->size[0], height = g->size[1], rows = g->count / width;
+    const size_t width = g->size[0], height = g->size[1], depth = g->size[2];
     size_t passed = 0, total = 0;
-    for (size_t row = 0; row < rows; row++) {
-        const bool end = with_ends && !is_plane(g) && (row < height || row + height >= rows);
-        const bool whole = end || row % height == 0 || (row + 1) % height == 0 || width == 1;
-        for (size_t x = 0; x < width; x += whole ? 1 : width - 1, total++)
-            passed += passes(r, sample_at(g->samples, g->type, row * width + x));
-    }
+    for (size_t z = 0, row = 0; z < depth; z++)
+        for (size_t y = 0; y < height; y++, row += width) {
+            const bool end = with_ends && depth > 1 && (z == 0 || z + 1 == depth);
+            const bool whole = end || y == 0 || y + 1 == height || width == 1;
+            for (size_t x = 0; x < width; x += whole ? 1 : width - 1, total++)
+                passed += passes(r, sample_at(g->samples, g->type, row + x));
+        }
     return (double)passed / (double)total;
 }
 

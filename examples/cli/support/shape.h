@@ -80,8 +80,8 @@ typedef struct grid {
     void *samples;
     pixel_kind kind;
     likeness likeness;
-    unsigned white;               /* the highest value that an image file allows */
-    unsigned char (*colors)[3];   /* each pixel's RGB beside its grey, if the file has colour */
+    unsigned white;             /* the highest value that an image file allows */
+    unsigned char (*colors)[3]; /* each pixel's RGB beside its grey, if the file has colour */
     unsigned char palette[256][3];
     bool has_clear_entry;      /* a label palette's transparent entry has changed places with 0: */
     unsigned char clear_entry; /* this one */
