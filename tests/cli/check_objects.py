@@ -147,8 +147,8 @@ def check_card(number, radius, ruling):
     pen.line((RNG.uniform(0, 70, (6, 2)) + (width - 90, 15)).ravel().tolist(), 1, 3)
     clear = ~ndimage.binary_dilation(printed, iterations=2)
     within = clear & (inside == 1)
-    case(finds_ridges, f"card-{number}.png", np.where(printed, 20, card), within & (wave > 0.7),
-         within & (wave < -0.7), clear & (inside == 0))
+    case(finds_ridges, f"card-{number}.png", np.where(printed, 30 + 2 * grain, card),
+         within & (wave > 0.7) | np.array(printed), within & (wave < -0.7), clear & (inside == 0))
 
 
 def finds_free_space(name, content, free):

@@ -84,6 +84,8 @@ static bool is_even(const survey *t, int threshold) {
 static unsigned char *find_paper(const survey *t, plane low, plane high, int threshold, int range) {
     const double most_slope = 1.0 / 8; /* of the range, over a tile and the next: more is an edge */
     const double least_absorbed = 1.0 / 4; /* of the paper's tone: ink absorbs more, in any light */
+    const double least_writing = 1.5;   /* times the contrast of a mark: less may be grainy ink */
+    const double deepest_shadow = 0.25; /* of the range: what is darker is ink, however grainy */
     const double least_written[2] = {0.005, 0.75}; /* of its tiles: at the border, and enclosed */
     const double least_enclosed = 0.05; /* of the picture: less may be a blot of pale ink */
     unsigned char *const paper = allocate(t->count, 1);
@@ -103,7 +105,9 @@ static unsigned char *find_paper(const survey *t, plane low, plane high, int thr
             const int contrast = low.tones[i] - t->darkest.tones[i];
             if (low.tones[i] > threshold)
                 written[map.owners[k]] = t->count;
-            else if (contrast > t->least_contrast && contrast > least_absorbed * low.tones[i])
+            else if (contrast > least_writing * t->least_contrast &&
+                     contrast > least_absorbed * low.tones[i] &&
+                     low.tones[i] > deepest_shadow * range)
                 written[map.owners[k]]++;
         }
     for (size_t k = 0; k < map.stretch_count; k++) {
@@ -175,9 +179,8 @@ static bool is_ink(const survey *t, double contrast, unsigned char paper) {
 
 /* How far below the paper the threshold lies in each tile. A stroke's contrast is read on its
    crest, as its soft edge would pass for paler ink. Far from plain paper, as inside a print, the
-   palest ink would let in the grain of the valleys, so there a tile goes by the ink next to it; and
-   if it holds no paper at all, it lies inside wide ink. */
-static plane find_depths(const survey *t, plane ground, local_split *found) {
+   palest ink would let in the grain of the valleys, so there a tile goes by the ink next to it; and if its closing (`high`) holds no paper, it lies inside wide ink. */
+static plane find_depths(const survey *t, plane ground, plane high, local_split *found) {
     /* In tiles: to the paper beside a crossing, across a crossing, and across a blurred edge. */
     enum { PLAIN_REACH = 3, PALE_REACH = 4, BOLD_REACH = 6 };
     const double crest_share = 0.75; /* of the greatest contrast in the tiles next to it */
@@ -205,7 +208,7 @@ static plane find_depths(const survey *t, plane ground, local_split *found) {
             double depth = fmax(fmax(palest, t->least_ink * ground.tones[i]) / 2,
                                 fmin(t->least_depth, own / 2));
             if (row_of(least, y)[x] > t->least_contrast)
-                depth = ground.tones[i] - t->lightest.tones[i] > t->least_contrast ? 0 : own / 2;
+                depth = ground.tones[i] - high.tones[i] > t->least_contrast ? 0 : own / 2;
             depths.tones[i] = (unsigned char)(is_ink(t, own, ground.tones[i]) ? depth : UINT8_MAX);
         }
     release(next.tones);
@@ -256,7 +259,7 @@ static void split_tiles(const scan *s, survey *t, int threshold, bool dark, loca
     if (memchr(paper, 1, t->count)) {
         const plane ground = find_ground(low, paper);
         measure_ink(t, low);
-        const plane depths = find_depths(t, ground, found);
+        const plane depths = find_depths(t, ground, high, found);
         if (found->inked)
             level_picture(s->picture, closing, ground, depths, t->side, dark);
         release(ground.tones);

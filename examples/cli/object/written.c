@@ -25,9 +25,10 @@ level find_background_of_lines(const grid *g) {
    `is_level` false has none of it. */
 static bool begins_square(const grid *g, size_t cell, size_t side, double key, bool is_level) {
     const size_t width = g->size[0];
-    bool whole = cell + (side - 1) * width < g->count && cell % width + side <= width;
-    for (size_t i = side * side; whole && i-- > 0;)
-        whole = (key_at(g, cell + i / side * width + i % side) == key) == is_level;
+    bool whole = cell % width + side <= width && cell + (side - 1) * width < g->count;
+    for (size_t y = 0; whole && y < side; y++)
+        for (size_t x = 0; whole && x < side; x++)
+            whole = (key_at(g, cell + y * width + x) == key) == is_level;
     return whole;
 }
 
