@@ -15,7 +15,8 @@ typedef struct ramp {
 } ramp;
 
 /* All thresholds between the two values next to `threshold` give the same object. The ramp's middle
-   is halfway between those, so that the outline of a picture of two greys runs between its cells. */
+   is halfway between those, so that the outline of a picture of two greys runs between its
+   cells. */
 static ramp find_ramp(const grid *g, double threshold) {
     double below = -HUGE_VAL, above = HUGE_VAL, sums[2] = {0, 0}, counts[2] = {0, 0};
     double steps = 0, crossings = 0, before = NAN;

@@ -179,7 +179,8 @@ static bool is_ink(const survey *t, double contrast, unsigned char paper) {
 
 /* How far below the paper the threshold lies in each tile. A stroke's contrast is read on its
    crest, as its soft edge would pass for paler ink. Far from plain paper, as inside a print, the
-   palest ink would let in the grain of the valleys, so there a tile goes by the ink next to it; and if its closing (`high`) holds no paper, it lies inside wide ink. */
+   palest ink would let in the grain of the valleys, so there a tile goes by the ink next to it; and
+   if its closing (`high`) holds no paper, it lies inside wide ink. */
 static plane find_depths(const survey *t, plane ground, plane high, local_split *found) {
     /* In tiles: to the paper beside a crossing, across a crossing, and across a blurred edge. */
     enum { PLAIN_REACH = 3, PALE_REACH = 4, BOLD_REACH = 6 };

@@ -20,14 +20,18 @@ typedef struct group {
    among several counts. */
 static void count_bytes(const grid *g, bin *bins) {
     enum { TURNS = 4 };
+    const uint8_t *next = g->samples, *const end = next + g->count;
     size_t counts[TURNS][UINT8_MAX + 1] = {{0}};
-    for (size_t i = 0; i < g->count; i++)
-        counts[i % TURNS][((const uint8_t *)g->samples)[i]]++;
-    for (size_t i = 0; i < sizeof counts / sizeof **counts; i++) {
-        const size_t value = i / TURNS;
-        bins[value].highest = (double)value;
-        bins[value].count += (double)counts[i % TURNS][value];
+    for (; end - next >= TURNS; next += TURNS) {
+        counts[0][next[0]]++;
+        counts[1][next[1]]++;
+        counts[2][next[2]]++;
+        counts[3][next[3]]++;
     }
+    while (next < end)
+        counts[0][*next++]++;
+    for (int i = 0; i <= UINT8_MAX; i++)
+        bins[i] = (bin){i, i, (double)(counts[0][i] + counts[1][i] + counts[2][i] + counts[3][i])};
 }
 
 static void count_values(const grid *g, bin *bins, size_t bin_count) {
