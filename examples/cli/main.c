@@ -4,10 +4,14 @@
    options.c    the command line, and plan.c whether it suits the files
    formats/     the readers and writers
    object/      which cells are object: thresholds, cleaning, the inside of a surface, anchors
+   plot/        the strokes for a plotter
    report/      the summary and the pictures
    support/     memory, text, grids, meshes and safe writing */
+#include "plot/plot.h"
 #include "tool.h"
 
+#include <errno.h>
+#include <signal.h>
 #include <unistd.h>
 
 static void (*const shape_writers[FILE_UNKNOWN])(FILE *, const shape *) = {
@@ -35,6 +39,8 @@ static void read_input(run *r) {
         fail_usage("standard input is a terminal; name a file, or pipe one in");
     s->grid.labels = r->request.labels;
     s->grid.alpha_is_ink = r->request.alpha;
+    s->grid.pages.chosen = r->request.page;
+    s->grid.pages.are_slices = r->request.spacing_count == 3;
     r->input_type = load_shape(r->request.input, s);
     r->name = is_standard_stream(r->request.input) ? "standard input" : r->request.input;
     if (cell_count(s) == 0)
@@ -54,7 +60,9 @@ static void read_input(run *r) {
 
 static output *open_for(const run *r, role what) {
     output *const out = open_output(path_for(&r->request, what));
-    if (what != ROLE_GRAPH && type_for(r, what) != FILE_OBJ && isatty(fileno(out->file))) {
+    const bool is_text =
+        what == ROLE_GRAPH || what == ROLE_STROKES || type_for(r, what) == FILE_OBJ;
+    if (!is_text && isatty(fileno(out->file))) {
         blame(out->name);
         fail_usage("it is a terminal, and the data is binary; name a file, or redirect it");
     }
@@ -64,8 +72,11 @@ static output *open_for(const run *r, role what) {
 static void write_result(FILE *file, const run *r, role what) {
     const file_type type = type_for(r, what);
     shape made = {0};
+    const drawing lines = {&r->graph, &r->shape, r->name, r->object};
     if (what == ROLE_GRAPH) {
-        graph_writers[type](file, &(drawing){&r->graph, &r->shape, r->name});
+        graph_writers[type](file, &lines);
+    } else if (what == ROLE_STROKES) {
+        write_strokes(file, &lines);
     } else if (what == ROLE_PREVIEW) {
         made = draw_preview(r);
         shape_writers[type](file, &made);
@@ -79,13 +90,15 @@ static void write_result(FILE *file, const run *r, role what) {
     release_shape(&made);
 }
 
+/* A reader that has seen enough, such as `head`, is no failure, and must not cost the files. */
 static void report(const run *r) {
+    signal(SIGPIPE, SIG_IGN);
     FILE *const file = writes_to_standard_output(&r->request) ? stderr : stdout;
     if (!r->request.output && file == stdout)
         print_picture(file, r);
     print_summary(file, r);
     blame(NULL);
-    if (fflush(stdout) != 0 || ferror(stdout))
+    if ((fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE)
         fail("cannot write the summary to standard output");
 }
 
@@ -105,16 +118,16 @@ int main(int count, char **arguments) {
 
     find_skeleton(&r);
 
-    /* No file is replaced until all are complete. */
+    /* No file is replaced until nothing else can fail. */
     for (role what = ROLE_SKELETON; what < ROLE_COUNT; what++)
         if (outputs[what]) {
             blame(outputs[what]->name);
             write_result(outputs[what]->file, &r, what);
             close_output(outputs[what]);
         }
-    replace_outputs();
     if (!r.request.quiet)
         report(&r);
+    replace_outputs();
 
     thin_graph_free(&r.graph);
     release(r.object);

@@ -14,9 +14,8 @@ static const char help[] =
     "  --foreground SIDE    dark or light: which side of the threshold is object\n"
     "  --threshold N        light is above N, and dark is the rest\n"
     "  --alpha, --labels    read opacity as ink; thin each value by itself\n"
-    "  --fill-holes N       first fill holes and cavities of at most N cells\n"
-    "  --min-piece N        first drop pieces of fewer than N cells\n"
-    "  --spacing X,Y[,Z]    the size of a pixel or a voxel\n"
+    "  --min-piece N, --fill-holes N  first drop smaller pieces; fill small holes\n"
+    "  --spacing X,Y[,Z], --page N   the size of a cell; which page of a TIFF\n"
     "  --resolution N       fill a surface with voxels, N along its longest side\n"
     "  --solid, --sheet     cap a surface's openings and fill it; never fill it\n"
     "  --anchors FILE       cells that stay: a mask of the same size, or a mesh\n"
@@ -25,6 +24,7 @@ static const char help[] =
     "  --prune-strength X, --split  prune more above 1; add nodes at rooms and doors\n"
     "  --refine, --extend   smooth, centred lines; carry their ends to the outline\n"
     "  --graph FILE         write ends, junctions and lines: .json .svg .vtk .obj\n"
+    "  --strokes FILE.svg, --tolerance LENGTH  paths for a plotter; simpler lines\n"
     "  --preview FILE.png   draw the skeleton over the object\n"
     "  --weld (a sheet's equal vertices)  --threads N  --quiet  --help  --version\n"
     "Examples: thin scan.png skeleton.png     thin hand.obj --prune --graph rig.obj\n";
@@ -125,10 +125,16 @@ static void set_value(request *r, const char *flag, const char *value) {
         r->min_piece = to_whole(flag, required(flag, value), 0, MAX_COORDINATE);
     } else if (is_flag(flag, "--threads")) {
         r->threads = to_whole(flag, required(flag, value), 1, MAX_THREADS);
+    } else if (is_flag(flag, "--page")) {
+        r->page = to_whole(flag, required(flag, value), 1, MAX_COORDINATE);
     } else if (is_flag(flag, "--anchors")) {
         r->anchors = required(flag, value);
     } else if (is_flag(flag, "--graph")) {
         r->graph = required(flag, value);
+    } else if (is_flag(flag, "--strokes")) {
+        r->strokes = required(flag, value);
+    } else if (is_flag(flag, "--tolerance")) {
+        r->tolerance = to_value(flag, text_of(required(flag, value)), 0, MAX_COORDINATE);
     } else if (is_flag(flag, "--preview")) {
         r->preview = required(flag, value);
     } else {
@@ -172,6 +178,8 @@ static void check_combinations(const request *r) {
     if (r->sheet && (r->resolution || r->solid))
         fail_usage("%s fills a surface and --sheet does not; give one of them",
                    r->solid ? "--solid" : "--resolution");
+    if (r->tolerance > 0 && !r->graph && !r->strokes)
+        fail_usage("--tolerance simplifies the lines of --graph and --strokes; give one of them");
     if (r->has_prune_strength && !r->prune)
         fail_usage("--prune-strength needs --prune");
     if (r->skeleton == THIN_GUO_HALL && r->connectivity > THIN_TOUCHING)

@@ -38,7 +38,6 @@ for sample in */ring.* */bar.* */pair.* */cube.*; do
     tiff/*) built_with TIFF || continue ;;
     bmp/*) built_with STB || continue ;;
     nifti/*) built_with NIFTI || continue ;;
-    scene/*) built_with ASSIMP || continue ;;
     *.gzip) built_with ZLIB || continue ;;
     esac
     expect "reads_$sample" "$(holder_of "$sample")" "$sample"
@@ -55,8 +54,8 @@ comments() { awk '{ print } NR > 2 && NF { print "# a comment, 1 2 3" }'; }
 blank_lines() { awk '{ print } NR > 6 { print "" }'; }
 utf16() { printf '\377\376' && sed 's/./&@/g' | awk '{ printf "%s\n@", $0 }' | tr @ '\000'; }
 
-texts='netpbm/ring.p1 netpbm/ring.p3 nrrd/bar.double vtk/pair.text obj/cube.seams stl/cube.text'
-built_with ASSIMP && texts="$texts scene/cube.off"
+texts='netpbm/ring.p1 netpbm/ring.p3 nrrd/bar.double vtk/pair.text obj/cube.seams stl/cube.text
+    scene/cube.off'
 for sample in $texts; do
     for change in crlf byte_order_mark tabs upper_case no_final_newline trailing_spaces comments \
         blank_lines utf16; do
@@ -67,8 +66,8 @@ done
 
 # Which side is object.
 drawing steps.nrrd '10 3' 'y == 1 && x > 0 && x < 9 ? (x < 5 ? 90 : 100) : x % 2 * 10'
-expect dark_ink says 'dark on a light border (--foreground light.* up to 40 (Otsu' netpbm/ring.p2-dark
-expect light_mask says 'light on a dark border (--foreground dark.*--threshold' netpbm/ring.p2-mask
+expect dark_ink says 'object: *dark (--foreground light.* up to 40 (Otsu' netpbm/ring.p2-dark
+expect light_mask says 'object: *light (--foreground dark.*--threshold' netpbm/ring.p2-mask
 expect otsu_parts_the_two_groups says 'above 10 (Otsu' steps.nrrd
 expect threshold_moves_the_split says 'of 4 object' steps.nrrd --threshold 90
 expect threshold_of_a_volume says 'of 0 object' nrrd/bar.placed --threshold 7

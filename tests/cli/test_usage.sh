@@ -11,8 +11,8 @@ help_fits_a_screen() {
 
 help_names_every_flag() {
     for flag in skeleton connectivity foreground threshold alpha labels spacing resolution sheet \
-        solid weld fill-holes min-piece anchors keep-border \
-        prune refine extend min-branch graph preview threads quiet help version; do
+        solid weld page fill-holes min-piece anchors keep-border prune \
+        refine extend min-branch graph strokes tolerance preview threads quiet help version; do
         says "--$flag" --help || return
     done
 }
@@ -58,6 +58,8 @@ misuse zero_spacing 'not 0' $image --spacing 1,0
 misuse flat_spacing_of_a_volume 'is a volume' $volume --spacing 1,1
 misuse deep_spacing_of_an_image 'is an image' $image --spacing 1,1,1
 misuse fractional_resolution 'whole number' obj/cube.quads --resolution 9.5
+misuse page_zero 'from 1' $image --page 0
+misuse page_of_a_pgm 'for TIFF' $image --page 1
 misuse no_threads 'from 1' $image --threads 0
 misuse huge_resolution 'to 2048' obj/cube.quads --resolution 100000
 misuse resolution_of_an_image 'for surfaces' $image --resolution 9
@@ -77,6 +79,10 @@ done
 misuse unknown_output 'must end in .*\.nrrd' $image out.jpg
 misuse graph_as_output 'use --graph' $image out.json
 misuse unknown_graph 'must end in .*\.json' $image --graph out.png
+misuse unknown_strokes 'must end in \.svg' $image --strokes out.png
+misuse strokes_over_the_graph 'cannot both' $image --strokes out.svg --graph out.svg
+misuse tolerance_without_lines 'give one' $image --tolerance 1
+misuse negative_tolerance 'from 0' $image --graph out.json --tolerance -1
 misuse volume_as_image 'write \.nrrd' $volume out.pbm
 misuse solid_cells_as_obj 'write \.vtk' vtk/mixed.vtk out.obj
 misuse labels_as_pbm 'of labels' $image out.pbm --labels

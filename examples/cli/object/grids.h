@@ -8,19 +8,12 @@
 #ifndef GRIDS_H
 #define GRIDS_H
 
+#include "../support/planes.h"
 #include "../tool.h"
 
 /* An image, or a volume of one slice. */
 static inline bool is_plane(const grid *g) {
     return g->size[2] == 1;
-}
-
-/* From a cell of the grid's border to the next. A plane's border is its four sides. */
-static inline size_t next_on_border(const grid *g, size_t cell) {
-    const size_t width = g->size[0], y = cell / width % g->size[1], z = cell / width / g->size[1];
-    const bool whole_row =
-        y == 0 || y + 1 == g->size[1] || (!is_plane(g) && (z == 0 || z + 1 == g->size[2]));
-    return cell + (whole_row || width == 1 || cell % width ? 1 : width - 1);
 }
 
 /* sides.c */
@@ -44,18 +37,31 @@ static inline unsigned char passes(rule r, double value) {
 
 /* A byte per cell. Samples that are bytes may be rewritten in place. */
 unsigned char *make_mask(const grid *g, rule r, bool in_place);
-double share_of_border(const grid *g, rule r);
+/* The border is the four sides of each slice, and `with_ends` a volume's first and last slice. */
+double share_of_border(const grid *g, rule r, bool with_ends);
 
-/* What a picture shows. A skeleton is never taken for a page in a frame. */
-typedef enum picture_kind { PICTURE_SKELETON, PICTURE_DRAWN, PICTURE_SCANNED } picture_kind;
+typedef struct polarity {
+    bool dark; /* the object is the dark side */
+    bool doubtful;
+} polarity;
 
-/* Sets `g->dark`, and returns the reason. */
-const char *choose_side(grid *g, double threshold, picture_kind kind);
+/* The side of a threshold that is object, unless `side` names it. */
+polarity choose_side(const grid *g, double threshold, foreground side);
+
+/* polarity.c: `noise` is a standard deviation in tones. The object is usually dark if the mean lies
+   above this share of the range: a scan's ink nearly always is, a mask's object is its lesser part,
+   and what an instrument measures is nearly always light. */
+#define DARK_IN_SCAN 0.25
+#define DARK_IN_MASK 0.5
+#define DARK_IN_MEASUREMENT 0.75
+polarity find_polarity(plane p, double noise, double dark_above);
 
 /* coverage.c: a byte per cell for `g->coverage`, or NULL if the rule draws no outline. */
 unsigned char *measure_coverage(const grid *g, rule r);
 
-/* threshold.c: all of it leaves out the cells of `g->ignored`. */
+/* threshold.c */
+
+enum { LEAST_CELLS = 1024 }; /* fewer say too little about noise */
 
 typedef struct split {
     double threshold;
@@ -75,11 +81,9 @@ static inline bool is_clear(const split *s) {
     return s->separation >= CLEAR_SEPARATION || s->stands_out;
 }
 
-split otsu_split(const grid *g);
-/* Otsu's, unless that cuts through noise and misses a small object. */
-split noise_proof_split(const grid *g);
-/* The same, of the values above `low`. */
-split split_above(const grid *g, double low);
+/* Otsu's, of the values above `low`. If it is `noise_proof`, it does not cut through noise and miss
+   a small object. */
+split find_split(const grid *g, double low, bool noise_proof);
 /* Whether the split parts nothing but noise. */
 bool is_blank(const grid *g, const split *s);
 bool is_signed_distance(const grid *g, const split *s);
@@ -94,19 +98,18 @@ enum {
 typedef struct level {
     double key; /* the value, with 0 for NaN, or 0xRRGGBB */
     double grey;
-    size_t cells;
+    size_t cells, stretches;
 } level;
 
 typedef struct census {
-    size_t count; /* 0 if there are more than MAX_LEVELS */
-    level levels[MAX_LEVELS];
+    size_t count;             /* 0 if there are more than MAX_LEVELS */
+    level levels[MAX_LEVELS]; /* the commonest first */
 } census;
 
 double key_at(const grid *g, size_t cell);
 /* The first cell after this one, up to `end`, that may be of another level. */
 size_t end_of_level(const grid *g, size_t cell, size_t end);
-/* With `only_wide`, it skips the stretches that may be noise or a smoothed edge. */
-census count_levels(const grid *g, bool only_wide);
+census count_levels(const grid *g);
 /* Its place in the census, or `count`. */
 size_t find_level(const census *c, double key);
 
@@ -118,67 +121,60 @@ bool is_thin_already(const grid *g);
 /* written.c */
 
 /* Whether the tool wrote it, as far as its layout and its cells tell. */
-bool is_written_skeleton(const grid *g);
-/* The level of more than half of the cells if there is one, or else any; with no count of cells. */
+bool is_written_skeleton(const grid *g, const census *c);
+/* The level of more than half of the cells if there is one, or else any. */
 level find_background_of_lines(const grid *g);
 
 /* flat.c */
 
-/* Whether the levels of a complete census are drawn, and no noise on the background. */
+/* Whether the levels of a census are drawn, and no noise on the background. */
 bool is_flat(const grid *g, const census *c);
-/* A byte per cell, with 1 for the levels that differ from the background; sets `g->dark` and the
-   choice too. Returns NULL where `threshold` does as well. */
-unsigned char *take_flat_levels(grid *g, const census *c, bool complete, double threshold,
-                                foreground side, object_choice *choice);
+/* The commonest level that is paper to all the others together. */
+level find_background(const grid *g, const census *c, bool *doubtful);
+/* A byte per cell, with 1 where it is not of that level, and is on `side` of it if one is named. */
+unsigned char *mark_other_levels(const grid *g, level background, foreground side);
+
+/* tones.c */
+
+/* A picture as tones, with its range, its threshold and the deviation of its noise in tones. */
+typedef struct scan {
+    plane picture; /* the grid's own samples, if those are tones */
+    int darkest, lightest, threshold;
+    double noise;
+} scan;
+
+scan make_scan(const grid *g, const split *s);
+/* Makes them the grid's samples. The caller has released the old ones. */
+void set_tones(grid *g, unsigned char *tones);
+/* Replaces the samples if the colours show ink that the grey hides, and returns whether it did. */
+bool take_boldest_channel(grid *g, const split *s);
+
+/* local.c */
+
+enum { LOCAL_THRESHOLD = 127 };
+
+typedef struct local_split {
+    bool uneven;         /* the scan's one threshold does not fit */
+    size_t inked, faint; /* tiles: those with ink, and those with marks too pale to count */
+} local_split;
+
+/* If any tile is inked, the picture's tones are moved so that LOCAL_THRESHOLD fits everywhere. */
+local_split split_locally(const scan *s, bool dark);
 
 /* grey.c */
 
 typedef struct grey_split {
     double threshold;
-    char origin[192]; /* how it was found, for the summary */
-    bool blank, on_light;
+    char origin[128]; /* how it was found, for the summary */
+    polarity ink;
+    bool blank, local;
 } grey_split;
 
-/* `s` is the grid's noise-proof split. A plane's samples may be replaced. */
-grey_split split_grey(grid *g, split s);
+/* A picture's samples may be replaced. */
+grey_split split_grey(grid *g, foreground side);
 
-/* light.c: both may replace the samples of a plane. */
-
-/* Returns whether it did. */
-bool take_boldest_channel(grid *g, const split *s);
-
-typedef enum lighting {
-    LIGHT_EVEN,   /* and the samples stay */
-    LIGHT_UNEVEN, /* and they are replaced */
-    LIGHT_ONLY    /* nothing varies but the light */
-} lighting;
-
-lighting even_out_light(grid *g, const split *s);
-
-/* shadow.c: returns whether it has replaced the samples of a plane. */
-bool lift_shadow(grid *g, const split *s);
-
-/* inks.c: for planes. */
-
-/* A byte per cell, nonzero on a dark edge round a page; or NULL. */
-unsigned char *find_dark_frame(const grid *g, const split *s);
-/* Whether `s`, which leaves the frame out, parts dark ink from a page. */
-bool is_written_page(const grid *g, const split *s);
-/* If the paper's side of `s` holds more ink, moves the threshold past it, and may replace the
-   samples. Returns whether it did. */
-bool take_paler_ink(grid *g, split *s, bool on_light);
-
-/* page.c */
-
-#define LEAST_PAGE 0.1 /* of the picture */
-#define PAGE_FILL 0.8  /* of its box, which a page fills even if it lies askew by 7 degrees */
-
-typedef enum page_verdict { PAGE_NOT, PAGE_PERHAPS, PAGE_SURELY } page_verdict;
-
-/* Whether the nonzero cells of `paper` are a page inside a frame. If it is `scanned`, and so no
-   mask, it may be a blank one. */
-page_verdict judge_page(const grid *g, const unsigned char *paper, bool scanned);
-void point_out_page(page_verdict verdict, bool dark_frame);
+/* map.c: whether it is a robot's map, and then the split for its free space, or for its walls. */
+bool find_map(const grid *g, foreground side, grey_split *found);
 
 /* regions.c */
 
@@ -199,8 +195,6 @@ typedef struct region_map {
 /* Of `g->cells`. Where cells of the object join by touching, those of the background join only
    through facets, and the other way round. Each label is a region of its own. */
 region_map map_regions(const grid *g, int connectivity);
-/* Of a byte per cell of a plane, whose nonzero cells join through facets. */
-region_map map_mask(const grid *g, const unsigned char *mask);
 /* Whether it keeps off the border. An axis of one cell has no border. */
 bool is_enclosed(const grid *g, const region *r);
 void release_regions(region_map *map);
