@@ -11536,7 +11536,7 @@ static void thin__merge_crossings(thin__tracer *t) {
 
 /* The stiffness of a gentle bend smooths over the rays of some three samples. A ridge has kinks of
    its own, and so gets less; least on a mesh, which has no staircase. */
-static const float thin__pen_stiffness = 2.5f, thin__ridge_stiffness[2] = {0.0625f, 0.5f};
+static const float thin__pen_stiffness = 2.5f, thin__ridge_stiffness[2] = {0.03125f, 0.5f};
 /* A turn of this many radians at one sample has half the stiffness. A pen's curves turn by less. */
 static const float thin__corner_turn = 5.0f / 32;
 /* Within this many radii of a junction there is no corner: the node is to give way instead. */
@@ -11689,23 +11689,23 @@ static void thin__probe_ridge(thin__tracer *t, const thin__station *s, thin__vec
     thin__add_term(s->unknown, across, thin__difference(depths[1], depths[0]) / 2, 1);
 }
 
-/* Adds the terms in the one or two directions across a line. In a solid, those between two samples
-   are turned by 45 degrees, so that eight sides of a tube are felt. */
+/* Adds the terms across a line. In a solid there are four such axes, 45 degrees apart, or on a
+   ridge two. */
 static void thin__feel_across(thin__tracer *t, const thin__station *s, thin__vector tangent) {
     const int is_steep = thin__square(tangent.on[2]) > 0.5f;
     const thin__vector up = t->dimension == 2
                                 ? t->front->normal(t, s->point.cell)
                                 : thin__vector_of(is_steep ? 1 : 0, 0, is_steep ? 0 : 1);
     thin__vector across = thin__unit(thin__cross_product(up, tangent));
-    if (t->dimension > 2 && s->is_between)
-        across = thin__unit(thin__minus(across, thin__cross_product(across, tangent)));
-    for (unsigned i = t->dimension == 2 ? 1 : 2; i--; across = thin__cross_product(across, tangent))
-        if (thin__follows_ridge(t))
-            thin__probe_ridge(t, s, across);
-        else {
+    for (unsigned i = 0; i < (t->dimension == 2 ? 1u : 4u); i++) {
+        if (i)
+            across = thin__unit(thin__minus(across, thin__cross_product(across, tangent)));
+        if (!thin__follows_ridge(t)) {
             thin__cast_ray(t, s, across, 1);
             thin__cast_ray(t, s, thin__scaled(across, -1), 1);
-        }
+        } else if (i % 2 == 0)
+            thin__probe_ridge(t, s, across);
+    }
 }
 
 static int thin__is_near_junction(const thin__tracer *t, thin__index link,
@@ -11754,8 +11754,8 @@ static void thin__set_bending(thin__tracer *t, const thin__station *s, const thi
     u->product = thin__moved(thin__scaled(back, u->bend[0]), on, u->bend[1]);
 }
 
-/* An end also feels straight ahead, with the weight of both sides. From the second round on, and in
-   a solid, the outline is felt between two samples too. */
+/* An end also feels straight ahead, with the weight of both sides. A flat shape has only two rays
+   to a sample, so from the second round on its outline is felt between the samples too. */
 static void thin__set_pen_terms(thin__tracer *t, thin__station *s, int is_end) {
     const thin_point *sample = thin__along(t, 2 * s->link, s->i);
     thin__unknown *u = s->unknown;
@@ -11767,7 +11767,7 @@ static void thin__set_pen_terms(thin__tracer *t, thin__station *s, int is_end) {
         thin__put(&s->point, middle);
         s->point.radius = middle.on[3];
         s->is_between = 1;
-        if (t->round || t->dimension > 2)
+        if (t->round && t->dimension == 2)
             thin__feel_across(t, s, thin__unit(span));
         u->product.on[3] = span.on[3];
         u->tangent.on[3] =
@@ -11818,7 +11818,7 @@ enum { THIN__MOST_TURNS = 20 };  /* of the solver: each carries a pull two sampl
 /* Samples lie this many radii apart: closer on a ridge, which has kinks, than on a pen's curves. */
 static const float thin__pen_gap = 0.5f, thin__ridge_gap = 0.125f;
 /* But no closer than this, in units of the finest detail of a mesh and of a grid. */
-static const float thin__least_gap[2] = {0.75f, 1.5f};
+static const float thin__least_gap[2] = {0.625f, 1.5f};
 /* The share of a pen's stiffness that is lacking along the line, so that its nodes can slide. */
 static const float thin__slip = 31.0f / 32;
 /* A link is at rest if no sample moves across it by more than this, in radii and in grains. */
@@ -12090,6 +12090,17 @@ static void thin__draw_folds(thin__tracer *t, thin__line *line) {
     line->count = (thin__index)count;
 }
 
+/* An anchored or attached end stays where it is. But one that is far from any wall lies in a wide
+   opening, where no ray ahead can pull it back, and may move across to the middle of that. The
+   radii of the cells took the opening for a wall. */
+static void thin__pin_end(thin__tracer *t, thin__index arm) {
+    const thin_point end = t->graph.nodes[*thin__node_of(t, arm)].point;
+    for (size_t i = 0; i < t->lines[arm / 2].count && thin__goes_on(t, 1); i++)
+        thin__along(t, arm, i)->radius = t->front->depth(t, thin__along(t, arm, i));
+    t->lines[arm / 2].is_pinned[arm % 2] = (t->options.anchors && t->options.anchors[end.cell]) ||
+                                           thin__along(t, arm, 0)->radius < 2 * end.radius;
+}
+
 static void thin__refine(thin__tracer *t) {
     const thin__piece *p = &t->piece;
     for (thin__index i = p->first_site; i < p->end_site; i++) {
@@ -12099,7 +12110,7 @@ static void thin__refine(thin__tracer *t) {
         if (is_end && !site->degree && !is_pinned)
             thin__fit_dot(t, &t->graph.nodes[site->mark].point);
         else if (is_pinned && site->degree)
-            t->lines[t->first_arms[site->mark] / 2].is_pinned[t->first_arms[site->mark] % 2] = 1;
+            thin__pin_end(t, t->first_arms[site->mark]);
     }
     for (t->round = 0; thin__fit_round(t);)
         t->round++;
