@@ -52,7 +52,7 @@ GUARANTEES
      which is contractible and yet has no simple cell. THIN_BOTH often stalls on tetrahedra.
    - That a curve has only lines: a cavity keeps a closed sheet around it.
    - That every bump gets a branch. In a volume, a twig of one or two cells counts as a bump.
-   - That a line which is refined or simplified passes each pinhole on its cells' side.
+   - That a line which is simplified, or refined on a mesh, passes each pinhole on its cells' side.
    - That a turned or renumbered input gives the turned skeleton. A shifted one does.
 
 OPTIONS
@@ -190,20 +190,34 @@ TRACING
      a bump closes about as fast as it advances, and goes, as does the short apex of a V.
    - `prune_strength` multiplies that length, and a greater strength never keeps more. Pruning twice
      equals pruning once, and neither a shift nor the unit of length changes it.
-   - `prune` also cuts an end that hooks into a corner back to the middle, and makes one node of two
-     junctions that lie within each other's radius.
+   - `prune` also cuts an end that hooks into a corner back to the middle, and makes one node of the
+     two junctions that thinning leaves where strokes cross.
    - On a grid, a radius is the distance to the centre of the nearest cell that is background,
      outside or another label: 1 for a thin line. On a mesh it runs to the boundary facets, and a
-     cell's point is the mean of its vertices. A link's clearance is the least such distance along
-     its polyline, to within half a cell. Keep the links whose clearance an agent fits through.
+     cell's point is the mean of its vertices.
+   - A link's clearance is the least radius along its polyline. With `refine` it is safe: never more
+     than the distance to the outline, and at most half a cell less. Without it, subtract 1.1 cells
+     on an image and 1.2 in a volume, or on a mesh a third of a cell, to be as safe.
+   - `split` puts a node of degree 2 at each room and each choke point: where the radius along a
+     link has a maximum or a minimum that stands out by the length which a limb needs. Junctions in
+     one room become one node. A link then has the clearance of its own stretch, so an agent may
+     take the links that it fits through. examples/router.h finds routes on such a graph.
    - A length is that of the polyline simplified to about a cell, so it has no staircase bias. With
-     `refine` it is that of the smooth line. `tolerance` does not change it.
-   - `refine` gives the path of a pen: smooth lines in the middle of the object, with corners,
-     junctions and ends where their strokes lead, and one node for a crossing as sharp as 30
-     degrees. Radii then run to the outline, so twice the radius is the width. A corner between
-     strokes of under about three widths stays round. Where a line is too thin to be smoothed within
-     the object, it keeps its cells' steps. Anchored and attached ends stay.
+     `refine` it is that of the smooth line. `tolerance` does not change it, and keeps a link's
+     narrowest point.
+   - `refine` fits smooth lines to the outline by least squares, as if a ball of slowly changing
+     radius had drawn the object. Corners, junctions and ends come to lie where that pen went, and a
+     crossing as sharp as 30 degrees is one node. Links that the pen drew in one go share their
+     `stroke`. Radii then run to the outline, so twice the radius is the width. Under THIN_MEDIAL
+     there is no pen: the lines follow the ridge of the distance, and a radius is that distance.
+   - A refined line still goes round every hole, so fill the pinholes of a scan first. Where it is
+     too thin to be smoothed within the object, it keeps its cells' steps. Anchored ends stay.
+     Attached faces are openings, which bound no radius; an end moves to the middle of a wide one.
+   - `coverage` has a byte for each cell of a grid, in the order of their numbers: 0 if the object
+     covers none of it, and 255 if all. For `refine` the outline then lies where that crosses one
+     half. Where it contradicts `object`, the outline lies halfway between the cells, as without it.
    - `extend` carries each end straight on to the outline, or on a bent surface to the first fold.
+     That suits a bar or a vessel that is cut off. It overshoots the tip of a round pen.
    - Results have the same bits on every platform, also with fused multiply-add. Under -ffast-math
      that holds for cells and graphs only as far as the compiler keeps to IEEE division.
    - Tracing can be cancelled, but not done in steps.
@@ -283,7 +297,8 @@ MEMORY AND LIMITS
                   about 24, for any shape; and up to 82 kB
    complexes      5, or 13 with a priority; 40 for each of max_neighbors; 17 kB with attachment
    tracing        0.41 on a grid, and 215 on tetrahedra. For each cell of a curve on a grid, 40 to
-                  80, the more the more it branches; `refine` about doubles that. In a workspace,
+                  80, the more the more it branches, and 50 more with `split`. `refine` adds 170 for
+                  each cell of the largest piece. In a workspace, that is for all pieces, and
                   volumes and meshes take several times as much. Query its size after thinning.
 
    A grid may have SIZE_MAX cells, those margins included, and may span SIZE_MAX / 2 bytes. For
@@ -665,7 +680,8 @@ typedef struct thin_point {
     size_t cell;       /* the skeleton cell that this point stands for */
 } thin_point;
 
-/* An end (degree 1), a junction (3 or more), a lone cell (0), or the start of a plain loop (2). */
+/* An end (degree 1), a junction (3 or more), a lone cell (0), or a split or the start of a
+   plain loop (2). */
 typedef struct thin_node {
     thin_point point;
     size_t degree; /* a link from the node to itself counts twice */
@@ -707,10 +723,11 @@ typedef struct thin_trace_desc {
 } thin_trace_desc;
 
 /* Prunes a skeleton in place, then measures what is left. Give the description and the options that
-   thinned it. `prune`, `radii`, `refine` and `extend` need `object`, and geometry: a grid, or a
-   mesh with positions. `tolerance` needs geometry too; without it, `min_branch` counts steps.
-   `tolerance` and `extend` need `graph`, and `refine` needs that or `radii`. These three change no
-   cell. The items of `radii` for other cells than the skeleton's are left alone. */
+   thinned it. `prune`, `radii`, `refine`, `extend` and `split` need `object`, and geometry: a grid,
+   or a mesh with positions. `tolerance` needs geometry too; without it, `min_branch` counts steps.
+   `tolerance`, `extend` and `split` need `graph`, and `refine` needs that or `radii`. These four
+   change no cell. `prune_strength` needs `prune`, and `coverage` needs `refine` and a grid. The
+   items of `radii` for other cells than the skeleton's are left alone. */
 THIN_API thin_status thin_grid_trace(const thin_grid_desc *grid, const thin_trace_desc *trace,
                                      const thin_options *options);
 THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trace_desc *trace,
@@ -10794,7 +10811,7 @@ static int thin__judge_branch(thin__tracer *t, size_t number, int may_trim) {
                          significance > 0
                              ? thin__spur_key(2, significance)
                              : thin__spur_key(1, thin__gap(t->branch, t->branch + b.count - 1)));
-    return b.count == 1 || (!(t->wanted.min_branch > 0) && thin__grow_branch(t, &b));
+    return b.count == 1 || thin__grow_branch(t, &b);
 }
 
 /* Drops the queued spurs. One whose junction has gone meanwhile is judged anew. */
@@ -10814,8 +10831,9 @@ static void thin__drop_spurs(thin__tracer *t) {
 static void thin__prune(thin__tracer *t) {
     size_t count = 0;
     for (size_t before = SIZE_MAX; before != t->pruned_count && t->status == THIN_OK;) {
-        const size_t listed =
-            before == SIZE_MAX || !thin__is_curve(t) ? t->front->find_tips(t, t->tips) : count;
+        const size_t listed = before == SIZE_MAX || !thin__is_curve(t) || t->wanted.min_branch > 0
+                                  ? t->front->find_tips(t, t->tips)
+                                  : count;
         THIN_ASSERT(listed <= t->census.tips);
         before = t->pruned_count;
         count = 0;
@@ -11343,12 +11361,12 @@ THIN__HOT thin_point *thin__along(const thin__tracer *t, thin__index arm, size_t
 }
 
 /* The first point of an arm that is at least `gap` from its node, or else its last. */
-static thin__vector thin__point_beyond(const thin__tracer *t, thin__index arm, float gap) {
+static const thin_point *thin__point_beyond(const thin__tracer *t, thin__index arm, float gap) {
     size_t i = 1;
     while (i + 1 < t->lines[arm / 2].count &&
            thin__gap(thin__along(t, arm, 0), thin__along(t, arm, i)) < gap)
         i++;
-    return thin__at(thin__along(t, arm, i));
+    return thin__along(t, arm, i);
 }
 
 /* Lists the folds of a surface between two points and counts them. SIZE_MAX if there are more than
@@ -11442,29 +11460,47 @@ static void thin__place_node(thin__tracer *t, size_t node, thin_point point) {
 
 /* == [TRACING: CROSSINGS] ====================================================================== */
 
-/* Where strokes cross, thinning leaves two junctions and a bridge. They become one node if each
-   lies within the other's ball, which is up to 1.5 times the pen's. At a sharp angle they lie
-   farther apart, until the fit has drawn them together. It does not do that to those of an H, or of
-   a row of forks. For `split` it is enough that the balls overlap: the two are then in one room,
-   and the node goes to the deepest point between them.
+/* Where strokes cross, thinning leaves two junctions and a bridge. They become one node if they are
+   nearer than three quarters of their radii together, and two grains for the raster. The stems of
+   an H are never so near. Limbs of under half the trunk's radius go by their own instead, so a row
+   of forks stays a row. The junctions of a sharp crossing lie farther apart, until the fit has
+   drawn them together. For `split` it is enough that the two balls overlap: they are then in one
+   room, and the node goes to the deepest point between them.
 
            \     /          |   |           |       |
             o---o           o---o        ---o---o---o---
            /     \          |   |               |
           a crossing        an H          a row of forks                                      */
 
+/* The least of `radius` and those of the lines that leave a node, two of its radii away. */
+static float thin__thinnest_arm(const thin__tracer *t, size_t node, float radius) {
+    const thin_point *own = &t->graph.nodes[node].point;
+    THIN__EACH_ARM (arm, t, node) {
+        const thin_point *beyond = thin__point_beyond(t, arm, 2 * own->radius);
+        if (thin__gap(own, beyond) >= 2 * own->radius)
+            radius = thin__lesser(radius, beyond->radius);
+    }
+    return radius;
+}
+
 static int thin__is_crossing(const thin__tracer *t, thin__index number) {
     const thin__line *line = t->lines + number;
-    const thin_node *source = t->graph.nodes + t->graph.links[number].source;
-    const thin_node *target = t->graph.nodes + t->graph.links[number].target;
-    const float lesser = thin__lesser(source->point.radius, target->point.radius);
-    const float radius = t->wanted.split ? thin__sum(source->point.radius, target->point.radius)
-                         : thin__refines(t) && !thin__follows_ridge(t) ? thin__product(1.5f, lesser)
-                                                                       : lesser;
-    return line->count && source != target && source->degree > 2 && target->degree > 2 &&
-           source->degree + target->degree - 2 <= THIN__MOST_ARMS &&
-           thin__gap(&source->point, &target->point) <= radius &&
-           thin__length_of_polyline(t->points + line->first, line->count) <= 2 * radius;
+    const thin_link *link = t->graph.links + number;
+    const thin_node *source = t->graph.nodes + link->source,
+                    *target = t->graph.nodes + link->target;
+    if (!line->count || source == target || source->degree < 3 || target->degree < 3 ||
+        source->degree + target->degree - 2 > THIN__MOST_ARMS)
+        return 0;
+    const float gap = thin__gap(&source->point, &target->point);
+    const float both = thin__sum(source->point.radius, target->point.radius);
+    float most = t->wanted.split ? both : thin__mix(0.75f, both, 2, t->grain);
+    if (!t->wanted.split && gap <= most) {
+        const float limb =
+            thin__thinnest_arm(t, link->target, thin__thinnest_arm(t, link->source, both));
+        most = limb < both / 4 ? limb : most;
+    }
+    return gap <= most &&
+           thin__length_of_polyline(t->points + line->first, line->count) <= 2 * most;
 }
 
 /* Whether the node of a bridge's arm can be dragged along it to its middle point. Another link to
@@ -11538,7 +11574,7 @@ static void thin__merge_crossings(thin__tracer *t) {
    its own, and so gets less; least on a mesh, which has no staircase. */
 static const float thin__pen_stiffness = 2.5f, thin__ridge_stiffness[2] = {0.03125f, 0.5f};
 /* A turn of this many radians at one sample has half the stiffness. A pen's curves turn by less. */
-static const float thin__corner_turn = 5.0f / 32;
+static const float thin__corner_turn = 0.125f;
 /* Within this many radii of a junction there is no corner: the node is to give way instead. */
 static const float thin__junction_radii = 2.25f;
 /* The evenness carries a radius across a junction. It halves where the radius changes by this much
@@ -11590,8 +11626,8 @@ static void thin__pair_arms(thin__tracer *t, size_t node) {
         *thin__partner_of(t, arm) = THIN__NO_INDEX;
         if (own->degree < 2 || own->degree > THIN__MOST_ARMS)
             continue;
-        const thin__vector near = thin__point_beyond(t, arm, own->point.radius);
-        const thin__vector far = thin__point_beyond(t, arm, 4 * own->point.radius);
+        const thin__vector near = thin__at(thin__point_beyond(t, arm, own->point.radius));
+        const thin__vector far = thin__at(thin__point_beyond(t, arm, 4 * own->point.radius));
         headings[count] = thin__unit(
             thin__minus(far, thin__squared_gap(near, far) > 0 ? near : thin__at(&own->point)));
         arms[count++] = arm;
@@ -11629,7 +11665,8 @@ THIN__HOT int thin__comes_within(const thin_point *point, size_t count, thin__ve
 }
 
 /* Whether a ball near sample i of a link comes within `miss` of a place. Strokes that overlap are
-   joined by the skeleton, so such a ball is a few samples along the link, or beyond its nodes. */
+   joined by the skeleton, so such a ball is a few samples along the link, or along a stroke from
+   one of its nodes. */
 static int thin__is_anothers(thin__tracer *t, thin__index link, size_t i, thin__vector place,
                              float miss) {
     const size_t span = 22; /* samples: up one side of the sharpest V, and down the other */
@@ -11637,13 +11674,16 @@ static int thin__is_anothers(thin__tracer *t, thin__index link, size_t i, thin__
     int found = thin__comes_within(thin__along(t, 2 * link, first),
                                    i - first + 1 + thin__min(ahead[1], span), place, miss);
     for (thin__index own = 2 * link; own < 2 * link + 2 && !found; own++)
-        if (ahead[own % 2] < span)
-            THIN__EACH_ARM (arm, t, *thin__node_of(t, own)) {
-                const size_t count = thin__min(span - ahead[own % 2], t->lines[arm / 2].count);
-                found = found || (arm != own &&
-                                  thin__comes_within(thin__along(t, arm, arm % 2 ? count - 1 : 0),
-                                                     count, place, miss));
+        THIN__EACH_ARM (start, t, *thin__node_of(t, own)) {
+            size_t used = start == own ? span : ahead[own % 2];
+            for (thin__index arm = start; arm != THIN__NO_INDEX && used < span && !found;
+                 arm = *thin__partner_of(t, arm ^ 1)) {
+                const size_t count = thin__min(span - used, t->lines[arm / 2].count);
+                found = thin__comes_within(thin__along(t, arm, arm % 2 ? count - 1 : 0), count,
+                                           place, miss);
+                used += count;
             }
+        }
     return found;
 }
 
@@ -11708,14 +11748,13 @@ static void thin__feel_across(thin__tracer *t, const thin__station *s, thin__vec
     }
 }
 
-static int thin__is_near_junction(const thin__tracer *t, thin__index link,
-                                  const thin_point *point) {
-    const float square = thin__square(thin__product(thin__junction_radii, point->radius));
+static int thin__is_near_junction(const thin__tracer *t, const thin__station *s) {
     int is_near = 0;
-    THIN__FOR (side, 0, 2) {
-        const thin_node *node = t->graph.nodes + *thin__node_of(t, 2 * link + (thin__index)side);
-        is_near |=
-            node->degree > 2 && thin__squared_gap(thin__at(point), thin__at(&node->point)) < square;
+    for (thin__index arm = 2 * s->link; arm < 2 * s->link + 2; arm++) {
+        const thin_node *node = t->graph.nodes + *thin__node_of(t, arm);
+        is_near |= node->degree > 2 &&
+                   thin__squared_gap(thin__at(&s->point), thin__at(&node->point)) <
+                       thin__square(thin__product(thin__junction_radii, node->point.radius));
     }
     return is_near;
 }
@@ -11728,7 +11767,8 @@ static float thin__relaxed(float weight, float size, float half) {
 }
 
 /* Sets the bending at a station between two points, and its tangent. The turn is the sum of the
-   units towards the two, so unequal gaps are no bend. */
+   units towards the two, so unequal gaps are no bend. The cells' own turns, in the first round, are
+   no corners. */
 static void thin__set_bending(thin__tracer *t, const thin__station *s, const thin_point *before,
                               const thin_point *after, int is_node) {
     thin__unknown *u = s->unknown;
@@ -11740,11 +11780,11 @@ static void thin__set_bending(thin__tracer *t, const thin__station *s, const thi
     const thin__vector in = thin__scaled(back, thin__quotient(-1, gaps[0]));
     const thin__vector out = thin__scaled(on, thin__quotient(1, gaps[1]));
     const thin__vector turn = thin__minus(out, in);
-    float stiffness =
-        thin__follows_ridge(t) ? thin__ridge_stiffness[t->is_grid] : thin__pen_stiffness;
-    /* In the first round the turns are still those of the cells. */
-    if (!thin__follows_ridge(t) && t->round &&
-        (is_node || !thin__is_near_junction(t, s->link, &s->point)))
+    float stiffness = thin__pen_stiffness;
+    /* In a door of under four grains' radius, the middle matters more than a smooth line. */
+    if (thin__follows_ridge(t))
+        stiffness = thin__relaxed(thin__ridge_stiffness[t->is_grid], 4 * t->grain, s->point.radius);
+    else if (t->round && (is_node || !thin__is_near_junction(t, s)))
         stiffness = thin__relaxed(stiffness, thin__norm(turn), thin__corner_turn);
     const float factor =
         thin__quotient(2 * thin__square_root(stiffness), thin__sum(gaps[0], gaps[1]));
@@ -11754,13 +11794,28 @@ static void thin__set_bending(thin__tracer *t, const thin__station *s, const thi
     u->product = thin__moved(thin__scaled(back, u->bend[0]), on, u->bend[1]);
 }
 
+/* A limb of under half its trunk's radius has many samples without an outline, which are too limp
+   to slide the node. So that is also drawn, gently, to the line of the limb's first three radii. */
+static void thin__aim_limb(thin__tracer *t, const thin__station *s, thin__index arm) {
+    const float ball = t->graph.nodes[*thin__node_of(t, arm)].point.radius;
+    const thin_point *near = thin__point_beyond(t, arm, ball);
+    const thin_point *far = thin__point_beyond(t, arm, thin__mix(1, ball, 3, near->radius));
+    const thin__vector heading = thin__unit(thin__minus(thin__at(far), thin__at(near)));
+    const thin__vector offset = thin__minus(thin__at(near), thin__at(&s->point));
+    const thin__vector aside = thin__moved(offset, heading, -thin__dot(offset, heading));
+    if (2 * near->radius < ball && 2 * thin__norm(aside) < ball)
+        thin__add_term(s->unknown, thin__unit(aside), thin__norm(aside), 0.25f);
+}
+
 /* An end also feels straight ahead, with the weight of both sides. A flat shape has only two rays
    to a sample, so from the second round on its outline is felt between the samples too. */
-static void thin__set_pen_terms(thin__tracer *t, thin__station *s, int is_end) {
+static void thin__set_pen_terms(thin__tracer *t, thin__station *s, thin__index arm, int is_loose) {
     const thin_point *sample = thin__along(t, 2 * s->link, s->i);
     thin__unknown *u = s->unknown;
-    if (is_end)
+    if (is_loose && t->graph.nodes[*thin__node_of(t, arm)].degree == 1)
         thin__cast_ray(t, s, thin__scaled(u->tangent, s->i ? 1 : -1), 2);
+    else if (is_loose)
+        thin__aim_limb(t, s, arm);
     if (s->i + 1 < t->lines[s->link].count) {
         const thin__vector span = thin__minus(thin__ball_of(sample + 1), thin__ball_of(sample));
         const thin__vector middle = thin__moved(thin__ball_of(sample), span, 0.5f);
@@ -11802,7 +11857,7 @@ static void thin__set_terms(thin__tracer *t, thin__index link, thin__index i) {
     if (has_terms)
         thin__feel_across(t, &s, u->tangent);
     if (!thin__follows_ridge(t))
-        thin__set_pen_terms(t, &s, is_node && t->graph.nodes[*thin__node_of(t, arm)].degree == 1);
+        thin__set_pen_terms(t, &s, arm, !is_paired);
 }
 
 /* == [TRACING: THE FIT] ======================================================================== */
@@ -11824,10 +11879,13 @@ static const float thin__slip = 31.0f / 32;
 /* A link is at rest if no sample moves across it by more than this, in radii and in grains. */
 static const float thin__rest_radii = 1.0f / 32, thin__rest_grains = 1.0f / 16;
 
+/* A ridge must also keep to the middle of a door of one cell. */
 static float thin__gap_at(thin__tracer *t, const thin_point *point) {
-    return thin__greater(
-        thin__product(thin__follows_ridge(t) ? thin__ridge_gap : thin__pen_gap, point->radius),
-        thin__product(thin__least_gap[t->is_grid], thin__detail(t, point)));
+    const float least = thin__product(thin__least_gap[t->is_grid], thin__detail(t, point));
+    if (!thin__follows_ridge(t))
+        return thin__greater(thin__product(thin__pen_gap, point->radius), least);
+    return thin__greater(thin__product(thin__ridge_gap, point->radius),
+                         thin__lesser(least, point->radius / 2));
 }
 
 /* Drops each sample that is too near the one before, and divides each gap that is too wide. Both
@@ -11925,7 +11983,7 @@ static void thin__unite_at_nodes(const thin__tracer *t) {
    positions, since their evenness is stiffer. It stops when a turn adds a 256th to the gain. */
 static void thin__solve(thin__tracer *t, thin__index count) {
     thin__unknown *const all = t->unknowns, *const end = all + count, *u;
-    const thin__vector scale = {{1, 1, 1, 3.0f / 16}};
+    const thin__vector scale = {{1, 1, 1, 1.0f / 16}};
     const float slip = thin__follows_ridge(t) ? 0 : thin__slip;
     float before = 0, gained = 0;
     for (u = all; u < end; u++)
@@ -11973,7 +12031,7 @@ static void thin__solve(thin__tracer *t, thin__index count) {
 static void thin__take_step(thin__tracer *t, thin_point *sample, const thin__unknown *u,
                             const thin__ties *ties) {
     const float length = thin__norm(u->step), most = thin__sum(sample->radius, t->grain);
-    if (length > most / 128)
+    if (length > most / 1024)
         thin__drag(t, sample,
                    thin__moved(thin__at(sample), u->step,
                                length > most ? thin__quotient(most, length) : 1),
@@ -12132,7 +12190,8 @@ static void thin__extend_end(thin__tracer *t, size_t node) {
     const float chord = thin__refines(t) ? thin__mix(1, end.radius, 2, t->grain)
                                          : thin__mix(4, end.radius, 6, thin__grain(t, &end));
     const thin__vector start = thin__at(&end),
-                       heading = thin__unit(thin__minus(start, thin__point_beyond(t, arm, chord)));
+                       heading = thin__unit(
+                           thin__minus(start, thin__at(thin__point_beyond(t, arm, chord))));
     thin__vector stop = thin__moved(start, heading, t->extent);
     t->front->travel(t, &end, &stop);
     if (!(thin__squared_gap(stop, start) > 0))
@@ -12147,36 +12206,37 @@ static void thin__extend_end(thin__tracer *t, size_t node) {
 
 /* A refined point's radius is the fit's, as far as its depth bears that out. The corners of a
    slanted outline's cells come up to a grain nearer than it does, and with `coverage` it may lie
-   half a grain within their sides. Gives the depth. */
-static float thin__settle_radius(thin__tracer *t, thin_point *point) {
+   half a grain within their sides. */
+static void thin__settle_radius(thin__tracer *t, thin_point *point) {
     if (!thin__refines(t))
-        return point->radius;
+        return;
     const float depth = t->front->depth(t, point), play = thin__follows_ridge(t) ? 0 : t->grain;
     const float least = thin__mix(1, depth, t->wanted.coverage ? -0.5f : 0, play);
-    point->radius = thin__lesser(thin__greater(point->radius, least), thin__sum(depth, play));
-    return depth;
+    point->radius =
+        thin__lesser(thin__greater(point->radius, thin__greater(least, 0)), thin__sum(depth, play));
 }
 
-/* Settles the radii too. A step from cell to cell on a grid is too short to hide a narrow place.
-   With `refine` the search is closer, and what it may have missed is taken off. */
-static float thin__find_clearance(thin__tracer *t, thin_point *points, size_t count,
+/* A step from cell to cell on a grid is too short to hide a narrow place. With `refine` the search
+   is closer, and what it may have missed is taken off, as is the rounding of a depth, which is
+   under seven eighths of that. */
+static float thin__find_clearance(thin__tracer *t, const thin_point *points, size_t count,
                                   int has_chords) {
-    const float share = thin__refines(t) ? 1.0f / 32 : 5.0f / 16; /* of the finest detail */
+    const float share = thin__refines(t) ? 1.0f / 64 : 5.0f / 16; /* of the finest detail */
+    float least = THIN__FAR, narrowest = THIN__FAR, slack = 0;
     thin_point before = points[0];
-    float least = before.radius = thin__settle_radius(t, points), slack = 0;
-    for (size_t i = 1; i < count && !has_chords; i++)
-        least = thin__lesser(least, points[i].radius);
-    for (size_t i = 1; i < count && has_chords; i++) {
+    for (size_t i = 0; i < count; i++) {
         thin_point here = points[i];
-        const float own = thin__product(share, thin__detail(t, &before));
-        here.radius = thin__settle_radius(t, points + i);
-        const float found =
-            thin__clearance_between(t, &before, &here, thin__lesser(least, here.radius), own);
-        slack = found < least || i == 1 ? own : slack;
-        least = found;
+        narrowest = thin__lesser(narrowest, here.radius);
+        if (!has_chords)
+            continue;
+        const float own = thin__product(share, thin__detail(t, &here));
+        here.radius = thin__refines(t) ? t->front->depth(t, &here) : here.radius;
+        least = thin__lesser(least, here.radius);
+        least = i ? thin__clearance_between(t, &before, &here, least, own) : least;
+        slack = thin__refines(t) ? thin__greater(slack, own) : 0;
         before = here;
     }
-    return thin__refines(t) ? thin__greater(thin__mix(1, least, -1.375f, slack), 0) : least;
+    return thin__lesser(narrowest, thin__greater(thin__mix(1, least, -1.875f, slack), 0));
 }
 
 /* Brings a point into the caller's units and origin. */
@@ -12256,7 +12316,7 @@ static size_t thin__find_split(thin__tracer *t, const thin_point *points, size_t
 static void thin__finish_link(thin__tracer *t, const thin__line *line, thin_link *link) {
     thin_point *points = t->points + line->first;
     const size_t last = line->count - 1, target = link->target;
-    for (size_t i = 0; i <= last && (t->wanted.split || t->wanted.tolerance > 0); i++)
+    for (size_t i = 0; i <= last && thin__refines(t); i++)
         thin__settle_radius(t, points + i);
     for (size_t from = 0, to; from < last; from = to) {
         to = thin__find_split(t, points, from, last);
@@ -12597,6 +12657,30 @@ THIN__INLINE void thin__coordinates(const thin__grid_tracer *g, size_t place, si
     rest -= at[2] * 8 * g->slice_bytes;
     at[1] = rest / (8 * g->row_bytes);
     at[0] = rest - at[1] * 8 * g->row_bytes;
+}
+
+static void thin__measure_grid(thin__grid_tracer *g, float unit) {
+    thin__tracer *t = &g->tracer;
+    float *spacing = g->spacing, sum = 0, least = THIN__FAR;
+    thin__choose_unit(t, unit);
+    t->extent = 0;
+    for (unsigned axis = 0; axis < t->dimension; axis++) {
+        spacing[axis] = thin__greater(thin__quotient(g->given_spacing[axis], unit), 1e-18f);
+        g->inverse_spacing[axis] = thin__quotient(1, spacing[axis]);
+        sum = thin__sum(sum, thin__square(spacing[axis]));
+        least = thin__lesser(least, spacing[axis]);
+        t->extent = thin__mix(1, t->extent, thin__float_of(g->grid.size[axis]), spacing[axis]);
+    }
+    g->is_regular = !g->grid.labels &&
+                    thin__greater(thin__greater(spacing[0], spacing[1]), spacing[2]) <= least;
+    t->has_pixels = g->is_regular && t->dimension == 2;
+    for (size_t square = 0; square < 16; square++)
+        g->small_radii[square] =
+            thin__square_root(thin__product(thin__float_of(square), thin__square(spacing[0])));
+    t->grain = thin__square_root(thin__quotient(sum, thin__float_of(t->dimension)));
+    /* A cell's diagonal, or three quarters of it. */
+    t->wander = thin__product(thin__square_root(thin__float_of(t->dimension)),
+                              thin__joins_by_touch(t) ? 0.75f : 1);
 }
 
 THIN__HOT void thin__put_cell(const thin__grid_tracer *g, thin_point *point, const size_t at[3]) {
@@ -13083,8 +13167,9 @@ static float thin__bound_depth(const thin__grid_tracer *g, const thin__probe *p,
    starts at that, and widens until it has found a wall or passed the whole grid. Within that depth
    there is no cell to look at. */
 THIN__APART float thin__search_walls(thin__grid_tracer *g, const thin__probe *p, float depth) {
-    const float extent = g->tracer.extent, clear = thin__product(thin__square(depth), 63.0f / 64);
-    float best = thin__square(extent);
+    const float inner = thin__mix(1, depth, -0.0625f, g->tracer.grain); /* less its rounding */
+    const float clear = thin__square(thin__greater(inner, 0));
+    float best = thin__square(g->tracer.extent);
     for (float bound = 0; best > thin__square(bound) && thin__goes_on(&g->tracer, 1);) {
         ptrdiff_t low[3] = {0, 0, 0}, high[3] = {0, 0, 0};
         bound = thin__greater(2 * bound, thin__sum(depth, g->tracer.grain));
@@ -13206,7 +13291,7 @@ THIN__HOT size_t thin__cell_along(const thin__grid_tracer *g, float coordinate, 
     const float cells = thin__lesser(
         thin__greater(thin__sum(thin__product(coordinate, g->inverse_spacing[axis]), 0.5f),
                       thin__float_of(SIZE_MAX - g->origin[axis])),
-        thin__float_of(g->grid.size[axis] - g->origin[axis]));
+        thin__sum(thin__float_of(g->grid.size[axis] - g->origin[axis]), 0.5f));
     const ptrdiff_t towards_zero = (ptrdiff_t)cells;
     const ptrdiff_t whole = towards_zero - (thin__rounded((float)towards_zero) > cells);
     *share = thin__difference(cells, thin__rounded((float)whole));
@@ -13350,9 +13435,13 @@ static float thin__outline_in_grid(thin__tracer *t, const thin_point *from, thin
     for (unsigned k = 0; k < t->dimension; k++) {
         float share;
         at[k] = thin__cell_along(g, end.on[k], k, &share);
-        const float ahead = direction.on[k] < 0 ? share : thin__difference(1, share);
-        axis = ahead < least && thin__square(direction.on[k]) > 0 ? k : axis;
-        least = axis == k ? ahead : least;
+        /* The ray stopped just short of a facet: the one that it would come to first. */
+        const float speed = thin__product(direction.on[k], g->inverse_spacing[k]);
+        const float time = speed < 0   ? thin__quotient(share, -speed)
+                           : speed > 0 ? thin__quotient(thin__difference(1, share), speed)
+                                       : THIN__FAR;
+        axis = time < least ? k : axis;
+        least = thin__lesser(time, least);
     }
     if (!thin__is_inside(g, at) ||
         (g->has_openings && thin__is_opening(g, at, 2 * axis + (direction.on[axis] > 0))))
@@ -13500,6 +13589,8 @@ static void thin__follow_run(thin__grid_tracer *g, thin__index site, unsigned k)
 static void thin__connect_grid(thin__tracer *t) {
     thin__grid_tracer *g = (thin__grid_tracer *)t;
     size_t bucket = 0, place = 0;
+    if (!thin__refines(t)) /* the cells' own points are to be exact */
+        thin__measure_grid(g, thin__power_of_two(t->unit));
     do {
         place = thin__find_cell(g, place + 1, THIN__MARKED_CELL);
         while (bucket <= (place ? place : 8 * g->byte_count + THIN__BUCKET) / THIN__BUCKET)
@@ -13579,30 +13670,6 @@ static size_t thin__walk_in_grid(thin__tracer *t, thin_point *points, thin__inde
 }
 
 /* -- The entry --------------------------------------------------------------------------------- */
-
-static void thin__measure_grid(thin__grid_tracer *g, float unit) {
-    thin__tracer *t = &g->tracer;
-    float *spacing = g->spacing, sum = 0, least = THIN__FAR;
-    thin__choose_unit(t, unit);
-    t->extent = 0;
-    for (unsigned axis = 0; axis < t->dimension; axis++) {
-        spacing[axis] = thin__greater(thin__quotient(g->given_spacing[axis], unit), 1e-18f);
-        g->inverse_spacing[axis] = thin__quotient(1, spacing[axis]);
-        sum = thin__sum(sum, thin__square(spacing[axis]));
-        least = thin__lesser(least, spacing[axis]);
-        t->extent = thin__mix(1, t->extent, thin__float_of(g->grid.size[axis]), spacing[axis]);
-    }
-    g->is_regular = !g->grid.labels &&
-                    thin__greater(thin__greater(spacing[0], spacing[1]), spacing[2]) <= least;
-    t->has_pixels = g->is_regular && t->dimension == 2;
-    for (size_t square = 0; square < 16; square++)
-        g->small_radii[square] =
-            thin__square_root(thin__product(thin__float_of(square), thin__square(spacing[0])));
-    t->grain = thin__square_root(thin__quotient(sum, thin__float_of(t->dimension)));
-    /* A cell's diagonal, or three quarters of it. */
-    t->wander = thin__product(thin__square_root(thin__float_of(t->dimension)),
-                              thin__joins_by_touch(t) ? 0.75f : 1);
-}
 
 /* The radii are taken in a unit that changes no digit. They come first, since labels are read from
    the caller's cells. */

@@ -300,10 +300,11 @@ static void positions_must_be_finite(void) {
 }
 
 static void spacing_and_lengths_must_be_finite_and_not_negative(void) {
-    for (unsigned i = 0; i < 5 * 5; i++) {
+    for (unsigned i = 0; i < 6 * 5; i++) {
         trial *t = box_trial(GRID, &(lattice){3, {5, 4, 3}, 0});
-        float *const numbers[] = {t->grid.spacing, t->grid.spacing + 1, t->grid.spacing + 2,
-                                  &t->trace.min_branch, &t->trace.tolerance};
+        float *const numbers[] = {t->grid.spacing,     t->grid.spacing + 1,
+                                  t->grid.spacing + 2, &t->trace.min_branch,
+                                  &t->trace.tolerance, &t->trace.prune_strength};
         t->grid.spacing[0] = t->grid.spacing[1] = t->grid.spacing[2] = 1;
         trial_trace_everything(t);
         *numbers[i / 5] = i % 5 < 4 ? no_numbers[i % 5] : -1;

@@ -173,6 +173,7 @@ static void mix_graph(const thin_graph *graph) {
     for (const thin_link *link = graph->links; link < graph->links + graph->link_count; link++) {
         mix((uint32_t)link->source);
         mix((uint32_t)link->target);
+        mix((uint32_t)link->stroke);
         mix_float(link->length);
         mix_float(link->clearance);
         for (size_t i = 0; i < link->point_count; i++)
@@ -343,6 +344,14 @@ static void space_for_style(thin_grid_desc *grid, int style) {
 }
 
 /* The cells take `size` bytes. */
+/* Any values will do as a coverage. */
+static const unsigned char *grey_of(const scene *where) {
+    unsigned char *grey = take(cells_in(where));
+    for (size_t i = 0; i < cells_in(where); i++)
+        grey[i] = (unsigned char)(i * 73);
+    return grey;
+}
+
 static void hash_trace(const scene *where, const thin_grid_desc *skeleton, const void *object,
                        size_t size, int style) {
     thin_graph graph;
@@ -352,7 +361,10 @@ static void hash_trace(const scene *where, const thin_grid_desc *skeleton, const
                                    .graph = &graph,
                                    .tolerance = style == 1 ? 0 : 0.77f,
                                    .refine = style,
-                                   .extend = style};
+                                   .extend = style,
+                                   .prune_strength = style == 2 ? 1.7f : 0,
+                                   .coverage = style == 1 ? grey_of(where) : NULL,
+                                   .split = style == 2};
     const thin_options options = with_workspace(mode(0));
     expect_ok(thin_grid_trace(skeleton, &trace, &options));
     mix_bytes(skeleton->cells, size);

@@ -61,7 +61,29 @@ typedef struct target {
     size_t cell;
     int is_own;
     double inset;
+    int skips_openings; /* only a cell beyond a face that is not attached counts */
 } target;
+
+/* Whether a cell, which may lie outside the grid, is beyond such a face of the object of `cell`. */
+static inline int is_beyond_a_wall(const trial *t, size_t cell, long x, long y, long z) {
+    const long size[3] = {(long)t->grid.width, (long)t->grid.height,
+                          t->grid.depth ? (long)t->grid.depth : 1};
+    for (unsigned side = 0; side < 2 * t->judge->dimension; side++) {
+        long at[3] = {x, y, z};
+        const long beyond = at[side / 2];
+        at[side / 2] += side % 2 ? -1 : 1;
+        if (at[0] < 0 || at[1] < 0 || at[2] < 0 || at[0] >= size[0] || at[1] >= size[1] ||
+            at[2] >= size[2])
+            continue;
+        const size_t own = (size_t)(at[0] + size[0] * (at[1] + size[1] * at[2]));
+        const unsigned open = (t->grid.attach ? t->grid.attach[own] : 0u) |
+                              (beyond < 0 || beyond >= size[side / 2] ? t->grid.keep_border : 0u);
+        if ((t->grid.labels ? t->object[own] == t->object[cell] : t->object[own] != 0) &&
+            !(open >> side & 1))
+            return 1;
+    }
+    return 0;
+}
 
 static inline double square_along(const trial *t, vector at, size_t axis, long index,
                                   double inset) {
@@ -89,7 +111,8 @@ static inline double gap_in_grid(const trial *t, vector at, target to, double re
                 const int inside =
                     x >= 0 && y >= 0 && z >= 0 && x < size[0] && y < size[1] && z < size[2];
                 const unsigned label = inside ? t->object[x + size[0] * (y + size[1] * z)] : 0;
-                if ((t->grid.labels ? label == t->object[to.cell] : label != 0) == to.is_own)
+                if ((t->grid.labels ? label == t->object[to.cell] : label != 0) == to.is_own &&
+                    (!to.skips_openings || is_beyond_a_wall(t, to.cell, x, y, z)))
                     least = fmin(least, row + square_along(t, at, 0, x, to.inset));
             }
         }
@@ -243,7 +266,8 @@ static inline ruler ruler_of(const trial *t) {
         if (t->object[c])
             add_part(t, &r.cells, c, WHOLE_CELL);
         for (unsigned f = 0; t->object[c] && f < judge_facet_count(j, c); f++)
-            if (j->holders[judge_facet(j, c, f)] == 1)
+            if (j->holders[judge_facet(j, c, f)] == 1 &&
+                !(t->trace.refine && t->attach && t->attach[c] >> f & 1))
                 add_part(t, &r.outline, c, mesh_shape(j->mesh, c)->first_facet + f);
     }
     for (const part *p = r.cells.items; p < r.cells.items + r.cells.count; p++)
@@ -254,13 +278,22 @@ static inline ruler ruler_of(const trial *t) {
 
 /* The radius at a position that belongs to `cell`, or `reach` if that is less. */
 static inline double depth_at(const trial *t, parts outline, size_t cell, vector at, double reach) {
-    return t->entry == GRID
-               ? gap_in_grid(t, at, (target){cell, 0, t->trace.refine ? 0.5 : 0}, reach)
-               : gap_to_parts(t, at, outline, reach);
+    return t->entry == GRID ? gap_in_grid(t, at,
+                                          (target){cell, 0, t->trace.refine ? 0.5 : 0,
+                                                   t->trace.refine && t->attach},
+                                          reach)
+                            : gap_to_parts(t, at, outline, reach);
 }
 
-/* A link stays in the object, and its clearance is at most half a cell too large. It is looked at
-   seven times in each cell, so a narrow place may be missed by a tenth of one. */
+/* With openings all round there is no outline, and any large radius will do. */
+static inline int has_an_outline(const ruler *r, size_t cell, vector at) {
+    return !r->trial->trace.refine || !r->trial->attach ||
+           depth_at(r->trial, r->outline, cell, at, 1e6) < 1e6;
+}
+
+/* A link stays in the object, and its clearance is at most half a cell too large, or with `refine`
+   never too large. It is looked at seven times in each cell, so a narrow place may be missed by a
+   tenth of one. */
 static inline int link_is_true(const ruler *r, const thin_link *link) {
     const trial *t = r->trial;
     const size_t cell = link->points->cell;
@@ -275,14 +308,17 @@ static inline int link_is_true(const ruler *r, const thin_link *link) {
         for (size_t i = 0, count = 1 + (size_t)(7 * steps); i <= count; i++) {
             const vector at = moved(a, span, (double)i / (double)count);
             clearance = depth_at(t, outline, cell, at, clearance);
-            outside = fmax(outside, t->entry == GRID
-                                        ? gap_in_grid(t, at, (target){cell, 1, 0.5}, 2 * r->stray)
-                                        : gap_to_parts(t, at, cells, 2 * r->stray));
+            outside = fmax(outside, t->entry == GRID ? gap_in_grid(t, at, (target){cell, 1, 0.5, 0},
+                                                                   2 * r->stray)
+                                                     : gap_to_parts(t, at, cells, 2 * r->stray));
         }
     }
+    const double excess = r->cell_size * (t->trace.refine ? 1e-4 : 0.5);
     return CHECK(outside <= r->stray) &&
-           (!t->trace.object || (CHECK(link->clearance <= clearance + r->cell_size / 2) &&
-                                 CHECK(link->clearance >= clearance - r->cell_size / 10)));
+           (!t->trace.object ||
+            (CHECK(link->clearance <= clearance + excess) &&
+             CHECK(link->clearance >= clearance - r->cell_size * (t->trace.coverage ? 0.5 : 0.1) ||
+                   !has_an_outline(r, cell, vector_at(link->points->position)))));
 }
 
 static inline vector centre_of(const trial *t, size_t cell) {
@@ -295,7 +331,7 @@ static inline int radius_is_true(const ruler *r, size_t cell) {
     const trial *t = r->trial;
     const double radius = t->trace.radii[cell], rounding = 1e-4 * (radius + r->cell_size);
     const double depth = depth_at(t, r->outline, cell, centre_of(t, cell), radius + 2 * rounding);
-    return CHECK(fabs(radius - depth) <= rounding);
+    return CHECK(fabs(radius - depth) <= rounding || !has_an_outline(r, cell, centre_of(t, cell)));
 }
 
 /* An anchored end stays at its cell, unless it is extended. */
@@ -340,7 +376,8 @@ static inline int has_a_wall(const trial *t, size_t cell) {
 static inline int squares_are_true(const trial *t) {
     for (size_t c = 0; c < t->count; c++) {
         const double square = t->squares[c];
-        const double gap = gap_in_grid(t, grid_centre(t, c), (target){c, 0, 0}, sqrt(square + 1));
+        const double gap =
+            gap_in_grid(t, grid_centre(t, c), (target){c, 0, 0, 0}, sqrt(square + 1));
         if (!(t->object[c] ? CHECK((square == 1) == has_a_wall(t, c)) &&
                                  CHECK(round(gap * gap) == square || t->attach) &&
                                  CHECK(round(gap * gap) <= square)

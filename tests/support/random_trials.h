@@ -180,6 +180,14 @@ static inline void roll_trace(trial *t, dice *d) {
     }
     t->trace.refine = t->trace.object && (t->trace.graph || t->trace.radii) && one_in(d, 2);
     t->trace.extend = t->trace.object && t->trace.graph && one_in(d, 3);
+    t->trace.split = t->trace.object && t->trace.graph && one_in(d, 3);
+    t->trace.prune_strength = t->trace.prune && one_in(d, 2) ? (float)roll(d, 24) / 8 : 0;
+    if (t->trace.refine && t->entry == GRID && one_in(d, 3)) {
+        unsigned char *coverage = TAKE(unsigned char, t->count); /* it may contradict the object */
+        for (size_t c = 0; c < t->count; c++)
+            coverage[c] = (unsigned char)(one_in(d, 4) ? roll(d, 256) : t->object[c] ? 200 : 30);
+        t->trace.coverage = coverage;
+    }
 }
 
 static inline trial *roll_trial(int entry, dice *d, uint32_t scale) {
@@ -272,6 +280,7 @@ static inline int link_is_sound(const trial *t, const thin_link *link, const uns
     const thin_graph *g = &t->graph;
     int good =
         CHECK(link->source < g->node_count && link->target < g->node_count) &&
+        CHECK(link->stroke < g->link_count) &&
         CHECK(link->point_count >= 2 && link->length >= 0 && isfinite(link->length)) &&
         CHECK(is_same_point(link->points, &g->nodes[link->source].point)) &&
         CHECK(is_same_point(link->points + link->point_count - 1, &g->nodes[link->target].point));
@@ -316,19 +325,25 @@ static inline int graph_is_sound(const trial *t, const unsigned char *kept) {
 static inline const unsigned char *cells_after_pruning(const trial *t) {
     const unsigned char *before = COPY(unsigned char, t->data, t->size);
     trial plain = *t;
-    plain.trace =
-        (thin_trace_desc){t->trace.object, t->trace.prune, t->trace.min_branch, .graph = NULL};
+    plain.trace = (thin_trace_desc){t->trace.object, t->trace.prune, t->trace.min_branch,
+                                    .prune_strength = t->trace.prune_strength};
     CHECK(trial_trace(&plain) == THIN_OK);
     const unsigned char *kept = trial_result(t);
     memcpy(t->data, before, t->size);
     return kept;
 }
 
+/* Pruning a skeleton again drops nothing. */
+static inline int prunes_no_further(const trial *t) {
+    const unsigned char *kept = trial_result(t);
+    return CHECK(memcmp(cells_after_pruning(t), kept, t->count) == 0);
+}
+
 /* Traces what is in `data`, which must lose no more than pruning allows. */
 static inline int traces_soundly(trial *t, dice *d) {
     const unsigned char *skeleton = trial_result(t);
     const unsigned char *pruned =
-        t->trace.refine || t->trace.extend ? cells_after_pruning(t) : NULL;
+        t->trace.refine || t->trace.extend || t->trace.split ? cells_after_pruning(t) : NULL;
     const thin_status status =
         roll(d, 2) ? trial_trace(t) : in_workspace(t, trial_trace, roll(d, 9));
     const unsigned char *kept = trial_result(t);
@@ -389,7 +404,7 @@ static inline int workers_change_nothing(const trial *grid, dice *d, size_t coun
 
 static inline int has_every_property(trial *t, dice *d) {
     return trial_passes(t, t->options.skeleton, t->options.connectivity) && repeats_itself(t, d) &&
-           kernel_is_its_own_kernel(t) && traces_soundly(t, d) &&
+           kernel_is_its_own_kernel(t) && traces_soundly(t, d) && prunes_no_further(t) &&
            (t->entry != GRID || has_true_distances(t, d));
 }
 

@@ -298,7 +298,7 @@ static inline void trial_trace_everything(trial *t) {
     if (trial_has_geometry(t)) {
         t->trace.object =
             t->input + (t->entry == GRID ? (unsigned char *)t->grid.cells - t->data : 0);
-        t->trace.prune = t->trace.refine = t->trace.extend = 1;
+        t->trace.prune = t->trace.refine = t->trace.extend = t->trace.split = 1;
         t->trace.radii = TAKE(float, t->count);
     }
 }

@@ -6,6 +6,16 @@
 
 static const double pi = 3.14159265358979;
 
+static uint64_t first_seed = 1;
+
+static inline void choose_seeds(int argc, char **argv) {
+    first_seed = argc > 1 ? strtoull(argv[1], NULL, 10) : first_seed;
+}
+
+static inline uint64_t seed_of(int round) {
+    return (first_seed + (uint64_t)round) * UINT64_C(0x9e3779b97f4a7c15);
+}
+
 typedef struct figure {
     judge_grid object;
     point (*segments)[2]; /* the true lines */

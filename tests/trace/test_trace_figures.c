@@ -1,9 +1,6 @@
-/* Pruned, refined and extended graphs of figures whose true lines are known. */
+/* Pruned, refined and extended graphs of figures whose true lines are known.
+   `test_trace_figures FIRST` tries other seeds. */
 #include "figures.h"
-
-static uint64_t seed_of(int round) {
-    return (uint64_t)(round + 1) * UINT64_C(0x9e3779b97f4a7c15);
-}
 
 static double length_of(thin_graph graph) {
     double length = 0;
@@ -28,7 +25,7 @@ static void a_bar_has_no_hook_and_extends_to_its_ends(void) {
             !CHECK(has_degrees(whole, "11") && fmax(s.stray, s.miss) <= 1 &&
                    fabs(s.length - 1) <= 0.03) ||
             !CHECK(rough.miss <= 2 + radius / 5))
-            printf("round %d\n", round);
+            printf("round %d: radius %g, %g off\n", round, radius, score_of(&f, pruned).stray);
         free_samples();
     }
 }
@@ -78,8 +75,7 @@ static void a_row_of_forks_stays_a_row(void) {
 }
 
 /* A beast with four legs, a tail and a head with two small ears. */
-static void turning_a_shape_changes_its_ends_by_one_at_most(void) {
-    size_t least = SIZE_MAX, most = 0;
+static void a_beast_has_all_its_limbs_in_any_turn(void) {
     for (int round = 0; round < 40; round++) {
         uint64_t seed = seed_of(round);
         figure f = new_figure(&seed, 150, 2);
@@ -89,12 +85,9 @@ static void turning_a_shape_changes_its_ends_by_one_at_most(void) {
         draw_path(&f, "M8 -8 L7.5 -9.8 M8.5 -8 L8.7 -9.8", 10, 2.5);
         draw_path(&f, "M-5 1 L-7 10 M-4 1 L-3 10 M3 1 L2 10 M4 1 L6 10 M-7 -1 L-11 -3 L-12 3", 10,
                   6);
-        const size_t ends = nodes_of_degree(lines_of(f.object, 0, 0), 1);
-        least = ends < least ? ends : least;
-        most = ends > most ? ends : most;
+        CHECK(nodes_of_degree(lines_of(f.object, 0, 0), 1) == 8);
         free_samples();
     }
-    CHECK(least == 6 && most <= 7);
 }
 
 static void check_shifted(judge_grid object, thin_options options, uint64_t *seed) {
@@ -307,12 +300,13 @@ static void a_pipe_of_simplices_has_its_axis(void) {
         check_pipe(2 + round % 2, 20 + 4 * round, seed_of(round));
 }
 
-int main(void) {
+int main(int argc, char **argv) {
+    choose_seeds(argc, argv);
     RUN(a_bar_has_no_hook_and_extends_to_its_ends);
     RUN(an_end_extends_to_the_outline_however_far);
     RUN(a_slender_limb_on_a_thick_body_stays);
     RUN(a_row_of_forks_stays_a_row);
-    RUN(turning_a_shape_changes_its_ends_by_one_at_most);
+    RUN(a_beast_has_all_its_limbs_in_any_turn);
     RUN(a_shifted_shape_is_pruned_alike_at_any_spacing);
     RUN(nine_letters_in_ten_follow_the_pen);
     RUN(a_narrow_passage_leaves_its_corridor_straight);
