@@ -337,7 +337,8 @@ typedef struct router__parabola {
 static inline void router__spread(float *squares, size_t stride, double side,
                                   router__parabola *lowest) {
     size_t count = 0, cells = 0;
-    for (float before = 0; cells == 0 || before > 0; before = squares[stride * cells++]) {
+    for (; cells == 0 || squares[stride * (cells - 1)] > 0; cells++) {
+        const float before = cells > 0 ? squares[stride * (cells - 1)] : 0;
         router__parabola next = {((double)cells - 0.5) * side,
                                  router__min(before, squares[stride * cells]), -DBL_MAX};
         for (; count > 0; count--) {
@@ -439,8 +440,8 @@ static inline router__point router__measure(const router *r, router__point point
 
 static inline router__point router__point_at(const router *r, const float position[3]) {
     router__point point = {{0, 0, 0}, 0, 0};
-    for (int k = 0; k < r->axes; k++)
-        point.at[k] = position[k] / r->unit;
+    for (int k = 0; k < 3; k++)
+        point.at[k] = k < r->axes ? position[k] / r->unit : 0;
     return point;
 }
 

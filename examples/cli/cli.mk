@@ -2,7 +2,8 @@
 # build without.
 
 CLI_SOURCES = $(wildcard examples/cli/*.c examples/cli/*/*.c)
-CLI_HEADERS = $(wildcard examples/cli/*.h examples/cli/*/*.h) examples/thread_pool.h
+CLI_HEADERS = $(wildcard examples/cli/*.h examples/cli/*/*.h) examples/thread_pool.h \
+    examples/router.h
 CLI_OBJECTS = $(CLI_SOURCES:examples/%.c=$(BUILD)/%.o)
 CLI_FLAGS = -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64
 CLI_LIBRARIES = $(BUILD)/cli/libraries

@@ -1,6 +1,7 @@
 /* thin: reads a shape, finds its object, has thin.h thin it, and writes the results.
 
    skeleton.c   all calls of the library: start here to see how it is used
+   route.c      the route between two points
    options.c    the command line, and plan.c whether it suits the files
    formats/     the readers and writers
    object/      which cells are object: thresholds, cleaning, the inside of a surface, anchors
@@ -54,6 +55,7 @@ static void read_input(run *r) {
     else if (s->mesh.dimension == 2)
         prepare_surface(r);
     check_cleaning(r);
+    check_route(r);
     if (is_grid(s))
         clean_object(r);
 }
@@ -130,6 +132,7 @@ int main(int count, char **arguments) {
     replace_outputs();
 
     thin_graph_free(&r.graph);
+    release(r.route.points);
     release(r.object);
     release(r.anchors);
     release_shape(&r.shape);

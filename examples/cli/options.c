@@ -25,6 +25,7 @@ static const char help[] =
     "  --refine, --extend   smooth, centred lines; carry their ends to the outline\n"
     "  --graph FILE         write ends, junctions and lines: .json .svg .vtk .obj\n"
     "  --strokes FILE.svg, --tolerance LENGTH  paths for a plotter; simpler lines\n"
+    "  --from X,Y[,Z] --to X,Y[,Z] --radius R  --graph gets this agent's route\n"
     "  --preview FILE.png   draw the skeleton over the object\n"
     "  --weld (a sheet's equal vertices)  --threads N  --quiet  --help  --version\n"
     "Examples: thin scan.png skeleton.png     thin hand.obj --prune --graph rig.obj\n";
@@ -55,13 +56,16 @@ static double to_value(const char *flag, text word, double low, double high) {
     return number;
 }
 
-static void parse_spacing(request *r, const char *flag, const char *value) {
+/* Reads a number for each of two or three axes, and returns how many there are. */
+static int to_axes(const char *flag, const char *value, double low, double high,
+                   double numbers[3]) {
     text rest = text_of(value);
-    for (r->spacing_count = 0; !is_empty(rest) && r->spacing_count < 3; r->spacing_count++)
-        r->spacing[r->spacing_count] =
-            to_value(flag, trimmed(take_until(&rest, ',')), MIN_SPACING, MAX_SPACING);
-    if (r->spacing_count < 2 || !is_empty(rest) || rest.end[-1] == ',')
+    int count = 0;
+    while (!is_empty(rest) && count < 3)
+        numbers[count++] = to_value(flag, trimmed(take_until(&rest, ',')), low, high);
+    if (count < 2 || !is_empty(rest) || rest.end[-1] == ',')
         fail_usage("%s takes X,Y or X,Y,Z, such as 0.5,0.5,2, not '%s'", flag, value);
+    return count;
 }
 
 static size_t to_whole(const char *flag, const char *value, double low, double high) {
@@ -115,7 +119,14 @@ static void set_value(request *r, const char *flag, const char *value) {
         r->prune_strength = to_value(flag, text_of(required(flag, value)), 0, MAX_COORDINATE);
         r->has_prune_strength = true;
     } else if (is_flag(flag, "--spacing")) {
-        parse_spacing(r, flag, required(flag, value));
+        r->spacing_count =
+            to_axes(flag, required(flag, value), MIN_SPACING, MAX_SPACING, r->spacing);
+    } else if (is_flag(flag, "--from") || is_flag(flag, "--to")) {
+        location *const end = is_flag(flag, "--from") ? &r->from : &r->to;
+        end->count = to_axes(flag, required(flag, value), -MAX_COORDINATE, MAX_COORDINATE, end->at);
+    } else if (is_flag(flag, "--radius")) {
+        r->radius = to_value(flag, text_of(required(flag, value)), 0, MAX_COORDINATE);
+        r->has_radius = true;
     } else if (is_flag(flag, "--resolution")) {
         r->resolution = to_whole(flag, required(flag, value), 2, MAX_RESOLUTION);
     } else if (is_flag(flag, "--fill-holes")) {
@@ -181,6 +192,10 @@ static void check_combinations(const request *r) {
         fail_usage("--tolerance simplifies the lines of --graph and --strokes; give one of them");
     if (r->has_prune_strength && !r->prune)
         fail_usage("--prune-strength needs --prune");
+    if (!r->from.count != !r->to.count || (r->has_radius && !r->from.count))
+        fail_usage("a route needs both --from and --to");
+    if (r->from.count && r->labels)
+        fail_usage("a route stays in one object, so --labels does not apply");
     if (r->skeleton == THIN_GUO_HALL && r->connectivity > THIN_TOUCHING)
         fail_usage("--skeleton guo-hall works only with --connectivity touching");
 }

@@ -163,6 +163,16 @@ void check_cleaning(const run *r) {
     refuse(r->request.min_piece && !is_grid(&r->shape), "--min-piece", use, &r->shape);
 }
 
+void check_route(const run *r) {
+    const request *const q = &r->request;
+    const int wanted = r->shape.frame.dimension;
+    refuse(q->from.count && !is_grid(&r->shape), "--from", "images, volumes and filled surfaces",
+           &r->shape);
+    if (q->from.count && (q->from.count != wanted || q->to.count != wanted))
+        fail_usage("its points have %d coordinates, so --from and --to take %s", wanted,
+                   wanted == 2 ? "X,Y" : "X,Y,Z");
+}
+
 static bool has_only_triangles(const mesh *m) {
     return m->index_count == 3 * m->cell_count;
 }

@@ -47,7 +47,7 @@ static void check(const run *r, thin_status status, const thin_options *options)
 
 static bool asks_for_tracing(const request *q) {
     return q->prune || q->min_branch > 0 || q->refine || q->extend || q->graph || q->strokes ||
-           q->preview;
+           q->preview || q->from.count;
 }
 
 /* The skeleton is not given up for the sake of the summary's last line. */
@@ -78,6 +78,8 @@ static void thin_the_grid(run *r, const thin_trace_desc *trace, const thin_optio
     check(r, thin_on_threads(&cells, *options, r->request.threads), options);
     if (trace->graph || asks_for_tracing(&r->request))
         check_trace(r, thin_grid_trace(&cells, trace, options), options);
+    if (r->request.from.count)
+        find_route(r, &cells);
     clear_removed_samples(g);
 }
 
@@ -121,7 +123,7 @@ static void *copy_cells(const shape *s) {
 
 void find_skeleton(run *r) {
     const request *const q = &r->request;
-    const bool needs_graph = q->graph || q->strokes || q->refine || q->extend;
+    const bool needs_graph = q->graph || q->strokes || q->refine || q->extend || q->from.count;
     const bool needs_radii = q->prune || needs_graph;
     const bool draws = q->preview || (!q->output && !q->quiet);
     r->object_count = count_cells(&r->shape);

@@ -11,6 +11,12 @@ typedef enum foreground { FOREGROUND_AUTO, FOREGROUND_DARK, FOREGROUND_LIGHT } f
 #define MAX_RESOLUTION 2048
 #define MAX_THREADS 1024
 
+/* A point in the input's own coordinates. */
+typedef struct location {
+    double at[3];
+    int count; /* of the coordinates that were given */
+} location;
+
 /* The command line. Zero stands for what was not given. */
 typedef struct request {
     const char *input, *output, *graph, *strokes, *preview, *anchors;
@@ -20,6 +26,9 @@ typedef struct request {
     double threshold, min_branch, prune_strength;
     double spacing[3], tolerance;
     int spacing_count;
+    location from, to;
+    double radius;
+    bool has_radius;
     size_t resolution, fill_holes, min_piece, threads, page;
     bool alpha, labels, keep_border, prune, refine, extend, sheet, solid, weld, quiet;
 } request;
@@ -50,6 +59,11 @@ typedef struct run {
     size_t object_count;
     thin_graph graph;
     bool traced;
+    struct {
+        thin_node ends[2];
+        thin_link link;
+        thin_point *points;
+    } route; /* with --from, what `graph` is made of */
 } run;
 
 /* plan.c: all usage errors that depend on files. */
@@ -62,6 +76,7 @@ bool writes_to_standard_output(const request *r);
    shape as it will be thinned. */
 void check_names(const request *r);
 void check_flags(const run *r);
+void check_route(const run *r);
 void check_cleaning(const run *r);
 void check_output_holds(const run *r);
 file_type type_for(const run *r, role what);
@@ -103,6 +118,9 @@ thin_status thin_on_threads(const thin_grid_desc *cells, thin_options options, s
 
 /* skeleton.c: the calls of the library. */
 void find_skeleton(run *r);
+
+/* route.c: replaces the graph of the cells by the route that was asked for, or fails. */
+void find_route(run *r, const thin_grid_desc *cells);
 
 /* report/picture.c: the skeleton over the object, as seen along an axis. */
 

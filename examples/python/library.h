@@ -1,4 +1,4 @@
-/* What both C files of the shared library begin with. A DLL exports only what is marked so. */
+/* What each C file of the shared library begins with. A DLL exports only what is marked so. */
 #ifndef LIBRARY_H
 #define LIBRARY_H
 

@@ -10,18 +10,19 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 import thin
-from picture import BODY, SKELETON, curve, draw_graph, draw_nodes, paint, save, sweep_ball
+from picture import BODY, SHADE, SKELETON, curve, draw_graph, draw_nodes, paint, save, sweep_ball
+from thin import Array
 
-WALL, TOO_NARROW = "#44546a", "#9aa7b8"
-AGENT_RADIUS = 6
+WALL, ROOM, DOOR = "#44546a", "#eef4fc", "#ffc933"
+START, GOAL, AGENT_RADIUS = (14, 14), (106, 346), 5
 
-# The floor's rooms and corridors as left, top, right and bottom; its round halls and its pillars as
-# x, y and radius.
-BOXES = [(8, 10, 78, 74), (70, 14, 190, 32), (70, 62, 130, 69), (123, 62, 130, 104),
-         (20, 70, 38, 112), (20, 94, 215, 112), (240, 52, 300, 70), (284, 14, 302, 70),
-         (252, 92, 310, 99), (284, 14, 352, 32), (334, 14, 352, 112), (303, 92, 352, 112)]
-HALLS = [(212, 60, 52)]
-PILLARS = [(43, 42, 12), (212, 60, 24)]
+# The floor's rooms and doors as left, top, right and bottom; its round halls as x, y and radius.
+BOXES = [(6, 6, 60, 56), (6, 62, 56, 114), (66, 6, 114, 52), (62, 62, 118, 114), (232, 6, 286, 56),
+         (232, 62, 286, 114), (292, 6, 354, 66), (310, 72, 354, 114),
+         (60, 26, 66, 33), (24, 56, 40, 62), (56, 80, 62, 96), (82, 52, 98, 62), (114, 26, 140, 42),
+         (118, 82, 140, 89), (205, 76, 232, 92), (205, 31, 232, 38), (251, 56, 267, 62),
+         (286, 24, 292, 40), (324, 66, 340, 72)]
+HALLS = [(175, 60, 52)]
 
 # Each stroke's start, control point and end, as x and y; a straight one has no control point.
 LETTERS = [(14, 20, 74, 20), (44, 20, 44, 100), (96, 20, 96, 100), (96, 100, 146, 100),
@@ -30,21 +31,39 @@ LETTERS = [(14, 20, 74, 20), (44, 20, 44, 100), (96, 20, 96, 100), (96, 100, 146
            (312, 20, 366, 20), (366, 20, 336, 50, 330, 102)]
 
 
+def rooms_and_doors(graph: thin.Graph) -> tuple[Array, Array]:
+    """For each node, whether it is wider than all its neighbours, and whether it is narrower."""
+    has_wider, has_narrower = np.zeros((2, len(graph.radii)), bool)
+    for node, neighbour in graph.links.T, graph.links.T[::-1]:
+        has_wider[node[graph.radii[neighbour] > graph.radii[node]]] = True
+        has_narrower[node[graph.radii[neighbour] < graph.radii[node]]] = True
+    return ~has_wider, has_wider & ~has_narrower
+
+
 def routes() -> Image.Image:
     floor, scale = np.zeros((120, 360), bool), 6
     y, x = np.indices(floor.shape)
     for left, top, right, bottom in BOXES:
         floor[top:bottom, left:right] = True
-    for discs, is_floor in (HALLS, True), (PILLARS, False):
-        for across, down, radius in discs:
-            floor[np.hypot(x - across, y - down) < radius] = is_floor
-    graph = thin.trace(floor, skeleton="medial", prune=True, refine=True, tolerance=0.3)
+    for across, down, radius in HALLS:
+        floor[np.hypot(x - across, y - down) < radius] = True
+    router = thin.Router(floor, tolerance=0.1)
+    graph, route = router.graph, router.route(START, GOAL, AGENT_RADIUS)
     panel = paint(floor, (WALL, BODY), scale)
     pen = ImageDraw.Draw(panel)
-    for link, clearance in enumerate(graph.clearances):
-        pen.line(((graph.polyline(link)[0][:, ::-1] + 0.5) * scale).ravel().tolist(),
-                 SKELETON if clearance >= AGENT_RADIUS else TOO_NARROW, 9, "curve")
-    draw_nodes(pen, (graph.positions[:, ::-1] + 0.5) * scale, 12)
+
+    def to_panel(points: Array) -> Array:
+        return (points[:, ::-1] + 0.5) * scale
+
+    rooms, doors = rooms_and_doors(graph)
+    for (across, down), size in zip(to_panel(graph.positions[rooms]), graph.radii[rooms] * scale):
+        pen.ellipse((across - size, down - size, across + size, down + size), ROOM)
+    for link in range(len(graph.links)):
+        pen.line(to_panel(graph.polyline(link)[0]).ravel().tolist(), SHADE, 5, "curve")
+    pen.line(to_panel(route.points).ravel().tolist(), SKELETON, 9, "curve")
+    for across, down in to_panel(graph.positions[doors]):
+        pen.ellipse((across - 11, down - 11, across + 11, down + 11), DOOR, WALL, 3)
+    draw_nodes(pen, to_panel(route.points[[0, -1]]), AGENT_RADIUS * scale)
     return panel
 
 

@@ -6,11 +6,11 @@ RUN_PYTHON = PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=examples/python \
 .PHONY: python picture
 python: $(BUILD)/libthin.so
 
-$(BUILD)/libthin.so: $(BUILD)/thin.o examples/python/threads.c examples/python/library.h \
-    examples/thread_pool.h
-	$(COMPILE) -Iexamples -fPIC -shared -pthread $(filter-out %.h,$^) $(LDFLAGS) -o $@
+$(BUILD)/libthin.so: $(BUILD)/thin.o examples/python/threads.c examples/python/routes.c \
+    examples/python/library.h examples/thread_pool.h examples/router.h
+	$(COMPILE) -Iexamples -fPIC -shared -pthread $(filter-out %.h,$^) $(LDFLAGS) -lm -o $@
 
-tidy/examples/python/threads.c: TIDY_FLAGS += -Iexamples
+tidy/examples/python/%: TIDY_FLAGS += -Iexamples
 
 picture: $(BUILD)/libthin.so
 	$(RUN_PYTHON) examples/python/picture.py examples/picture.png

@@ -17,8 +17,8 @@ except ImportError:  # before setuptools 70.1
 HERE = Path(__file__).resolve().parent
 # The headers are at the top of a checkout. A source archive has only this folder, with copies.
 TOP = HERE if (HERE / "thin.h").exists() else HERE.parent.parent
-POOL = (HERE if TOP == HERE else HERE.parent) / "thread_pool.h"
-HEADERS = [*sorted(TOP.glob("thin*.h")), POOL]
+EXAMPLES = HERE if TOP == HERE else HERE.parent
+HEADERS = [*sorted(TOP.glob("thin*.h")), EXAMPLES / "thread_pool.h", EXAMPLES / "router.h"]
 WINDOWS = os.name == "nt"
 POSIX_THREADS = [] if WINDOWS else ["-pthread"]
 BUILD = TOP / "build" / "python"
@@ -35,7 +35,7 @@ class BuildLibrary(build_ext):  # type: ignore
         return []
 
     def get_libraries(self, ext: Extension) -> list[str]:
-        return []
+        return [] if WINDOWS else ["m"]
 
 
 class TagWheel(bdist_wheel):  # type: ignore
@@ -58,8 +58,8 @@ if TOP != HERE:
 
 setup(
     version=VERSION,
-    ext_modules=[Extension("libthin", ["library.c", "threads.c"],
-                           include_dirs=[str(TOP), str(POOL.parent)],
+    ext_modules=[Extension("libthin", ["library.c", "threads.c", "routes.c"],
+                           include_dirs=[str(TOP), str(EXAMPLES)],
                            extra_compile_args=[] if WINDOWS else ["-g0", *POSIX_THREADS],
                            extra_link_args=POSIX_THREADS)],
     cmdclass={"build_ext": BuildLibrary, "bdist_wheel": TagWheel, "sdist": PackSources},

@@ -3,6 +3,7 @@
     skeleton = thin.skeletonize(image)      # stands in for skimage.morphology.skeletonize
     middle = thin.medial_axis(image)        # and for skimage.morphology.medial_axis
     graph = thin.trace(image, prune=True)   # ends, junctions, polylines and radii
+    way = thin.route(level, start, goal)    # for an agent, or along the middle of a vessel
 
 Every function takes these keywords, which mean what they mean in thin.h:
 
@@ -39,7 +40,7 @@ import weakref
 from contextlib import contextmanager, nullcontext
 from ctypes import c_char_p, c_float, c_int, c_size_t, c_ssize_t, c_uint, c_void_p
 from pathlib import Path
-from typing import Any, Callable, Iterator, Optional, Sequence, Union
+from typing import Any, Callable, Iterator, NamedTuple, Optional, Sequence, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
@@ -58,6 +59,9 @@ _METHODS = dict.fromkeys((None, "zhang", "lee"))
 _BITS_MSB = 3
 _ALL_SIDES = 63
 _ERROR_MEMORY = 3
+# The values of router_status from 1 on that say why there is no route. Its errors follow them.
+_NO_ROUTE = ("start outside", "goal outside", "start near wall", "goal near wall", "too narrow")
+_ROUTER_ERROR_MEMORY = 7
 _MOST_THREADS = 1024
 _NO_CELL = _MOST_SIZE = c_size_t(-1).value
 _LIBRARY_NAME = "libthin.dll" if os.name == "nt" else "libthin.so"
@@ -523,6 +527,7 @@ class Graph:
 
     def __init__(self, call: _Call, graph: _Graph, cell_radii: Optional[Array]) -> None:
         weakref.finalize(self, _free_graph, call.library, graph, call.options)
+        self._graph = graph
         self._axes = slice(None) if call.cells.ndim == 1 else slice(call.cells.ndim - 1, None, -1)
         self._links = _read(graph.links, graph.link_count, _LINK)
         nodes = _read(graph.nodes, graph.node_count, _NODE)
@@ -638,3 +643,88 @@ def trace_mesh(indices: ArrayLike, cell: str, positions: Optional[ArrayLike] = N
     wanted = _TraceDesc(prune=bool(prune), min_branch=min_branch, tolerance=tolerance,
                         refine=bool(refine), extend=bool(extend), prune_strength=prune_strength)
     return _trace(call, "thin_mesh", mesh, None if positions is None else call.cells.copy(), wanted)
+
+
+# == Routes ========================================================================================
+
+
+class Route(NamedTuple):
+    """A polyline from the start to the goal, with each point's distance from the walls, its length,
+    and the least such distance anywhere along it."""
+
+    points: Array
+    radii: Array
+    length: float
+    clearance: float
+
+
+class NoRoute(Error):
+    """`reason` is "start outside", "goal outside", "start near wall", "goal near wall" or "too
+    narrow"."""
+
+    reason = ""
+
+
+class Router:
+    """Routes between any two points among the nonzero cells of a 2D or 3D array.
+
+    It traces the array once, and `graph` holds the result. The keywords are those of trace, less
+    `labels`. By default the graph is medial, joined through facets, pruned and refined.
+    """
+
+    def __init__(self, image: ArrayLike, **options: Any) -> None:
+        if options.get("labels"):
+            raise ValueError("a route stays in one object: pass image == label in place of labels")
+        cells = _as_bools(image)
+        defaults = {"skeleton": "medial", "connectivity": "facets", "prune": True, "refine": True}
+        self.graph = trace(cells, **{**defaults, **options})
+        call, grid = _describe_grid(cells, spacing=options.get("spacing"))
+        self._library, self._axes, self._lock = call.library, cells.ndim, threading.Lock()
+        self._library.thin_py_router_size.restype = c_size_t
+        self._library.thin_py_router_status_string.restype = c_char_p
+        doubles = -(-self._library.thin_py_router_size() // ctypes.sizeof(ctypes.c_double))
+        self._router = (ctypes.c_double * doubles)()  # for their alignment
+        weakref.finalize(self, self._library.thin_py_router_close, self._router)
+        self._check(self._library.thin_py_router_open(self._router, ctypes.byref(grid),
+                                                      c_void_p(grid.cells),
+                                                      ctypes.byref(self.graph._graph)))
+
+    def _check(self, status: int) -> None:
+        if not status:
+            return
+        message = self._library.thin_py_router_status_string(status).decode()
+        if status > len(_NO_ROUTE):
+            raise (MemoryError if status == _ROUTER_ERROR_MEMORY else Error)(message)
+        error = NoRoute(message)
+        error.reason = _NO_ROUTE[status - 1]
+        raise error
+
+    def route(self, start: ArrayLike, goal: ArrayLike, radius: float = 0) -> Route:
+        """The route of a round agent: onto the graph, the shortest way along it, and off again.
+
+        Points are as the graph's: the index times the spacing, in the order of the array's axes.
+        The agent fits all along the route. There is one wherever an agent could go whose radius is
+        a cell greater; where there is none, NoRoute says why.
+        """
+        ends = [np.asarray(end, float) for end in (start, goal)]
+        if any(end.shape != (self._axes,) for end in ends):
+            raise ValueError("start and goal must have one number for each axis")
+        if not radius >= 0:
+            raise ValueError(f"radius must be 0 or more, not {radius}")
+        link = _Link()
+        with self._lock:  # The points lie in the router until its next query.
+            self._check(self._library.thin_py_router_find(
+                self._router, *((c_float * 3)(*end[::-1]) for end in ends), c_float(radius),
+                ctypes.byref(link)))
+            points = _read(link.points, link.point_count, _POINT)
+        return Route(points["position"][:, self._axes - 1::-1], points["radius"], link.length,
+                     link.clearance)
+
+    def __reduce__(self) -> str:
+        raise TypeError("a Router owns memory of the library: make another from the array instead")
+
+
+def route(image: ArrayLike, start: ArrayLike, goal: ArrayLike, radius: float = 0,
+          **options: Any) -> Route:
+    """Router(image, **options).route(start, goal, radius). For many routes, keep the Router."""
+    return Router(image, **options).route(start, goal, radius)

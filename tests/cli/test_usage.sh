@@ -12,7 +12,8 @@ help_fits_a_screen() {
 help_names_every_flag() {
     for flag in skeleton connectivity foreground threshold alpha labels spacing resolution sheet \
         solid weld page fill-holes min-piece anchors keep-border prune \
-        refine extend min-branch graph strokes tolerance preview threads quiet help version; do
+        refine extend min-branch graph strokes tolerance preview threads quiet help version \
+        from to radius; do
         says "--$flag" --help || return
     done
 }

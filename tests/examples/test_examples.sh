@@ -57,22 +57,42 @@ fingerprint() {
         ! "$BUILD/examples/fingerprint" Makefile 2>/dev/null
 }
 
-# Each radius is the distance to the nearest wall of the printed level. The level has a loop
-# and two dead ends, which makes four routes, and the ways into the dead ends are one tile wide.
+# The README's recipe, the one block of C that includes router.h, stands in the example word for word.
+holds_the_recipe() {
+    awk 'FNR == NR { if (/^```/) inside = 0
+                     if (/^#include "router.h"/) inside = 1
+                     if (inside) recipe = recipe $0 "\n"
+                     next }
+         { example = example $0 "\n" }
+         END { exit !(recipe ~ /router_find/ && index(example, recipe)) }' README.md examples/waypoints.c
+}
+
+# Each node's radius is the distance to the nearest wall of the printed level, and each of the four
+# doors has a node. The smallest agent takes the door that is one tile wide, the next goes round
+# through the lower room, and both fit all along their way.
 waypoints() {
-    awk 'function gap(a, tile) { return a < tile ? tile - a : a > tile + 1 ? a - tile - 1 : 0 }
-        /^#/ { level[rows++] = $0 }
-        $1 == "route" { routes++; narrow += $NF == "narrow" && $11 + 0 > 0.4 && $11 + 0 < 0.6 }
-        $1 == "waypoint" {
-            points++; nearest = 99
+    holds_the_recipe && grep -q '^radius 2: no way is wide' "$out" &&
+        grep -q '^radius 3: the start is too near' "$out" &&
+        awk 'function gap(a, tile) { a = a < tile ? tile - a : a - tile; return a > 0.5 ? a - 0.5 : 0 }
+        function room(px, py,    x, y, distance, nearest) {
+            nearest = 99
             for (y = 0; y < rows; y++)
                 for (x = 0; x < length(level[y]); x++) {
-                    distance = sqrt(gap($2, x) ^ 2 + gap($3, y) ^ 2)
+                    distance = sqrt(gap(px, x) ^ 2 + gap(py, y) ^ 2)
                     if (substr(level[y], x + 1, 1) == "#" && distance < nearest)
                         nearest = distance
                 }
-            wrong += (nearest - $5) ^ 2 > 0.01 }
-        END { exit !(routes == 4 && narrow == 2 && points >= 12 && points < 40 && !wrong) }' "$out"
+            return nearest }
+        /^#/ { level[rows++] = $0 }
+        $1 == "node" { wrong += (room($3, $4) - $6) ^ 2 > 0.1; doors += $6 < 2 }
+        $1 == "radius" { radius = $2 + 0; agent++; points = 0 }
+        $1 == "go" {
+            for (t = 0; points && t <= 20; t++)
+                wrong += room(x + t * ($3 - x) / 20, y + t * ($4 - y) / 20) < radius - 0.01
+            wrong += !points++ && ($3 != 3 || $4 != 3)
+            x = $3; y = $4; arrived[agent] = x == 37 && y == 3; went_round[agent] += y > 12 }
+        END { exit !(doors == 4 && arrived[1] && arrived[2] && !went_round[1] && went_round[2] &&
+                     !wrong) }' "$out"
 }
 
 # The scaffold has 3 times 64 bars, each nearly 128 voxels long.

@@ -12,6 +12,7 @@ import sys
 import tempfile
 import threading
 import unittest
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import networkx
@@ -407,13 +408,64 @@ class Signals(unittest.TestCase):
         assert_array_equal(results, [thin.medial_axis(image)])
 
 
+class Routes(unittest.TestCase):
+    def test_a_route_runs_down_the_middle_in_the_order_of_the_axes(self):
+        way = thin.route(cross(), (13, 5), (35, 40), 1.5)
+        assert_array_equal(way.points[[0, -1]], [(13, 5), (35, 40)])
+        self.assertEqual((way.radii[0], way.clearance), (1.5, 1.5))
+        self.assertGreater(way.radii[1:-1].min(), 2.2)
+        self.assertAlmostEqual(way.length, np.hypot(*np.diff(way.points, axis=0).T).sum(), 3)
+        self.assertAlmostEqual(way.length, 35 + 21, delta=2)
+
+    def test_a_volume_with_spacing(self):
+        router = thin.Router(np.stack([cross()] * 3), spacing=(4, 2, 1))
+        way = router.route((4, 28, 8), (4, 68, 40), 2.5)
+        assert_array_equal(way.points[[0, -1]], [(4, 28, 8), (4, 68, 40)])
+        self.assertAlmostEqual(way.clearance, 2.5, 5)
+        self.assertEqual(router.graph.piece_count, 1)
+
+    def test_it_says_why_there_is_none(self):
+        image = cross()
+        image[[12, 16], 20] = False
+        router = thin.Router(image)
+        for reason, start, goal in [("start outside", (0, 0), (14, 50)),
+                                    ("goal outside", (14, 8), (14, 1e9)),
+                                    ("start near wall", (12, 8), (14, 50)),
+                                    ("goal near wall", (14, 8), (16, 50)),
+                                    ("too narrow", (14, 8), (14, 50))]:
+            with self.assertRaises(thin.NoRoute) as raised:
+                router.route(start, goal, 2)
+            self.assertEqual(raised.exception.reason, reason)
+        self.assertEqual(router.route((14, 8), (14, 50), 1.5).clearance, 1.5)
+
+    def test_bad_arguments(self):
+        router = thin.Router(cross())
+        self.assertRaisesRegex(ValueError, "each axis", router.route, (14, 8, 0), (14, 50))
+        self.assertRaisesRegex(ValueError, "radius", router.route, (14, 8), (14, 50), -1)
+        self.assertRaisesRegex(ValueError, "one object", thin.Router, cross(), labels=True)
+        self.assertRaises(TypeError, pickle.dumps, router)
+        self.assertRaises(thin.NoRoute, thin.route, np.zeros((0, 4)), (0, 0), (0, 0))
+
+    def test_threads_may_share_a_router(self):
+        image = ndimage.binary_dilation(blobs(300, 300), iterations=2)
+        pieces = ndimage.label(image)[0]
+        cells = np.argwhere(pieces == np.bincount(pieces[image]).argmax())
+        router, ends = thin.Router(image), np.random.default_rng(0).choice(cells, (200, 2))
+
+        def points(pair):
+            return router.route(*pair).points.tolist()
+
+        with ThreadPoolExecutor(4) as pool:
+            self.assertEqual(list(pool.map(points, ends)), list(map(points, ends)))
+
+
 class Windows(unittest.TestCase):
     def test_the_dll_exports_what_the_module_calls_and_needs_only_the_system(self):
         with tempfile.TemporaryDirectory() as folder:
             subprocess.run(["x86_64-w64-mingw32-gcc-win32", "-std=c99", "-Wall", "-Wextra",
                             "-Wconversion", "-Werror", "-I.", "-shared", "-o", f"{folder}/thin.dll",
                             "-Wl,--exclude-all-symbols",  # as with MSVC, only what is marked
-                            "examples/python/library.c", "examples/python/threads.c"], check=True)
+                            "-Iexamples", *Path("examples/python").glob("*.c")], check=True)
             tables = subprocess.check_output(["x86_64-w64-mingw32-objdump", "-p",
                                               f"{folder}/thin.dll"], text=True)
         called = set(re.findall(r'(?:library\.|")(thin_\w+)', Path(thin.__file__).read_text()))

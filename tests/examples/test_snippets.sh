@@ -9,7 +9,7 @@ mkdir -p "$scratch" || exit 2
 compile() {
     # shellcheck disable=SC2086  # CC may hold flags
     $CC -std=c99 -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wundef -Werror \
-        -Wno-unused-function -I. -I"$BUILD" "$@"
+        -Wno-unused-function -I. -Iexamples -I"$BUILD" "$@"
 }
 
 try_snippet() {

@@ -76,6 +76,7 @@ assert "Permission is hereby granted" in next(
 assert re.findall(r"Tag: (\w+-\w+)-(?!any)", package.read_text("WHEEL")) == ["py3-none"]
 assert thin.skeletonize(numpy.ones((4, 4, 4)), skeleton="kernel").sum() == 1
 assert thin.trace(numpy.ones((3, 20))).degrees.tolist() == [1, 1]
+assert thin.route(numpy.ones((3, 20)), (1, 2), (1, 17)).length == 15
 END
 }
 
