@@ -3,19 +3,20 @@
 
        router map;
        thin_link route;
-       router_open(&map, &grid, object, &graph);           // once for each level
-       router_find(&map, from, to, radius, &route);        // for each agent; allocates nothing
+       router_open(&map, &grid, object, &graph, THIN_FACETS); // once for each level
+       router_find(&map, from, to, radius, &route);           // for each agent; allocates nothing
        router_close(&map);
 
    A route starts and ends at the very points. It gets onto the graph, takes the shortest way along
-   it, and gets off again. Positions and lengths are those of the graph: a cell's centre is its index
-   times the spacing. Each cell that is not object is a wall, as is all that lies outside the grid.
+   it, and gets off again. Positions and lengths are those of the graph: a cell's centre is its
+   index times the spacing. Each cell that is not object is a wall, as is all outside the grid.
 
    - Safe: no point of a route is nearer to a wall than the radius, to the precision of a float.
-     Even with a radius of 0 it touches no wall, and so never slips between two that meet at a corner.
+     With a radius of 0 it still touches no wall. The one exception is for thin vessels: under
+     THIN_TOUCHING, a radius of 0 passes where two cells meet in only an edge or a vertex.
    - Complete: there is a route wherever the agent could step from centre to centre through the
-     cells' facets. So there is one wherever an agent could go whose radius is greater by the longest
-     side of a cell.
+     cells' facets. So there is one wherever an agent could go whose radius is greater by the
+     longest side of a cell.
 
    Both hold for any graph of the grid, however it was thinned, pruned or simplified.
 
@@ -28,15 +29,15 @@
    From each cell a climb leads to ever wider cells, and ends at a peak. The cells that climb to one
    peak are its basin. Where two basins touch, a trail joins their peaks over the widest contact.
 
-         ####################          An agent that fits on a cell fits all the way up to its peak.
-         #  \  |  /  ####   #          If it can step from one basin into the next, it fits on their
-         # -- peak --->|<-- peak       trail too. So the trails lead wherever the cells do, and
-         #  /  |  \  ####   #          there are far fewer of them.
-         ####################
+       #########################
+       #  \  |  / ### \  |  /  #       An agent that fits on a cell fits all the way up to its peak.
+       # -- peak ===== peak -- #       If it can step from one basin into the next, it fits on their
+       #  /  |  \ ### /  |  \  #       trail (=) too. So the trails lead wherever the cells do, and
+       #########################       there are far fewer of them.
 
    The stops are the peaks and the points of the lines. A leg joins two stops: it is a piece of a
    line, or else a trail. Each stop of a line has a trail to the peak above it. A search takes the
-   legs that are wide enough and prefers the lines. What it finds off the lines is pulled straight. */
+   legs that are wide enough, and prefers the lines. What it finds off them is pulled straight. */
 #ifndef ROUTER_H
 #define ROUTER_H
 
@@ -66,11 +67,12 @@ typedef enum router_status {
 
 typedef struct router router;
 
-/* Takes what was given to thin_grid_trace: the grid, the cells from before thinning, and the graph.
-   None of them is needed afterwards. The grid may have any format and spacing, but no labels. The
-   router keeps 8 bytes a cell and some 300 a stop, and takes 4 more a cell while it opens. */
+/* Takes what tracing had: the grid, the cells from before thinning, the graph, and the
+   connectivity, where 0 is THIN_TOUCHING. None is needed afterwards. The grid may have any format
+   and spacing, but no labels. The router keeps 8 bytes a cell and some hundreds a stop, and takes 4
+   more bytes a cell while it opens. */
 static inline router_status router_open(router *r, const thin_grid_desc *grid, const void *object,
-                                        const thin_graph *graph);
+                                        const thin_graph *graph, int connectivity);
 
 /* Fills in the points, length and clearance of `route`, which is empty if there is none. The points
    lie in the router until its next query, so it serves one thread at a time. An image ignores z. */
@@ -88,7 +90,7 @@ static inline const char *router_status_string(router_status status) {
         "the start is too near a wall",
         "the goal is too near a wall",
         "no way is wide enough",
-        "labels, a bad grid, the graph of another grid, or a radius below 0",
+        "invalid argument, such as labels, the graph of another grid, or a radius below 0",
         "not enough memory",
         "more than 2^32 cells or legs"};
     return (size_t)status < sizeof phrases / sizeof *phrases ? phrases[status] : "unknown status";
@@ -102,7 +104,7 @@ static inline const char *router_status_string(router_status status) {
    voxel, so a line is cheaper than the cells beside it. */
 static const double router__trail_cost = 2;
 /* The least radius, as a share of a cell's shortest side: far above the rounding of a width. */
-static const double router__least_radius = 1.0 / 1024;
+static const double router__least_share = 1.0 / 1024;
 /* The share of a radius that is forgiven, so that an agent fits a gap of exactly its size. */
 static const double router__rounding = 4 * FLT_EPSILON;
 /* No point of a cell is this far from its centre. */
@@ -112,6 +114,8 @@ static const double router__least_gap = 4;
 /* A shortcut keeps this share of the least width of the points that it replaces. So it stays near
    the middle, and yet cuts the steps of a climb, whose cells are only roughly in line. */
 static const double router__shortcut_share = 0.9;
+
+enum { ROUTER__STEPS = 27, ROUTER__NO_STEP = ROUTER__STEPS / 2 };
 
 enum {
     ROUTER__START, /* the first two stops, which each query sets; then come the graph's nodes */
@@ -138,7 +142,7 @@ typedef struct router__stop {
 typedef struct router__leg {
     uint32_t to, next; /* its stop, and the next leg from the same stop as this one */
     uint32_t foot;     /* if `to` is a peak, the cell from which it climbs there; else NONE */
-    float cost, width;
+    float cost, width; /* the width is at least the least radius, or 0 through a pinch */
 } router__leg;
 
 typedef struct router__waypoint {
@@ -153,11 +157,13 @@ typedef struct router__entry {
 } router__entry;
 
 struct router {
-    int axes;
+    int axes, is_touching;
+    double least_radius;
     double unit, side[3];
     size_t size[3], stride[3], cell_count; /* with a rim of wall, one cell thick, on each axis */
-    ptrdiff_t step[27];                    /* to the cell at x, y, z from -1 to 1, x fastest */
-    float step_length[27];
+    ptrdiff_t step[ROUTER__STEPS];         /* to the cell at x, y, z from -1 to 1, x fastest */
+    float step_length[ROUTER__STEPS];
+    int step_end;    /* an image has only the middle nine steps */
     float *widths;   /* per cell: of its centre; 0 is a wall */
     uint32_t *peaks; /* per cell: the stop that its climb ends at */
 
@@ -306,7 +312,8 @@ static inline double router__scan(const router *r, const double a[3], const doub
     return width;
 }
 
-/* The width of a segment, or `most` if that is less. It is scanned in pieces as long as it is wide. */
+/* The width of a segment, or `most` if that is less. It is scanned in pieces as long as it is
+   wide. */
 static inline double router__width(const router *r, const double a[3], const double b[3],
                                    double most) {
     double width = router__min(most, r->widths[router__cell_at(r, a)] + router__half_diagonal);
@@ -464,8 +471,10 @@ static inline void router__add_segment(router *r, uint32_t from, uint32_t to) {
         router__point point = router__between(a.at, b.at, (double)i / (double)pieces);
         point.is_filler = 1;
         const uint32_t stop = i < pieces ? router__add_stop(r, router__measure(r, point)) : to;
-        router__add_leg(r, from, ROUTER__NONE, stop, ROUTER__NONE, length / (double)pieces,
-                        router__width(r, last.at, point.at, DBL_MAX));
+        const double width = router__width(r, last.at, point.at, DBL_MAX);
+        if (width >= r->least_radius)
+            router__add_leg(r, from, ROUTER__NONE, stop, ROUTER__NONE, length / (double)pieces,
+                            width);
         from = stop;
         last = point;
     }
@@ -493,26 +502,30 @@ static inline void router__add_lines(router *r, const thin_graph *graph) {
     r->line_leg_count = r->leg_count;
 }
 
+/* The offset of a corner of the box that a step spans. Each bit of `corner` takes one axis of
+   it. */
+static inline ptrdiff_t router__corner(const router *r, int step, int corner) {
+    const ptrdiff_t x = step % 3 - 1, y = (step / 3 % 3 - 1) * (ptrdiff_t)r->stride[1];
+    return (corner & 1 ? x : 0) + (corner & 2 ? y : 0) + (corner & 4 ? r->step[step] - x - y : 0);
+}
+
 /* Whether a step from a cell is nowhere narrower than that cell. Between neighbouring centres the
    gap to a wall along any one axis only grows or only shrinks. So no point of the box that the step
    spans is narrower than all its corners. */
 static inline int router__stays_wide(const router *r, const float *cell, int step) {
-    const ptrdiff_t x = step % 3 - 1, y = (step / 3 % 3 - 1) * (ptrdiff_t)r->stride[1];
-    const ptrdiff_t z = r->step[step] - x - y;
     for (int corner = 1; corner < 8; corner++)
-        if (cell[(corner & 1 ? x : 0) + (corner & 2 ? y : 0) + (corner & 4 ? z : 0)] < *cell)
+        if (cell[router__corner(r, step, corner)] < *cell)
             return 0;
     return 1;
 }
 
-/* The next cell of a climb, by the steepest step, or at a peak the cell itself. On the level a climb
-   goes towards higher cell numbers, so that it cannot go round. */
+/* The next cell of a climb, by the steepest step, or at a peak the cell itself. On the level a
+   climb goes towards higher cell numbers, so that it cannot go round. */
 static inline uint32_t router__climb(const router *r, uint32_t cell) {
     const float *const here = r->widths + cell;
-    const int first = r->axes == 3 ? 0 : 9; /* an image has only the steps with z = 0 */
     ptrdiff_t best = 0;
     float steepest = 0;
-    for (int i = first; i < 27 - first; i++) {
+    for (int i = ROUTER__STEPS - r->step_end; i < r->step_end; i++) {
         const float rise = here[r->step[i]] - *here;
         const int is_better =
             rise > steepest * r->step_length[i] || (rise == 0 && best == 0 && r->step[i] > 0);
@@ -547,9 +560,9 @@ static inline void router__add_peaks(router *r, uint32_t *lengths) {
     }
 }
 
-/* Two cells of different basins share a facet. Their trail goes there, unless it has a wider place. */
-static inline void router__add_contact(router *r, const uint32_t *lengths, uint32_t a, uint32_t b) {
-    const float width = (float)router__min(r->widths[a], r->widths[b]);
+/* Cells of two basins meet. The trail between those goes there, unless it has a wider place. */
+static inline void router__add_contact(router *r, const uint32_t *lengths, uint32_t a, uint32_t b,
+                                       float width) {
     const float cost = (float)(router__trail_cost * ((double)lengths[a] + lengths[b] - 1));
     uint32_t leg = r->stops[r->peaks[a]].first_leg;
     while (leg != ROUTER__NONE && r->legs[leg].to != r->peaks[b])
@@ -564,20 +577,41 @@ static inline void router__add_contact(router *r, const uint32_t *lengths, uint3
         }
 }
 
+/* A pinch is a diagonal step between object cells, if all the other cells that it spans are
+   walls. */
+static inline int router__is_pinch(const router *r, const float *cell, int step) {
+    int spanned = 0;
+    for (int corner = 1; corner < 7; corner++) {
+        const ptrdiff_t offset = router__corner(r, step, corner);
+        if (offset != 0 && offset != r->step[step] && cell[offset] > 0)
+            return 0;
+        spanned |= offset != 0 && offset != r->step[step];
+    }
+    return spanned;
+}
+
 static inline void router__add_trails(router *r, const uint32_t *lengths) {
     for (uint32_t cell = 0; cell < r->cell_count; cell++)
         for (int k = 0; k < r->axes && lengths[cell]; k++) {
             const uint32_t next = cell + (uint32_t)r->stride[k];
             if (lengths[next] && r->peaks[next] != r->peaks[cell])
-                router__add_contact(r, lengths, cell, next);
+                router__add_contact(r, lengths, cell, next,
+                                    (float)router__min(r->widths[cell], r->widths[next]));
+        }
+    for (uint32_t cell = 0; cell < r->cell_count && r->is_touching; cell++)
+        for (int i = ROUTER__NO_STEP + 1; i < r->step_end && lengths[cell]; i++) {
+            const uint32_t next = cell + (uint32_t)r->step[i];
+            if (lengths[next] && r->peaks[next] != r->peaks[cell] &&
+                router__is_pinch(r, r->widths + cell, i))
+                router__add_contact(r, lengths, cell, next, 0);
         }
     for (uint32_t stop = ROUTER__FIRST_NODE; stop < r->line_stop_count; stop++) {
         const router__point point = r->stops[stop].point;
         const uint32_t foot = router__cell_at(r, point.at);
-        if (lengths[foot])
+        const double width = router__width(r, point.at, router__centre(r, foot).at, DBL_MAX);
+        if (width >= r->least_radius)
             router__add_leg(r, stop, ROUTER__NONE, r->peaks[foot], foot,
-                            router__trail_cost * lengths[foot],
-                            router__width(r, point.at, router__centre(r, foot).at, DBL_MAX));
+                            router__trail_cost * lengths[foot], width);
     }
 }
 
@@ -606,6 +640,7 @@ static inline router_status router__lay_out(router *r, const thin_grid_desc *gri
     const size_t sizes[3] = {grid->width, grid->height, grid->depth};
     const float *const spacing = grid->spacing;
     r->axes = grid->depth ? 3 : 2;
+    r->step_end = grid->depth ? ROUTER__STEPS : ROUTER__STEPS * 2 / 3;
     r->unit = router__max(router__max(spacing[0], spacing[1]), grid->depth ? spacing[2] : 0);
     const int is_spaced = spacing[0] != 0 || spacing[1] != 0 || spacing[2] != 0;
     r->unit = is_spaced ? r->unit : 1;
@@ -620,7 +655,9 @@ static inline router_status router__lay_out(router *r, const thin_grid_desc *gri
             return ROUTER_ERROR_TOO_LARGE;
         r->cell_count *= r->size[k];
     }
-    for (int i = 0; i < 27; i++) {
+    r->least_radius =
+        router__least_share * router__min(router__min(r->side[0], r->side[1]), r->side[2]);
+    for (int i = 0; i < ROUTER__STEPS; i++) {
         const ptrdiff_t offset[3] = {i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1};
         double square = 0;
         for (int k = 0; k < 3; k++) {
@@ -641,11 +678,12 @@ static inline void router_close(router *r) {
 }
 
 static inline router_status router_open(router *r, const thin_grid_desc *grid, const void *object,
-                                        const thin_graph *graph) {
+                                        const thin_graph *graph, int connectivity) {
     memset(r, 0, sizeof *r);
     if (!grid || !object || !graph || grid->labels || grid->format < THIN_UINT8 ||
-        grid->format > THIN_BITS_LSB)
+        grid->format > THIN_BITS_LSB || connectivity < 0 || connectivity > THIN_BOTH)
         return ROUTER_ERROR_ARGUMENT;
+    r->is_touching = connectivity <= THIN_TOUCHING;
     r->status = router__lay_out(r, grid);
     if (r->status != ROUTER_OK)
         return r->status;
@@ -673,7 +711,8 @@ static inline router_status router_open(router *r, const thin_grid_desc *grid, c
 /* == A query =================================================================================== */
 
 /* A ramp is a straight leg from an end onto a line. It goes to the stop whose ball, as large as its
-   width, holds the end most deeply: that is where the way straight from the wall meets the middle. */
+   width, holds the end most deeply: that is where the way straight from the wall meets the
+   middle. */
 static inline void router__add_ramp(router *r, uint32_t end, double radius) {
     const double *const at = r->stops[end].point.at;
     router__entry nearest[ROUTER__RAMPS_TRIED + 1];
@@ -702,8 +741,9 @@ static inline void router__add_ramp(router *r, uint32_t end, double radius) {
     }
 }
 
-/* The trail from an end to a peak starts at the end's own cell. If the agent fits at the end but not
-   at that centre, it starts at the first of the other centres round the end that it can reach. */
+/* The trail from an end to a peak starts at the end's own cell. If the agent fits at the end but
+   not at that centre, it starts at the first of the other centres round the end that it can
+   reach. */
 static inline void router__add_end_trail(router *r, uint32_t end, double radius) {
     const double *const at = r->stops[end].point.at;
     const uint32_t own = router__cell_at(r, at);
@@ -730,7 +770,8 @@ static inline void router__push(router__entry *heap, size_t place, router__entry
     heap[place] = entry;
 }
 
-/* Takes the least of count + 1 entries. The gap sinks to the bottom, and the last entry fills it. */
+/* Takes the least of count + 1 entries. The gap sinks to the bottom, and the last entry fills
+   it. */
 static inline uint32_t router__pop(router__entry *heap, size_t count) {
     const uint32_t stop = heap[0].stop;
     size_t place = 0;
@@ -743,7 +784,8 @@ static inline uint32_t router__pop(router__entry *heap, size_t count) {
     return stop;
 }
 
-/* A*, from the goal, so that `via` then leads forwards from the start. Returns whether it got there. */
+/* A*, from the goal, so that `via` then leads forwards from the start. Returns whether it got
+   there. */
 static inline int router__search(router *r, double radius) {
     router__stop *const stops = r->stops;
     const router__entry goal = {0, ROUTER__GOAL};
@@ -891,13 +933,13 @@ static inline void router__give_route(router *r, size_t count, double radius, th
 
 /* Joins both ends to the other stops, searches, and takes their legs away again. Returns the number
    of waypoints, or 0. Ends that are too tight for any leg may still see one another. */
-static inline size_t router__find_way(router *r, double radius) {
+static inline size_t router__find_way(router *r, double radius, int takes_pinches) {
     const size_t lasting = r->leg_count;
     for (uint32_t end = ROUTER__START; end <= ROUTER__GOAL; end++) {
         router__add_ramp(r, end, radius);
         router__add_end_trail(r, end, radius);
     }
-    const size_t count = router__search(r, radius) ? router__list_way(r) : 0;
+    const size_t count = router__search(r, takes_pinches ? 0 : radius) ? router__list_way(r) : 0;
     for (; r->leg_count > lasting; r->leg_count--) {
         const size_t last = r->leg_count - 1;
         r->stops[r->legs[last ^ 1].to].first_leg = r->legs[last].next;
@@ -916,9 +958,7 @@ static inline router_status router_find(router *r, const float from[3], const fl
     memset(route, 0, sizeof *route);
     if (!r->route || !(radius >= 0))
         return ROUTER_ERROR_ARGUMENT;
-    const double shortest = router__min(router__min(r->side[0], r->side[1]), r->side[2]);
-    const double needed =
-        router__max(radius / r->unit * (1 - router__rounding), shortest * router__least_radius);
+    const double needed = router__max(radius / r->unit * (1 - router__rounding), r->least_radius);
     const router__point start = router__point_at(r, from), goal = router__point_at(r, to);
     if (r->widths[router__cell_at(r, start.at)] == 0)
         return ROUTER_START_OUTSIDE;
@@ -930,7 +970,7 @@ static inline router_status router_find(router *r, const float from[3], const fl
     r->stops[ROUTER__GOAL].point = router__measure(r, goal);
     if (r->stops[ROUTER__GOAL].point.width < needed)
         return ROUTER_GOAL_NEAR_WALL;
-    const size_t count = router__find_way(r, needed);
+    const size_t count = router__find_way(r, needed, radius == 0);
     if (count == 0)
         return ROUTER_TOO_NARROW;
     router__loosen_hooks(r->way, count);

@@ -1,5 +1,5 @@
-/* Finds the rooms and doors of a game level, and routes for agents of several sizes. Positions count
-   in tiles from the centre of the first. The first two functions are the README's recipe. */
+/* Finds the rooms and doors of a game level, and routes for agents of several sizes. Positions
+   count in tiles from the centre of the first. The first two functions are the README's recipe. */
 #define THIN_IMPLEMENTATION
 #include "thin.h"
 
@@ -15,7 +15,7 @@ thin_status trace_level(const thin_grid_desc *grid, const void *walkable, thin_g
     return status == THIN_OK ? thin_grid_trace(grid, &trace, &options) : status;
 }
 
-// For each agent, after one router_open(map, grid, walkable, graph).
+// For each agent, after one router_open(map, grid, walkable, graph, THIN_FACETS).
 void print_route(router *map, const float from[3], const float to[3], float radius) {
     thin_link route;
     const router_status status = router_find(map, from, to, radius, &route);
@@ -73,7 +73,7 @@ int main(void) {
                node->point.radius);
 
     router map;
-    const router_status opened = router_open(&map, &grid, walkable, &graph);
+    const router_status opened = router_open(&map, &grid, walkable, &graph, THIN_FACETS);
     thin_graph_free(&graph);
     if (opened != ROUTER_OK) {
         fprintf(stderr, "waypoints: %s\n", router_status_string(opened));

@@ -11,8 +11,8 @@ static double dot(const double a[3], const double b[3]) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-/* The inverse of point_to_world, by Cramer's rule. An image may lie anywhere in space, and counts as
-   one cell thick. Returns false for a point that is not in the grid at all. */
+/* The inverse of point_to_world, by Cramer's rule. An image may lie anywhere in space, and counts
+   as one cell thick. Returns false for a point that is not in the grid at all. */
 static bool world_to_position(const shape *s, const double world[3], float position[3]) {
     frame f = s->frame;
     if (s->grid.dimension == 2) {
@@ -48,7 +48,7 @@ void find_route(run *r, const thin_grid_desc *cells) {
 
     router map;
     thin_link link;
-    check(router_open(&map, cells, r->object, &r->graph));
+    check(router_open(&map, cells, r->object, &r->graph, r->request.connectivity));
     const router_status status = router_find(&map, from, to, (float)r->request.radius, &link);
     if (status == ROUTER_OK) {
         r->route.points = allocate(link.point_count, sizeof *link.points);

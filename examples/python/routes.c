@@ -1,4 +1,5 @@
-/* What the class Router calls. The functions of router.h are static, and so need these to export them. */
+/* What the class Router calls. The functions of router.h are static, and so need these to export
+   them. */
 #include "library.h"
 
 #include "router.h"
@@ -8,8 +9,9 @@ THIN_API size_t thin_py_router_size(void) {
 }
 
 THIN_API router_status thin_py_router_open(router *r, const thin_grid_desc *grid,
-                                           const void *object, const thin_graph *graph) {
-    return router_open(r, grid, object, graph);
+                                           const void *object, const thin_graph *graph,
+                                           int connectivity) {
+    return router_open(r, grid, object, graph, connectivity);
 }
 
 THIN_API router_status thin_py_router_find(router *r, const float from[3], const float to[3],

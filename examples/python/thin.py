@@ -669,7 +669,8 @@ class Router:
     """Routes between any two points among the nonzero cells of a 2D or 3D array.
 
     It traces the array once, and `graph` holds the result. The keywords are those of trace, less
-    `labels`. By default the graph is medial, joined through facets, pruned and refined.
+    `labels`. By default the graph is medial, joined through facets, pruned and refined. With
+    connectivity="touching", a radius of 0 also passes where cells meet in only an edge or a vertex.
     """
 
     def __init__(self, image: ArrayLike, **options: Any) -> None:
@@ -677,7 +678,8 @@ class Router:
             raise ValueError("a route stays in one object: pass image == label in place of labels")
         cells = _as_bools(image)
         defaults = {"skeleton": "medial", "connectivity": "facets", "prune": True, "refine": True}
-        self.graph = trace(cells, **{**defaults, **options})
+        options = {**defaults, **options}
+        self.graph = trace(cells, **options)
         call, grid = _describe_grid(cells, spacing=options.get("spacing"))
         self._library, self._axes, self._lock = call.library, cells.ndim, threading.Lock()
         self._library.thin_py_router_size.restype = c_size_t
@@ -687,7 +689,8 @@ class Router:
         weakref.finalize(self, self._library.thin_py_router_close, self._router)
         self._check(self._library.thin_py_router_open(self._router, ctypes.byref(grid),
                                                       c_void_p(grid.cells),
-                                                      ctypes.byref(self.graph._graph)))
+                                                      ctypes.byref(self.graph._graph),
+                                                      CONNECTIVITIES[options["connectivity"]]))
 
     def _check(self, status: int) -> None:
         if not status:

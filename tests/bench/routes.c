@@ -45,7 +45,7 @@ int game_trace(game *g) {
 
 int game_open(game *g) {
     router_close(&g->map);
-    return router_open(&g->map, &g->grid, g->walkable, &g->graph) != ROUTER_OK;
+    return router_open(&g->map, &g->grid, g->walkable, &g->graph, THIN_FACETS) != ROUTER_OK;
 }
 
 /* A query is x and y of the start, those of the goal, and the radius. Returns 1 for a route. */

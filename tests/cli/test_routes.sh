@@ -2,9 +2,10 @@
 # --from, --to and --radius. tests/routes judges the routes themselves.
 . tests/cli/common.sh
 
-# Two rooms and a door 3 wide. A tube along x, whose file turns and moves it: the cell (x, y, z) lies
-# at (100 - 2 y, 0.5 x - 20, 7 + 2 z).
+# Two rooms and a door 3 wide. A diagonal line. A tube along x, whose file turns and moves it: the
+# cell (x, y, z) lies at (100 - 2 y, 0.5 x - 20, 7 + 2 z).
 drawing rooms.nrrd "31 13" 'x > 0 && x < 30 && y > 0 && y < 12 && (x != 15 || y > 4 && y < 8)'
+drawing slant.nrrd "12 12 12" 'x == y && y == z'
 drawing plain.nrrd "40 9 9" '(y - 4) ^ 2 + (z - 4) ^ 2 < 8'
 # in_space FILE DIRECTIONS
 in_space() {
@@ -47,7 +48,9 @@ expect a_surface_is_filled_first says '1 piece, 0 loops, 2 ends' obj/cube.quads 
     --from 0.3,0.3,0.3 --to 0.7,0.6,0.5
 expect a_plotter_gets_the_route writes route.svg '<path' rooms.nrrd --from 5,5 --to 25,5 --strokes route.svg
 expect the_skeleton_is_the_same keeps_the_skeleton
+expect a_point_follows_cells_that_touch joins '1, 1, 1' '9, 9, 9' slant.nrrd
 
+expect but_not_between_facets refuses 1 'wide enough' slant.nrrd --from 1,1,1 --to 9,9,9 --connectivity facets
 expect no_route_leaves_no_file leaves_no_file
 expect start_in_a_wall refuses 1 'start is outside' rooms.nrrd --from 15,2 --to 25,5
 expect goal_beyond_the_image refuses 1 'goal is outside' rooms.nrrd --from 5,5 --to -1e18,5

@@ -438,6 +438,11 @@ class Routes(unittest.TestCase):
             self.assertEqual(raised.exception.reason, reason)
         self.assertEqual(router.route((14, 8), (14, 50), 1.5).clearance, 1.5)
 
+    def test_a_point_passes_between_corners_only_if_they_touch(self):
+        self.assertRaises(thin.NoRoute, thin.route, np.eye(9), (1, 1), (7, 7))
+        way = thin.route(np.eye(9), (1, 1), (7, 7), connectivity="touching")
+        self.assertAlmostEqual(way.length, np.hypot(6, 6), 5)
+
     def test_bad_arguments(self):
         router = thin.Router(cross())
         self.assertRaisesRegex(ValueError, "each axis", router.route, (14, 8, 0), (14, 50))

@@ -82,7 +82,8 @@ static inline double room_along(const level *l, const thin_link *link, double er
     return least;
 }
 
-/* Numbers the pieces that the cells with at least so much room make through their facets, from 1. */
+/* Numbers the pieces that the cells with at least so much room make through their facets, from
+   1. */
 static inline void flood(const level *l, const double *rooms, double radius, size_t *pieces) {
     size_t stack[MOST_CELLS];
     for (size_t cell = 0; cell < l->count; cell++)
@@ -103,6 +104,49 @@ static inline void flood(const level *l, const double *rooms, double radius, siz
             }
         }
     }
+}
+
+/* The same for all cells of the floor, joined wherever they touch. */
+static inline void flood_touching(const level *l, size_t *pieces) {
+    size_t stack[MOST_CELLS];
+    for (size_t cell = 0; cell < l->count; cell++)
+        pieces[cell] = 0;
+    for (size_t seed = 0; seed < l->count; seed++) {
+        size_t height = 0;
+        if (!pieces[seed] && l->floor[seed])
+            pieces[stack[height++] = seed] = seed + 1;
+        while (height > 0) {
+            double here[3], there[3];
+            centre_of(l, stack[--height], here);
+            for (size_t other = 0; other < l->count; other++) {
+                int is_new_neighbour = l->floor[other] && !pieces[other];
+                if (is_new_neighbour)
+                    centre_of(l, other, there);
+                for (int k = 0; k < 3 && is_new_neighbour; k++)
+                    is_new_neighbour = fabs(here[k] - there[k]) < 1.5 * l->spacing[k];
+                if (is_new_neighbour)
+                    pieces[stack[height++] = other] = seed + 1;
+            }
+        }
+    }
+}
+
+/* The number of samples is a prime, so that none falls on a corner that the polyline passes. */
+static inline int stays_on_the_floor(const level *l, const thin_link *link) {
+    enum { SAMPLES = 101 };
+    for (size_t i = 1; i < link->point_count; i++)
+        for (int sample = 0; sample <= SAMPLES; sample++) {
+            const float *const a = link->points[i - 1].position, *const b =
+                                                                     link->points[i].position;
+            size_t cell = 0;
+            for (int k = 2; k >= 0; k--) {
+                const double at = a[k] + ((double)b[k] - a[k]) * sample / SAMPLES;
+                cell = cell * l->size[k] + (size_t)(at / l->spacing[k] + 0.5);
+            }
+            if (cell >= l->count || !l->floor[cell])
+                return 0;
+        }
+    return 1;
 }
 
 #endif

@@ -55,7 +55,7 @@ static thin_graph trace_middle(const level *l) {
 /* Frees the graph, which a router must not need. */
 static void open_on(router *map, const level *l, thin_graph graph) {
     const thin_grid_desc grid = describe(l, NULL);
-    CHECK(router_open(map, &grid, l->floor, &graph) == ROUTER_OK);
+    CHECK(router_open(map, &grid, l->floor, &graph, THIN_FACETS) == ROUTER_OK);
     thin_graph_free(&graph);
 }
 
@@ -288,16 +288,53 @@ static void a_route_follows_the_graph(void) {
     router_close(&map);
 }
 
-static void no_agent_slips_between_walls_that_meet_at_a_corner(void) {
+static void only_a_point_passes_a_pinch_and_only_if_cells_touch(void) {
     static const size_t rooms[][4] = {{1, 1, 9, 9}, {10, 10, 18, 18}};
     const level *const l = draw_boxes(rooms, 2);
-    const thin_graph graph = trace_with(l, (thin_options){0}, (thin_trace_desc){0});
+    const thin_grid_desc grid = describe(l, NULL);
+    thin_graph graph = trace_with(l, (thin_options){0}, (thin_trace_desc){0});
     router map;
     thin_link route;
     CHECK(graph.piece_count == 1);
-    open_on(&map, l, graph);
-    CHECK(find(&map, 5, 5, 14, 14, 0, &route) == ROUTER_TOO_NARROW);
-    router_close(&map);
+    for (int connectivity = 0; connectivity <= THIN_BOTH; connectivity++) {
+        CHECK(router_open(&map, &grid, l->floor, &graph, connectivity) == ROUTER_OK);
+        CHECK(find(&map, 5, 5, 14, 14, 1e-6f, &route) == ROUTER_TOO_NARROW);
+        CHECK(find(&map, 5, 5, 14, 14, 0, &route) ==
+              (connectivity <= THIN_TOUCHING ? ROUTER_OK : ROUTER_TOO_NARROW));
+        CHECK(route.clearance == 0);
+        router_close(&map);
+    }
+    thin_graph_free(&graph);
+}
+
+/* In sparse noise, where most cells meet in only an edge or a vertex. */
+static void a_point_goes_wherever_cells_touch(void) {
+    static level l = {
+        .axes = 3, .size = {13, 13, 13}, .count = 13 * 13 * 13, .spacing = {1, 2, 1.5f}};
+    const thin_grid_desc grid = describe(&l, NULL);
+    size_t joined = 0, apart = 0;
+    for (uint64_t number = 0, seed = first_seed; number < seed_count / 10; number++) {
+        size_t pieces[MOST_CELLS];
+        router map;
+        for (size_t cell = 0; cell < l.count; cell++)
+            l.floor[cell] = random_below(&seed, 7) == 0;
+        flood_touching(&l, pieces);
+        thin_graph graph = trace_at_random(&l, &seed);
+        CHECK(router_open(&map, &grid, l.floor, &graph, THIN_TOUCHING) == ROUTER_OK);
+        thin_graph_free(&graph);
+        for (int i = 0; i < QUERIES; i++) {
+            float from[3], to[3];
+            thin_link route;
+            const size_t start = choose_end(&l, pieces, &seed, from);
+            const size_t goal = choose_end(&l, pieces, &seed, to);
+            const int is_joined = pieces[start] && pieces[start] == pieces[goal];
+            CHECK((router_find(&map, from, to, 0, &route) == ROUTER_OK) == is_joined);
+            CHECK(stays_on_the_floor(&l, &route));
+            *(is_joined ? &joined : &apart) += 1;
+        }
+        router_close(&map);
+    }
+    CHECK(joined > 0 && apart > 0);
 }
 
 /* The same level with its rows upside down in memory, in each format. */
@@ -323,7 +360,7 @@ static void every_format_gives_the_same_route(void) {
         }
         const thin_grid_desc grid = {
             NULL, format, 48, 48, .row_stride = -ROW, .bit_offset = packed ? SKIPPED_BITS : 0};
-        CHECK(router_open(&map, &grid, stored[47], &none) == ROUTER_OK);
+        CHECK(router_open(&map, &grid, stored[47], &none, THIN_FACETS) == ROUTER_OK);
         CHECK(find(&map, 3, 4, 43, 12, 2, &route) == ROUTER_OK && route.length == expected.length);
         router_close(&map);
     }
@@ -342,10 +379,10 @@ static void bad_input_gets_a_status(void) {
     grids[3].spacing[0] = NAN;
     grids[4].width = 20; /* so the graph is another grid's */
     for (size_t i = 0; i < sizeof grids / sizeof *grids; i++)
-        CHECK(router_open(&map, &grids[i], l->floor, &graph) == ROUTER_ERROR_ARGUMENT);
+        CHECK(router_open(&map, &grids[i], l->floor, &graph, THIN_FACETS) == ROUTER_ERROR_ARGUMENT);
     CHECK(find(&map, 8, 8, 38, 8, 1, &route) == ROUTER_ERROR_ARGUMENT);
     grids[4].width = SIZE_MAX;
-    CHECK(router_open(&map, &grids[4], l->floor, &graph) == ROUTER_ERROR_TOO_LARGE);
+    CHECK(router_open(&map, &grids[4], l->floor, &graph, THIN_FACETS) == ROUTER_ERROR_TOO_LARGE);
 
     open_on(&map, l, graph);
     CHECK(find(&map, 8, 8, 38, 8, -1, &route) == ROUTER_ERROR_ARGUMENT);
@@ -366,12 +403,12 @@ static void each_allocation_may_fail(void) {
     thin_graph graph = trace_middle(l);
     router map;
     allocations = 0;
-    CHECK(router_open(&map, &grid, l->floor, &graph) == ROUTER_OK);
+    CHECK(router_open(&map, &grid, l->floor, &graph, THIN_FACETS) == ROUTER_OK);
     router_close(&map);
     const size_t needed = allocations;
     for (failing_allocation = 0; failing_allocation < needed; failing_allocation++) {
         allocations = 0;
-        CHECK(router_open(&map, &grid, l->floor, &graph) == ROUTER_ERROR_MEMORY);
+        CHECK(router_open(&map, &grid, l->floor, &graph, THIN_FACETS) == ROUTER_ERROR_MEMORY);
         CHECK(live_blocks == 0);
     }
     CHECK(needed > 0);
@@ -388,7 +425,8 @@ int main(int count, char **arguments) {
     RUN(routes_in_volumes_are_safe_and_complete);
     RUN(an_agent_takes_the_shortest_way_that_it_fits);
     RUN(a_route_follows_the_graph);
-    RUN(no_agent_slips_between_walls_that_meet_at_a_corner);
+    RUN(only_a_point_passes_a_pinch_and_only_if_cells_touch);
+    RUN(a_point_goes_wherever_cells_touch);
     RUN(every_format_gives_the_same_route);
     RUN(bad_input_gets_a_status);
     RUN(each_allocation_may_fail);
