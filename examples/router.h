@@ -36,7 +36,7 @@
        #########################       there are far fewer of them.
 
    The stops are the peaks and the points of the lines. A leg joins two stops: it is a piece of a
-   line, or else a trail. Each stop of a line has a trail to the peak above it. A search takes the
+   line, or else a trail. More trails tie the lines to the peaks that they pass. A search takes the
    legs that are wide enough, and prefers the lines. What it finds off them is pulled straight. */
 #ifndef ROUTER_H
 #define ROUTER_H
@@ -605,10 +605,26 @@ static inline void router__add_trails(router *r, const uint32_t *lengths) {
                 router__is_pinch(r, r->widths + cell, i))
                 router__add_contact(r, lengths, cell, next, 0);
         }
-    for (uint32_t stop = ROUTER__FIRST_NODE; stop < r->line_stop_count; stop++) {
-        const router__point point = r->stops[stop].point;
-        const uint32_t foot = router__cell_at(r, point.at);
-        const double width = router__width(r, point.at, router__centre(r, foot).at, DBL_MAX);
+}
+
+/* Trails from the lines up to the peaks let a route change between the two. Stops that follow one
+   another in a basin need only one, from the stop whose climb is shortest. */
+static inline void router__tie_lines(router *r, const uint32_t *lengths, size_t node_count) {
+    for (size_t next = ROUTER__FIRST_NODE; next < r->line_stop_count;) {
+        uint32_t stop = (uint32_t)next++, foot = router__cell_at(r, r->stops[stop].point.at);
+        if (!lengths[foot])
+            continue;
+        for (; next > ROUTER__FIRST_NODE + node_count && next < r->line_stop_count; next++) {
+            const uint32_t cell = router__cell_at(r, r->stops[next].point.at);
+            if (!lengths[cell] || r->peaks[cell] != r->peaks[foot])
+                break;
+            if (lengths[cell] < lengths[foot]) {
+                stop = (uint32_t)next;
+                foot = cell;
+            }
+        }
+        const double width =
+            router__width(r, r->stops[stop].point.at, router__centre(r, foot).at, DBL_MAX);
         if (width >= r->least_radius)
             router__add_leg(r, stop, ROUTER__NONE, r->peaks[foot], foot,
                             router__trail_cost * lengths[foot], width);
@@ -699,6 +715,8 @@ static inline router_status router_open(router *r, const thin_grid_desc *grid, c
     if (r->status == ROUTER_OK)
         router__add_trails(r, lengths);
     if (r->status == ROUTER_OK)
+        router__tie_lines(r, lengths, graph->node_count);
+    if (r->status == ROUTER_OK)
         router__reserve_for_queries(r, lengths);
     if (lengths)
         ROUTER_FREE(lengths);
@@ -784,8 +802,25 @@ static inline uint32_t router__pop(router__entry *heap, size_t count) {
     return stop;
 }
 
-/* A*, from the goal, so that `via` then leads forwards from the start. Returns whether it got
-   there. */
+/* Takes a leg if that is a cheaper way to its stop. Most stops have just one other leg, and so no
+   choice to queue: it takes that one too. Returns the stop that is to be queued, or NONE. */
+static inline uint32_t router__follow(router *r, uint32_t leg, float cost, double radius) {
+    for (;;) {
+        const uint32_t to = r->legs[leg].to;
+        router__stop *const stop = &r->stops[to];
+        cost += r->legs[leg].cost;
+        if (r->legs[leg].width < radius || cost >= stop->cost)
+            return ROUTER__NONE;
+        stop->cost = cost;
+        stop->via = leg;
+        const uint32_t first = stop->first_leg, second = r->legs[first].next;
+        if (to == ROUTER__START || second == ROUTER__NONE || r->legs[second].next != ROUTER__NONE)
+            return to;
+        leg = first == (leg ^ 1) ? second : first;
+    }
+}
+
+/* A*, from the goal, so that `via` leads forwards from the start. Returns whether it got there. */
 static inline int router__search(router *r, double radius) {
     router__stop *const stops = r->stops;
     const router__entry goal = {0, ROUTER__GOAL};
@@ -799,14 +834,12 @@ static inline int router__search(router *r, double radius) {
             return 1;
         here->cost = -1;
         for (uint32_t i = here->first_leg; i != ROUTER__NONE && cost >= 0; i = r->legs[i].next) {
-            const router__leg *const leg = &r->legs[i];
-            router__stop *const next = &stops[leg->to];
-            if (leg->width < radius || cost + leg->cost >= next->cost)
+            const uint32_t next = router__follow(r, i, cost, radius);
+            if (next == ROUTER__NONE)
                 continue;
-            next->cost = cost + leg->cost;
-            next->via = i;
-            const double rest = router__distance(next->point.at, stops[ROUTER__START].point.at);
-            const router__entry entry = {next->cost + (float)rest, leg->to};
+            const double rest =
+                router__distance(stops[next].point.at, stops[ROUTER__START].point.at);
+            const router__entry entry = {stops[next].cost + (float)rest, next};
             router__push(r->heap, count++, entry);
         }
     }

@@ -7,6 +7,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { MOST_CELLS = 48 * 48 };
 
@@ -20,7 +21,7 @@ typedef struct level {
 } level;
 
 static inline double longest_side(const level *l) {
-    return fmax(fmax(l->spacing[0], l->spacing[1]), l->axes == 3 ? l->spacing[2] : 0);
+    return fmaxf(fmaxf(l->spacing[0], l->spacing[1]), l->axes == 3 ? l->spacing[2] : 0);
 }
 
 static inline void centre_of(const level *l, size_t cell, double centre[3]) {
@@ -39,15 +40,16 @@ static inline void list_walls(level *l) {
 
 /* The distance to the nearest wall or side of the level. */
 static inline double room_at(const level *l, const double point[3]) {
+    const int axes = l->axes == 3 ? 3 : 2;
     double least = HUGE_VAL;
-    for (int k = 0; k < l->axes; k++) {
+    for (int k = 0; k < axes; k++) {
         const double from_low = point[k] + l->spacing[k] / 2.0;
         least = fmin(least, fmin(from_low, (double)l->size[k] * l->spacing[k] - from_low));
     }
     least = least > 0 ? least * least : 0;
     for (size_t i = 0; i < l->wall_count; i++) {
         double square = 0;
-        for (int k = 0; k < l->axes && square < least; k++) {
+        for (int k = 0; k < axes && square < least; k++) {
             const double gap = fabs(point[k] - l->walls[i][k]) - l->spacing[k] / 2.0;
             square += gap > 0 ? gap * gap : 0;
         }
@@ -57,8 +59,10 @@ static inline double room_at(const level *l, const double point[3]) {
 }
 
 static inline double gap_between(const thin_point *a, const thin_point *b) {
-    return hypot(hypot(a->position[0] - b->position[0], a->position[1] - b->position[1]),
-                 a->position[2] - b->position[2]);
+    double gap = 0;
+    for (int k = 0; k < 3; k++)
+        gap = hypot(gap, (double)a->position[k] - b->position[k]);
+    return gap;
 }
 
 /* The least room along a polyline, at most `error` too large. Room changes no faster than the point
@@ -86,8 +90,7 @@ static inline double room_along(const level *l, const thin_link *link, double er
    1. */
 static inline void flood(const level *l, const double *rooms, double radius, size_t *pieces) {
     size_t stack[MOST_CELLS];
-    for (size_t cell = 0; cell < l->count; cell++)
-        pieces[cell] = 0;
+    memset(pieces, 0, MOST_CELLS * sizeof *pieces);
     for (size_t seed = 0; seed < l->count; seed++) {
         size_t height = 0;
         if (!pieces[seed] && l->floor[seed] && rooms[seed] >= radius)
@@ -109,8 +112,7 @@ static inline void flood(const level *l, const double *rooms, double radius, siz
 /* The same for all cells of the floor, joined wherever they touch. */
 static inline void flood_touching(const level *l, size_t *pieces) {
     size_t stack[MOST_CELLS];
-    for (size_t cell = 0; cell < l->count; cell++)
-        pieces[cell] = 0;
+    memset(pieces, 0, MOST_CELLS * sizeof *pieces);
     for (size_t seed = 0; seed < l->count; seed++) {
         size_t height = 0;
         if (!pieces[seed] && l->floor[seed])

@@ -107,9 +107,9 @@ static thin_graph trace_at_random(const level *l, uint64_t *seed) {
     return trace_with(l,
                       (thin_options){.skeleton = skeletons[kind],
                                      .connectivity = THIN_TOUCHING + (int)random_below(seed, 3)},
-                      (thin_trace_desc){.prune = flags & 1,
-                                        .refine = flags & 2,
-                                        .extend = flags & 4,
+                      (thin_trace_desc){.prune = (flags & 1) != 0,
+                                        .refine = (flags & 2) != 0,
+                                        .extend = (flags & 4) != 0,
                                         .tolerance = flags & 8 ? 2 * l->spacing[0] : 0});
 }
 
