@@ -10,7 +10,7 @@
 thin_status trace_level(const thin_grid_desc *grid, const void *walkable, thin_graph *graph) {
     const thin_options options = {.skeleton = THIN_MEDIAL, .connectivity = THIN_FACETS};
     const thin_trace_desc trace = {
-        .object = walkable, .prune = 1, .refine = 1, .tolerance = 0.1f, .graph = graph};
+        .object = walkable, .prune = 1, .refine = 1, .split = 1, .tolerance = 0.1f, .graph = graph};
     const thin_status status = thin_grid(grid, &options);
     return status == THIN_OK ? thin_grid_trace(grid, &trace, &options) : status;
 }

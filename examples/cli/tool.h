@@ -30,7 +30,7 @@ typedef struct request {
     double radius;
     bool has_radius;
     size_t resolution, fill_holes, min_piece, threads, page;
-    bool alpha, labels, keep_border, prune, refine, extend, sheet, solid, weld, quiet;
+    bool alpha, labels, keep_border, prune, refine, extend, split, sheet, solid, weld, quiet;
 } request;
 
 request parse_request(int count, char **arguments);
@@ -38,6 +38,8 @@ request parse_request(int count, char **arguments);
 /* How the object was found, for the summary. */
 typedef struct object_choice {
     char text[384];
+    bool is_map;   /* a robot's */
+    bool doubtful; /* the other side might be the object */
 } object_choice;
 
 /* What cleaning changed. */
@@ -128,8 +130,8 @@ enum {
     INK_PAPER,
     INK_OBJECT, /* and darker shades of it, up to: */
     INK_DARKEST = 253,
-    INK_KEPT, /* the skeleton of a mesh, whose cells may be wide */
-    INK_LINE  /* the graph of a mesh, or the skeleton of a grid */
+    INK_KEPT, /* the skeleton of a mesh, whose cells may be wide, or that under a route */
+    INK_LINE  /* the graph of a mesh, the skeleton of a grid, or a route */
 };
 
 typedef struct picture {

@@ -47,7 +47,7 @@ def routes() -> Image.Image:
         floor[top:bottom, left:right] = True
     for across, down, radius in HALLS:
         floor[np.hypot(x - across, y - down) < radius] = True
-    router = thin.Router(floor, tolerance=0.1)
+    router = thin.Router(floor, split=True, tolerance=0.1)
     graph, route = router.graph, router.route(START, GOAL, AGENT_RADIUS)
     panel = paint(floor, (WALL, BODY), scale)
     pen = ImageDraw.Draw(panel)

@@ -37,8 +37,12 @@ void game_destroy(game *g) {
 /* These two return 0 when they succeed. */
 int game_trace(game *g) {
     const thin_options options = {.skeleton = THIN_MEDIAL, .connectivity = THIN_FACETS};
-    const thin_trace_desc trace = {
-        .object = g->walkable, .prune = 1, .refine = 1, .tolerance = 0.1f, .graph = &g->graph};
+    const thin_trace_desc trace = {.object = g->walkable,
+                                   .prune = 1,
+                                   .refine = 1,
+                                   .split = 1,
+                                   .tolerance = 0.1f,
+                                   .graph = &g->graph};
     return g->library.thin_grid(&g->grid, &options) ||
            g->library.trace_grid(&g->grid, &trace, &options);
 }

@@ -38,6 +38,12 @@ keeps_the_skeleton() {
     run rooms.nrrd all.pbm && run rooms.nrrd routed.pbm --from 5,5 --to 25,5 && cmp all.pbm routed.pbm
 }
 
+# In the terminal a cell is two characters wide, the route is #, and the rest of the skeleton +.
+is_drawn() {
+    run rooms.nrrd --from 7,6 --to 22,6 && sed -n 7p said | grep -q '^[ .+]\{15\}#\{31\}[.+]*$' &&
+        [ "$(grep -c '#' said)" = 1 ]
+}
+
 expect a_route_joins_the_very_points joins '2.25, 3' '27, 9.5' rooms.nrrd --radius 1.5
 expect its_clearance_is_the_doors grep -q '"clearance": 1.5,' route.json
 expect the_radius_is_0_by_default joins '0.625, 1' '29, 11' rooms.nrrd --quiet
@@ -47,6 +53,7 @@ expect an_image_may_stand_in_space joins '105, -20, 12' '105, -20, 32' upright.n
 expect a_surface_is_filled_first says '1 piece, 0 loops, 2 ends' obj/cube.quads --resolution 16 \
     --from 0.3,0.3,0.3 --to 0.7,0.6,0.5
 expect a_plotter_gets_the_route writes route.svg '<path' rooms.nrrd --from 5,5 --to 25,5 --strokes route.svg
+expect the_picture_shows_the_route is_drawn
 expect the_skeleton_is_the_same keeps_the_skeleton
 expect a_point_follows_cells_that_touch joins '1, 1, 1' '9, 9, 9' slant.nrrd
 

@@ -101,7 +101,7 @@ def check_map(path, recipe):
     for link, clearance in enumerate(graph.clearances):
         room = walls.distance(samples(graph.polyline(link)[0])).min()
         assert room > 0 and room - 0.5 - STEP <= clearance <= room + ROUNDING, (clearance, room)
-    router = thin.Router(floor, tolerance=0.1)
+    router = thin.Router(floor, split=True, tolerance=0.1)
     assert np.array_equal(router.graph.positions, graph.positions), "the graph is not the recipe's"
     judge_routes(floor, router, (0, 0.5, 0.7, 1.4, 2.5, 3.3), 10)
 
