@@ -50,7 +50,7 @@ static uint32_t *project_grid(const run *r, const canvas *c) {
 static unsigned char shade(const run *r, size_t i, uint32_t depth, uint32_t deepest) {
     const grid *const g = &r->shape.grid;
     if (depth == UINT32_MAX)
-        return INK_LINE;
+        return r->request.from.count ? INK_KEPT : INK_LINE;
     if (g->dimension == 2 && g->labels)
         return (unsigned char)(INK_OBJECT +
                                scramble((uint64_t)sample_at(r->object, g->cell_type, i)) %
@@ -154,6 +154,24 @@ static spot spot_of_point(const canvas *c, const shape *s, const thin_point *poi
     return spot_of(c, world);
 }
 
+/* The route lies over the skeleton. A cell reaches half its size to each side of its position. */
+static void draw_route(const run *r, const canvas *c) {
+    const shape *const s = &r->shape;
+    const picture *const p = &c->picture;
+    spot last = {0, 0};
+    for (size_t i = 0; i < r->route.link.point_count; i++) {
+        double share[3];
+        for (int k = 0; k < 3; k++)
+            share[k] = (r->route.points[i].position[k] / spacing_of(&s->frame, k) + 0.5) /
+                       (double)s->grid.size[k];
+        const double down = s->filled ? 1 - share[c->down] : share[c->down];
+        const spot at = {clamp(share[c->across] * (double)p->width, p->width),
+                         clamp(down * (double)p->height, p->height)};
+        draw_line(p, i ? last : at, at, INK_LINE);
+        last = at;
+    }
+}
+
 static void draw_mesh(const run *r, const canvas *c) {
     const shape *const s = &r->shape;
     for (size_t cell = 0; cell < s->mesh.cell_count; cell++)
@@ -182,5 +200,6 @@ picture draw_view(const run *r, int axis, double pixels_per_unit) {
         draw_grid(r, &c);
     else
         draw_mesh(r, &c);
+    draw_route(r, &c);
     return c.picture;
 }
