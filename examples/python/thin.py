@@ -613,6 +613,14 @@ def _trace(call: _Call, entry: str, description: ctypes.Structure, original: Opt
     return Graph(call, graph, radii)
 
 
+def _hold_coverage(call: _Call, coverage: Optional[ArrayLike]) -> Optional[int]:
+    """Shares from 0 to 1 would all be cast to 0, and so silently do nothing."""
+    values = np.asarray(0 if coverage is None else coverage)
+    if values.dtype.kind not in "iu" or ((values < 0) | (values > 255)).any():
+        raise ValueError("coverage must be integers from 0 to 255")
+    return call.hold("coverage", coverage, np.uint8)
+
+
 def trace(image: ArrayLike, *, prune: bool = False, min_branch: float = 0, tolerance: float = 0,
           refine: bool = False, extend: bool = False, labels: bool = False,
           prune_strength: float = 0, coverage: Optional[ArrayLike] = None, split: bool = False,
@@ -620,9 +628,10 @@ def trace(image: ArrayLike, *, prune: bool = False, min_branch: float = 0, toler
     """Thins a 2D or 3D array, prunes the skeleton and measures it.
 
     `prune` drops the branches that are no limbs: more with a `prune_strength` above 1, and fewer
-    below 1. `min_branch` drops those that are shorter than that.
-    `refine` draws smooth lines in the middle of the object, with radii to its outline, and
-    `extend` carries their ends on to the outline. Polylines are simplified by at most `tolerance`.
+    below 1. `min_branch` drops those that are shorter than that. `refine` fits smooth lines to the
+    outline, with radii to it. For that, `coverage` may say how much of each cell the object covers,
+    in integers from 0 to 255. `extend` carries the ends on to the outline, and `split` puts a node
+    at each room and each choke point. Polylines are simplified by at most `tolerance`.
     """
     image = np.asarray(image)
     original = _as_cells(image, labels, copy=False)
@@ -630,9 +639,7 @@ def trace(image: ArrayLike, *, prune: bool = False, min_branch: float = 0, toler
     wanted = _TraceDesc(prune=bool(prune), min_branch=min_branch, tolerance=tolerance,
                         refine=bool(refine), extend=bool(extend), prune_strength=prune_strength,
                         split=bool(split))
-    if coverage is not None:
-        coverage = np.ascontiguousarray(coverage, np.uint8)
-        wanted.coverage = coverage.ctypes.data
+    wanted.coverage = _hold_coverage(call, coverage)
     graph = _trace(call, "thin_grid", grid, original, wanted)
     graph.skeleton = _as_result(graph.skeleton, image, labels)
     if labels:
@@ -645,6 +652,8 @@ def trace_mesh(indices: ArrayLike, cell: str, positions: Optional[ArrayLike] = N
                refine: bool = False, extend: bool = False, prune_strength: float = 0,
                split: bool = False, **options: Any) -> Graph:
     """As trace, for the arguments of skeletonize_mesh. All but `min_branch` need positions."""
+    if "coverage" in options:
+        raise ValueError("coverage is only for grids")
     call, mesh = _describe_mesh(indices, cell, positions, **options)
     wanted = _TraceDesc(prune=bool(prune), min_branch=min_branch, tolerance=tolerance,
                         refine=bool(refine), extend=bool(extend), prune_strength=prune_strength,

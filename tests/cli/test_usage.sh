@@ -12,7 +12,7 @@ help_fits_a_screen() {
 help_names_every_flag() {
     for flag in skeleton connectivity foreground threshold alpha labels spacing resolution sheet \
         solid weld page fill-holes min-piece anchors keep-border prune \
-        refine extend min-branch graph strokes tolerance preview threads quiet help version \
+        refine extend split prune-strength min-branch graph strokes tolerance preview threads quiet help version \
         from to radius; do
         says "--$flag" --help || return
     done
@@ -52,6 +52,8 @@ misuse unknown_connectivity 'touching|facets' $image --connectivity 8
 misuse unknown_side 'dark|light' $image --foreground black
 misuse word_as_threshold "not 'half'" $image --threshold half
 misuse nan_as_threshold "not 'nan'" $image --threshold nan
+misuse negative_strength 'from 0' $image --prune --prune-strength -1
+misuse strength_without_pruning 'needs --prune' $image --prune-strength 2
 misuse negative_length 'from 0' $image --min-branch -1
 misuse one_spacing 'X,Y' $image --spacing 2
 misuse four_spacings 'X,Y' $volume --spacing 1,1,1,1

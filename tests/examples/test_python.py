@@ -246,6 +246,25 @@ class Graphs(unittest.TestCase):
         assert_allclose(graph.positions[:, 0], 5.5, atol=0.05)
         assert_allclose(thin.trace(bar, prune=True, refine=True, extend=True).lengths, 50, atol=0.1)
 
+    def test_coverage_gives_a_fractional_width(self):
+        grey = np.pad(np.repeat([[40], [255], [255], [255], [40]], 40, axis=1), 3)
+        graph = thin.trace(grey > 127, refine=True, coverage=grey)
+        assert_allclose(np.median(graph.polyline(0)[1]), 1 + 127.5 / 215, atol=0.02)
+        for wrong in (grey / 255, grey + 1, grey[1:]):
+            self.assertRaises(ValueError, thin.trace, grey > 127, refine=True, coverage=wrong)
+        with self.assertRaisesRegex(thin.Error, "coverage needs refine"):
+            thin.trace(grey > 127, coverage=grey)
+
+    def test_strength_strokes_and_splits(self):
+        cross = np.zeros((41, 61), bool)
+        cross[18:23, 2:59] = cross[10:31, 28:33] = True
+        self.assertEqual(len(set(thin.trace(cross, prune=True, refine=True).strokes)), 2)
+        self.assertEqual(len(thin.trace(cross, prune=True, prune_strength=8).links), 1)
+        with self.assertRaisesRegex(thin.Error, "prune_strength needs prune"):
+            thin.trace(cross, prune_strength=2)
+        ring = ~np.pad(np.ones((9, 9), bool), ((3, 3), (12, 12)))
+        self.assertEqual(len(thin.trace(ring, prune=True, split=True).links), 4)
+
     def test_polylines_join_their_nodes_and_outlive_the_graph(self):
         graph = thin.trace(GRIDS[0], tolerance=0.5)
         pieces, background, _ = topology(GRIDS[0])

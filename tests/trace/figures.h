@@ -154,4 +154,43 @@ static inline thin_graph lines_of(judge_grid object, int refine, int extend) {
     return traced(thinned(object, (thin_options){0}), trace);
 }
 
+/* The graph of the same object as a mesh. Each box of `coarse` cells a side, whose middle cell is
+   object, is cut into two triangles or six tetrahedra. */
+static inline thin_graph lines_of_simplices(judge_grid object, long coarse, thin_trace_desc trace,
+                                            thin_options options) {
+    const char *cut = object.depth ? "013701570237026704570467" : "013032";
+    const judge_grid boxes =
+        new_grid(object.width / coarse, object.height / coarse, object.depth / coarse);
+    const judge_grid vertices = new_grid(boxes.width + 1, boxes.height + 1, boxes.depth + 1);
+    float *positions = TAKE(float, 3 * judge_size(vertices));
+    uint32_t *indices = TAKE(uint32_t, judge_size(boxes) * strlen(cut));
+    size_t count = 0;
+    for (EACH_CELL(vertices)) {
+        positions[3 * at.index] = (float)(at.x * coarse);
+        positions[3 * at.index + 1] = (float)(at.y * coarse);
+        positions[3 * at.index + 2] = (float)(at.z * coarse);
+    }
+    for (EACH_CELL(boxes))
+        if (object.cells[judge_index(object, at.x * coarse + coarse / 2, at.y * coarse + coarse / 2,
+                                     object.depth ? at.z * coarse + coarse / 2 : 0)])
+            for (const char *corner = cut; *corner; corner++)
+                indices[count++] =
+                    (uint32_t)judge_index(vertices, at.x + (*corner & 1), at.y + (*corner >> 1 & 1),
+                                          at.z + (*corner >> 2 & 1));
+    count /= object.depth ? 4 : 3;
+    trace.object = memset(pool_take(count), 1, count);
+    const thin_mesh_desc mesh = {object.depth ? THIN_TETRAHEDRON : THIN_TRIANGLE,
+                                 count,
+                                 judge_size(vertices),
+                                 indices,
+                                 positions,
+                                 .keep = COPY(unsigned char, trace.object, count)};
+    thin_graph graph;
+    trace.graph = &graph;
+    options.allocator = (thin_allocator){allocate_sample, release_nothing, NULL};
+    CHECK(thin_mesh(&mesh, &options) == THIN_OK &&
+          thin_mesh_trace(&mesh, &trace, &options) == THIN_OK);
+    return graph;
+}
+
 #endif

@@ -187,6 +187,15 @@ static void senseless_wishes_are_refused(void) {
         CHECK(refuses(t, (thin_trace_desc){.radii = radii}, THIN_NO_CELL));
         CHECK(refuses(t, (thin_trace_desc){.tolerance = 1}, THIN_NO_CELL));
         CHECK(refuses(t, (thin_trace_desc){.min_branch = -1}, THIN_NO_CELL));
+        CHECK(refuses(t, (thin_trace_desc){t->input, .prune_strength = 2}, THIN_NO_CELL));
+        CHECK(refuses(t, (thin_trace_desc){t->input, .prune = 1, .prune_strength = -1},
+                      THIN_NO_CELL));
+        CHECK(refuses(t, (thin_trace_desc){.graph = &t->graph, .split = 1}, THIN_NO_CELL));
+        CHECK(refuses(t, (thin_trace_desc){t->input, .split = 1}, THIN_NO_CELL));
+        CHECK(refuses(t,
+                      (thin_trace_desc){t->input, .graph = &t->graph, .refine = t->entry != GRID,
+                                        .coverage = t->input},
+                      THIN_NO_CELL));
         CHECK(refuses(t, (thin_trace_desc){.graph = &t->graph, .refine = 1}, THIN_NO_CELL));
         CHECK(refuses(t, (thin_trace_desc){.graph = &t->graph, .extend = 1}, THIN_NO_CELL));
         CHECK(refuses(t, (thin_trace_desc){.object = t->input, .refine = 1}, THIN_NO_CELL));
