@@ -11899,13 +11899,13 @@ static void thin__space_samples(thin__tracer *t, thin__index link) {
         (line[1].room - line->first - thin__spare_at_end(t) - 1) / (t->most_folds + 1) + 1;
     const float length = thin__length_of_polyline(points, line->count);
     const int returns = t->graph.links[link].source == t->graph.links[link].target;
-    const float least = thin__quotient(length, thin__float_of(room)),
+    const float least = thin__greater(thin__quotient(length, thin__float_of(room)), 1 / THIN__FAR),
                 most = returns ? length / 8 : length;
     size_t count = 1;
     drawn[0] = points[0];
     for (const thin_point *here = points + 1, *last = points + line->count - 1; here <= last;
          here++) {
-        const float wanted = thin__lesser(thin__greater(thin__gap_at(t, here), least), most);
+        const float wanted = thin__lesser(thin__gap_at(t, here), most);
         const float gap = thin__gap(drawn + count - 1, here),
                     too_near = thin__product(0.6875f, wanted);
         if (here < last &&
@@ -11913,8 +11913,8 @@ static void thin__space_samples(thin__tracer *t, thin__index link) {
                              : count > 1 && thin__lesser(gap, thin__gap(here, last)) < too_near) &&
             thin__reaches(t, drawn + count - 1, here + 1))
             continue;
-        const float parts = thin__lesser(thin__quotient(gap, thin__greater(wanted, 1 / THIN__FAR)),
-                                         thin__float_of(room));
+        const float parts =
+            thin__lesser(thin__quotient(gap, thin__greater(wanted, least)), thin__float_of(room));
         for (size_t left = (size_t)(ptrdiff_t)thin__sum(parts, 0.5f);
              left > 1 && count + (size_t)(last - here) + 1 < room; left--) {
             thin_point *fresh = drawn + count;
@@ -12289,7 +12289,8 @@ static size_t thin__middle_of_level(const thin_point *points, size_t i, size_t f
 
 /* The next room or choke point after point `from`, or else the last point. That is a maximum or a
    minimum from which the radius falls or rises, on both sides, by the least rise of a limb. So a
-   rough corridor has none. None is next to the one before, which bounds their number. */
+   rough corridor has none. A room needs none if a node of the link lies within its ball. None is
+   next to the one before, which bounds their number. */
 static size_t thin__find_split(thin__tracer *t, const thin_point *points, size_t from,
                                size_t last) {
     size_t lowest = from, highest = from;
@@ -12301,7 +12302,10 @@ static size_t thin__find_split(thin__tracer *t, const thin_point *points, size_t
                         : radius < thin__difference(points[highest].radius, least) && trend >= 0
                             ? -1
                             : trend;
-        if (trend && now != trend && turn > from + 1)
+        const int has_node = trend > 0 && thin__lesser(thin__gap(points + turn, points),
+                                                       thin__gap(points + turn, points + last)) <
+                                              points[turn].radius;
+        if (trend && now != trend && turn > from + 1 && !has_node)
             return thin__middle_of_level(points, turn, from + 2, i - 1,
                                          thin__least_rise(t, points + turn) / 8);
         lowest = radius < points[lowest].radius || now != trend ? i : lowest;

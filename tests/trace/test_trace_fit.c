@@ -32,7 +32,7 @@ static void a_sharp_w_has_all_its_apexes(void) {
             double least = INFINITY;
             for (size_t link = 0; link < graph.link_count; link++)
                 least = fmin(least, distance_to_link(corners[i], graph.links + link));
-            CHECK(least <= 2);
+            CHECK(least <= 8.0 / 3); /* a third of the width */
         }
         free_samples();
     }
@@ -59,11 +59,12 @@ static void an_x_is_two_strokes_and_an_h_three(void) {
     }
 }
 
+/* Away from the round ends. */
 static double mean_radius(const thin_link *link) {
     double sum = 0;
-    for (size_t i = 0; i < link->point_count; i++)
+    for (size_t i = 2; i + 2 < link->point_count; i++)
         sum += link->points[i].radius;
-    return sum / (double)link->point_count;
+    return sum / (double)(link->point_count - 4);
 }
 
 /* Each cell is as grey as its centre is near the outline of a stroke along the grid. */

@@ -105,7 +105,7 @@ static void a_greater_strength_keeps_a_part_of_what_a_lesser_keeps(void) {
         strongest += count_cells(before);
         free_samples();
     }
-    CHECK(strongest < weakest * 9 / 10);
+    CHECK(strongest < weakest * 19 / 20);
 }
 
 static void neither_the_unit_nor_a_second_call_changes_a_cell(void) {

@@ -120,8 +120,8 @@ static void another_label_neither_holds_nor_makes_a_spur(void) {
     free_samples();
 }
 
-/* A trunk with round bumps along it and one true limb, at a scale. Returns the spurs that it had.
-   A bump stands out by its own radius and a cell. */
+/* A trunk with one true limb, at a scale, and with bumps along it that are square corners. Returns
+   the spurs that it had. */
 static long check_bumpy_trunk(long scale, long dimension) {
     const long middle = dimension == 2 ? 0 : 7 * scale;
     const judge_grid object = new_grid(70 * scale, 34 * scale, 2 * middle);
@@ -131,8 +131,10 @@ static long check_bumpy_trunk(long scale, long dimension) {
     draw_tube(object, tips[0], tips[1], 5.0 * (double)scale, 1);
     draw_tube(object, point_at(35 * scale, 8 * scale, middle), tips[2], 3.0 * (double)scale, 1);
     for (long x = 16; x < 60; x += 9)
-        draw_tube(object, point_at(x * scale, 3 * scale - 1, middle),
-                  point_at(x * scale, 8 * scale, middle), (double)scale, 1);
+        for (EACH_CELL(object))
+            object.cells[at.index] |=
+                labs(at.x - x * scale) + labs(at.y - 4 * scale) + labs(at.z - middle) <=
+                4 * scale - 1;
     const judge_grid skeleton = thinned(object, (thin_options){0});
     const long ends = judge_count(skeleton, THIN_TOUCHING, NULL).ends;
     const thin_graph graph = traced(skeleton, pruning(object));
