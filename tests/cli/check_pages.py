@@ -6,7 +6,7 @@ import numpy as np
 import tifffile
 from PIL import Image
 
-from common import case, finish, read_nrrd, refuses, run, thin
+from common import case, finish, read_nrrd, refuses, run, thin, write_nrrd
 from drawn import GREY, INK, ROD, holds, unthinned
 
 PAGES = [INK, INK[::-1], INK[:, ::-1]]
@@ -32,6 +32,13 @@ def document_is_no_volume(mark):
     write_pages([np.uint8(255) * ink for ink in PAGES], **mark)
     offers(PAGES, "3 pages of a document")
     holds("in.tif", np.array(PAGES), "--spacing", "1,1,1", "--threshold", 0)
+
+
+def anchors_of_a_volume_are_slices(mark):
+    write_pages(VOLUMES[0], **mark)
+    thin(write_nrrd("full.nrrd", np.ones(ROD.shape)), "out.nrrd", "--anchors", "in.tif",
+         "--skeleton", "kernel")
+    assert read_nrrd("out.nrrd")[1][ROD != 0].all() and not read_nrrd("out.nrrd")[1].all()
 
 
 def fax_is_no_volume():
@@ -143,6 +150,7 @@ def carries_units(options):
 for marking in ({"subfiletype": 2}, {"extratags": [(297, "H", 2, (0, 3), False)]},
                 {"resolution": (300, 300)}):
     case(document_is_no_volume, marking)
+    case(anchors_of_a_volume_are_slices, marking)
 case(fax_is_no_volume)
 case(pages_may_differ)
 for plain in {}, {"metadata": {}}, {"resolution": (72, 72)}, {"description": "ImageJ=1.53\n"}:

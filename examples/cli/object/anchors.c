@@ -125,7 +125,7 @@ static void anchor_nearest(const mesh *m, const shape *s, unsigned char *anchors
 unsigned char *load_anchors(const char *path, const shape *s) {
     unsigned char *const anchors = allocate(cell_count(s), 1);
     const char *const before = blame(NULL);
-    shape source = {0};
+    shape source = {.grid.pages.are_slices = s->grid.dimension == 3};
     load_shape(path, &source);
     if (is_grid(&source))
         anchor_mask(&source.grid, s, anchors);
