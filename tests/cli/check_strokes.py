@@ -94,6 +94,30 @@ def straight_bar_keeps_its_width():
     assert abs(float(group.get("stroke-width")) - 8) < 0.3 and len(group[0].attrib) == 1
 
 
+def letter_has_its_strokes(count, lines):
+    group, = plotted(inked(lines, 9), *SMOOTH)
+    assert len(group) == count, len(group)
+    ends = np.array([points_of(path)[[0, -1]] for path in group])
+    for drawn in lines:
+        gaps = [np.linalg.norm(ends - drawn[order], axis=2).max(axis=1) for order in ([0, -1], [-1, 0])]
+        assert np.min(gaps) < 3, gaps
+
+
+def grey_gives_the_true_width(width):
+    """An upright stroke covers its outer pixels in part. A threshold rounds those to all or none."""
+    y, x = np.mgrid[-60:60, -20:20]
+    cover = np.clip(width / 2 + 0.5 - np.hypot(x, y - y.clip(-45.3, 45.6)), 0, 1)
+    errors = []
+    for ink in cover, cover > 0.5:
+        Image.fromarray(np.uint8(np.rint(255 - 255 * ink))).save("in.png")
+        svg = ElementTree.fromstring(thin("in.png", *SMOOTH, "--strokes", "-", "--graph", "out.json"))
+        link, = json.loads(Path("out.json").read_text())["links"]
+        errors.append(abs(np.array([float(svg[0].get("stroke-width")), 2 * np.median(link["radii"])])
+                          - width))
+    # A straight ramp between two pixels misses an edge by up to 0.1, and the pen has steps of 1/8.
+    assert (errors[0] < (0.2 + 1 / 8, 0.2)).all() and errors[1].min() > 0.35, errors
+
+
 def has_its_true_size(rows_a_pixel, *flags):
     """At 254 dots an inch, a pixel is a tenth of a millimetre."""
     svg = plotted(inked(LINES, 10, rows_a_pixel), *SMOOTH, *flags, dpi=(254, 254 / rows_a_pixel))
@@ -146,6 +170,11 @@ for pen_width in 4, 7, 12:
     case(draws_the_ink, pen_width, 0.85)
 case(keeps_a_second_pen_and_dots)
 case(straight_bar_keeps_its_width)
+case(letter_has_its_strokes, 2, [line((50, 40), (190, 250)), line((190, 40), (50, 250))])
+case(letter_has_its_strokes, 3, [line((50, 40), (55, 250)), line((190, 40), (195, 250)),
+                                 line((52.5, 145), (192.5, 145))])
+for fraction in 3.5, 4.4, 5.6, 8.5:
+    case(grey_gives_the_true_width, fraction)
 case(has_its_true_size, 1)
 case(has_its_true_size, 2)
 case(has_its_true_size, 2, "--spacing", "3,6")

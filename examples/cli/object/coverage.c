@@ -15,11 +15,11 @@ typedef struct ramp {
 } ramp;
 
 /* All thresholds between the two values next to `threshold` give the same object. The ramp's middle
-   is halfway between those, so that the outline of a picture of two greys runs between its
-   cells. */
+   is halfway between those, or in a picture as near as that gap allows to halfway between full ink
+   and clean paper, which is where a pixel is half covered. */
 static ramp find_ramp(const grid *g, double threshold) {
     double below = -HUGE_VAL, above = HUGE_VAL, sums[2] = {0, 0}, counts[2] = {0, 0};
-    double steps = 0, crossings = 0, before = NAN;
+    double steps = 0, crossings = 0, before = NAN, lowest = HUGE_VAL, highest = -HUGE_VAL;
     for (size_t cell = 0; cell < g->count; cell++) {
         const double value = sample_at(g->samples, g->type, cell);
         if (!isfinite(value))
@@ -27,6 +27,8 @@ static ramp find_ramp(const grid *g, double threshold) {
         const bool light = value > threshold;
         below = !light && value > below ? value : below;
         above = light && value < above ? value : above;
+        lowest = value < lowest ? value : lowest;
+        highest = value > highest ? value : highest;
         sums[light] += value;
         counts[light]++;
         if (!isnan(before) && light != (before > threshold)) {
@@ -37,7 +39,8 @@ static ramp find_ramp(const grid *g, double threshold) {
     }
     if (crossings == 0)
         return (ramp){threshold, 0};
-    const double middle = below / 2 + above / 2;
+    const double middle =
+        g->white ? fmax(below, fmin((lowest + highest) / 2, above)) : below / 2 + above / 2;
     const double farther_mean = fmax(middle - sums[0] / counts[0], sums[1] / counts[1] - middle);
     return (ramp){middle, fmin(farther_mean, RAMP_STEPS * steps / crossings)};
 }

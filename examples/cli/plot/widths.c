@@ -33,12 +33,27 @@ typedef struct sample {
     double width, length;
 } sample;
 
+/* Whether the coverage is over a half at a place in pixels, between the four centres round it. */
+static bool is_covered(const grid *image, double x, double y) {
+    double coverage = 0;
+    for (int corner = 0; corner < 4; corner++) {
+        const double column = floor(x) + (corner & 1), row = floor(y) + (corner >> 1);
+        const size_t i = (size_t)fmax(0, fmin(column, (double)image->size[0] - 1));
+        const size_t k = (size_t)fmax(0, fmin(row, (double)image->size[1] - 1));
+        coverage +=
+            (1 - fabs(x - column)) * (1 - fabs(y - row)) * image->coverage[i + image->size[0] * k];
+    }
+    return coverage > UINT8_MAX / 2.0;
+}
+
 /* The label of the pixel at a spot, or 0. Pixels have their centres at whole numbers. */
 static double ink_at(const gauge *g, spot place) {
     const grid *const image = &g->drawing->shape->grid;
     const double x = rint(place.at[0] / g->pixel[0]), y = rint(place.at[1] / g->pixel[1]);
     if (!(x >= 0 && y >= 0 && x < (double)image->size[0] && y < (double)image->size[1]))
         return 0;
+    if (image->coverage)
+        return is_covered(image, place.at[0] / g->pixel[0], place.at[1] / g->pixel[1]);
     const double value =
         sample_at(g->drawing->object, image->cell_type, (size_t)x + image->size[0] * (size_t)y);
     return image->labels ? value : value != 0;
