@@ -63,6 +63,8 @@ static void thin_the_grid(run *r, const thin_trace_desc *trace, const thin_optio
     grid *const g = &r->shape.grid;
     /* A volume of one slice is a picture, unless it is to stay the sheet that it is in space. */
     const bool deep = g->size[2] > 1 || (g->dimension == 3 && r->request.skeleton == THIN_SURFACE);
+    /* The mouth of a tube is no wall: a centre line runs on into it, with the tube's radius. */
+    const bool lines = r->request.skeleton == THIN_CURVE || r->request.skeleton == THIN_MEDIAL;
     thin_grid_desc cells = {.cells = g->cells,
                             .format = g->cell_type == TYPE_UINT8    ? THIN_UINT8
                                       : g->cell_type == TYPE_UINT16 ? THIN_UINT16
@@ -71,7 +73,8 @@ static void thin_the_grid(run *r, const thin_trace_desc *trace, const thin_optio
                             .height = g->size[1],
                             .depth = deep ? g->size[2] : 0,
                             .labels = g->labels,
-                            .keep_border = r->request.keep_border ? THIN_ALL_SIDES : 0};
+                            .keep_border = r->request.keep_border ? THIN_ALL_SIDES : 0,
+                            .attach = lines ? g->mouths : NULL};
     for (int k = 0; r->shape.frame.has_spacing && k < 3; k++)
         cells.spacing[k] = (float)spacing_of(&r->shape.frame, k);
 

@@ -83,6 +83,8 @@ void prepare_surface(run *r);
 
 /* object/fill.c: a `sound` surface is closed, and its faces agree on which side is out. */
 void fill_surface(const mesh *surface, size_t resolution, bool sound, shape *s);
+/* Sets the `mouths` of those voxels, from a surface with caps. */
+void mark_mouths(const mesh *surface, shape *s);
 
 /* object/skin.c: both take the voxels that fill_surface has made. */
 bool loses_thin_parts(const mesh *surface, const shape *s);

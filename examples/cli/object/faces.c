@@ -118,60 +118,86 @@ size_t count_pieces(const mesh *m) {
     return count - (m->point_count - count_used_points(m));
 }
 
-/* The edges of one face, each from the point at which that face enters it. */
-static uint32_t *list_rim(const mesh *m, size_t *count) {
+/* An edge of one face, in the direction in which that face runs along it. */
+typedef struct rim_edge {
+    uint32_t from, to;
+    size_t face;
+} rim_edge;
+
+static rim_edge *list_rim(const mesh *m, size_t *count) {
     uint32_t *const edges = list_edges(m);
     uint32_t *const first = find_first_alike(edges, m->index_count, 2 * sizeof *edges);
     bool *const shared = allocate(m->index_count, sizeof *shared);
     for (size_t i = 0; i < m->index_count; i++)
         if (first[i] != i)
             shared[i] = shared[first[i]] = true;
+    rim_edge *rim = NULL;
     *count = 0;
-    for (size_t i = 0; i < m->index_count; i++)
+    for (size_t i = 0, face = 0; i < m->index_count; face += ++i == m->offsets[face + 1])
         if (!shared[i]) {
-            const uint32_t from = m->indices[i], to = edges[2 * i + (edges[2 * i] == from)];
-            edges[2 * *count] = from;
-            edges[2 * (*count)++ + 1] = to;
+            const uint32_t from = m->indices[i];
+            rim = grow(rim, *count, sizeof *rim);
+            rim[(*count)++] = (rim_edge){from, edges[2 * i + (edges[2 * i] == from)], face};
         }
+    release(edges);
     release(first);
     release(shared);
-    return edges;
+    return rim;
+}
+
+/* The middle of an opening. */
+typedef struct hub {
+    double place[3], weight;
+    size_t point; /* 0 until it is added */
+    double area,
+        level_area; /* of its cap; in the second, times the cosine of the fold at the rim */
+} hub;
+
+static void measure_fold(const mesh *m, rim_edge e, hub *h) {
+    double centre[3], wall[3], cap[3];
+    cell_centre(m, e.face, centre);
+    const double wall_area = triangle_area(m->points[e.from], m->points[e.to], centre, wall);
+    h->area += triangle_area(m->points[e.to], m->points[e.from], h->place, cap);
+    for (int k = 0; wall_area > 0 && k < 3; k++)
+        h->level_area += wall[k] * cap[k] / wall_area;
 }
 
 /* An opening is a connected part of the rim, and its fan spreads from the middle of that. Where the
    rim is not convex the triangles overlap, but with opposite turns, which cancel in the filling. */
 mesh copy_with_caps(const mesh *m) {
+    const double most_level = 0.5; /* a mean cosine: 0 at the mouth of a tube, and 1 at a leak */
     size_t count;
-    uint32_t *const rim = list_rim(m, &count);
+    rim_edge *const rim = list_rim(m, &count);
     size_t *const openings = make_singletons(m->point_count);
     for (size_t i = 0; i < count; i++)
-        unite(openings, rim[2 * i], rim[2 * i + 1]);
-    struct hub {
-        double sum[3], weight;
-        size_t point; /* 0 until it is added */
-    } *const hubs = allocate(number_sets(openings, m->point_count), sizeof *hubs);
+        unite(openings, rim[i].from, rim[i].to);
+    hub *const hubs = allocate(number_sets(openings, m->point_count), sizeof *hubs);
     for (size_t i = 0; i < 2 * count; i++) {
-        struct hub *const hub = &hubs[openings[rim[i]]];
-        hub->weight++;
+        const uint32_t point = i % 2 ? rim[i / 2].to : rim[i / 2].from;
+        hub *const h = &hubs[openings[point]];
+        h->weight++;
         for (int k = 0; k < 3; k++)
-            hub->sum[k] += m->points[rim[i]][k];
+            h->place[k] += (m->points[point][k] - h->place[k]) / h->weight;
     }
+    for (size_t i = 0; i < count; i++)
+        measure_fold(m, rim[i], &hubs[openings[rim[i].from]]);
     mesh capped = copy_faces(m, NULL, m->keep);
     capped.points = NULL;
     capped.point_count = 0;
     for (size_t i = 0; i < m->point_count; i++)
         add_point(&capped, m->points[i]);
     for (size_t i = 0; i < count; i++) {
-        struct hub *const hub = &hubs[openings[rim[2 * i]]];
-        if (!hub->point) {
-            hub->point = capped.point_count;
-            add_point(&capped, (double[3]){hub->sum[0] / hub->weight, hub->sum[1] / hub->weight,
-                                           hub->sum[2] / hub->weight});
+        hub *const h = &hubs[openings[rim[i].from]];
+        if (!h->point) {
+            h->point = capped.point_count;
+            add_point(&capped, h->place);
         }
-        add_corner(&capped, rim[2 * i + 1]);
-        add_corner(&capped, rim[2 * i]);
-        add_corner(&capped, hub->point);
+        add_corner(&capped, rim[i].to);
+        add_corner(&capped, rim[i].from);
+        add_corner(&capped, h->point);
         end_cell(&capped, THIN_TRIANGLE, capped.cell_count);
+        if (h->level_area < most_level * h->area)
+            capped.keep[capped.cell_count - 1] = MOUTH;
     }
     release(rim);
     release(openings);

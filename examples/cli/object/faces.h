@@ -28,7 +28,9 @@ size_t count_used_points(const mesh *m);
 size_t count_pieces(const mesh *m);
 
 /* A copy with points of its own, for release_mesh, in which a fan of triangles closes each opening.
- */
+   A cap that lies level with the wall round it mends a leak. One that lies across the wall closes
+   the mouth of a tube, and its faces have MOUTH as their `keep`. */
+enum { MOUTH = 2 };
 mesh copy_with_caps(const mesh *m);
 
 #endif

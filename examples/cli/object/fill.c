@@ -4,6 +4,7 @@
    next voxel; the running sum is the winding number. Rays and triangles meet in exact integer
    arithmetic, so none slips between two triangles or hits both. */
 #include "../tool.h"
+#include "faces.h"
 
 #include <math.h>
 #include <string.h>
@@ -96,7 +97,9 @@ static void vote_along_ray(const caster *c, size_t first, unsigned bits, signed 
     }
 }
 
-static void vote(const mesh *m, const int32_t *points, int along, unsigned bits, grid *g) {
+/* The caller releases the crossings. */
+static caster cast_faces(const mesh *m, const int32_t *points, int along, const grid *g,
+                         bool only_mouths) {
     const caster c = {g,
                       along,
                       along == 0,
@@ -105,10 +108,16 @@ static void vote(const mesh *m, const int32_t *points, int along, unsigned bits,
                       allocate(g->count, 1)};
     for (size_t cell = 0; cell < m->cell_count; cell++) {
         const uint32_t *const corners = corners_of(m, cell);
-        for (size_t i = 2; i < corner_count(m, cell); i++)
+        for (size_t i = 2; i < corner_count(m, cell) && (!only_mouths || m->keep[cell] == MOUTH);
+             i++)
             cast_triangle(&c, points + 3 * (size_t)corners[0], points + 3 * (size_t)corners[i - 1],
                           points + 3 * (size_t)corners[i]);
     }
+    return c;
+}
+
+static void vote(const mesh *m, const int32_t *points, int along, unsigned bits, grid *g) {
+    const caster c = cast_faces(m, points, along, g, false);
     for (size_t v = 0; v < g->size[c.v]; v++)
         for (size_t u = 0; u < g->size[c.u]; u++)
             vote_along_ray(&c, u * c.stride[c.u] + v * c.stride[c.v], bits, g->samples);
@@ -155,5 +164,22 @@ void fill_surface(const mesh *surface, size_t resolution, bool sound, shape *s) 
         vote(surface, points, axis, sound ? 255 : 1, g);
     for (size_t i = 0, count = g->count; i < count; i++)
         votes[i] = (signed char)(votes[i] > 0);
+    release(points);
+}
+
+/* A face between two voxels comes from a cap if the ray from one to the other crosses that. */
+void mark_mouths(const mesh *surface, shape *s) {
+    grid *const g = &s->grid;
+    int32_t *const points = place_points(surface, s);
+    g->mouths = allocate(g->count, 1);
+    for (int axis = 0; axis < 3; axis++) {
+        const caster c = cast_faces(surface, points, axis, g, true);
+        for (size_t i = c.stride[axis]; i < g->count; i++)
+            if (c.crossings[i]) {
+                g->mouths[i] |= (unsigned char)(1 << 2 * axis);
+                g->mouths[i - c.stride[axis]] |= (unsigned char)(2 << 2 * axis);
+            }
+        release(c.crossings);
+    }
     release(points);
 }

@@ -145,6 +145,7 @@ static void treat_open_surface(run *r, const mesh *welded, mesh *distinct, bool 
     const double cap_share = area_of(&capped) / area_of(distinct) - 1;
     if (q->solid) {
         fill(r, &capped, &capped, cap_share < 0.9);
+        mark_mouths(&capped, &r->shape);
     } else if (q->resolution || (leaky && !q->sheet)) {
         fill(r, welded, distinct, leaky || cap_share < 0.5);
     } else {

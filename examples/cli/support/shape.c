@@ -94,6 +94,7 @@ void release_shape(shape *s) {
     release(s->grid.samples);
     release(s->grid.colors);
     release(s->grid.coverage);
+    release(s->grid.mouths);
     release(s->grid.fields.data);
     release_mesh(&s->mesh);
 }

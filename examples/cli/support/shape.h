@@ -66,8 +66,9 @@ typedef enum pixel_kind {
 typedef enum likeness {
     LIKENESS_NONE,
     LIKENESS_COMMON, /* it is laid out as theirs are, but so are those of most programs */
-    LIKENESS_OWN,    /* it is laid out as only theirs are */
-    LIKENESS_MARKED  /* it bears SKELETON_MARK */
+    LIKENESS_LATER, /* it is a TIFF or a NIfTI as 1.1.0 laid them out, and read them as any other */
+    LIKENESS_OWN,   /* it is laid out as only theirs are */
+    LIKENESS_MARKED /* it bears SKELETON_MARK */
 } likeness;
 
 /* Says, in a comment or a field of a file, that its cells are a skeleton on a plain background. */
@@ -106,6 +107,8 @@ typedef struct grid {
     /* With --refine, where grey values were thresholded: how much of each cell the object covers,
        from 0 for none to 255 for all. It passes 127.5 at the threshold. Else NULL. */
     unsigned char *coverage;
+    /* With --solid: thin_side bits for the faces of each voxel that close a tube. Else NULL. */
+    unsigned char *mouths;
 } grid;
 
 /* Checks the limits. Allocates nothing. */
