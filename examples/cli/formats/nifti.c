@@ -130,6 +130,17 @@ static void rescale(grid *g, double slope, double intercept) {
     g->type = type;
 }
 
+/* As release 1.1.0 wrote it: no description, one code for both forms, and a slope of 0, where most
+   programs write 1 or NaN. The library reads NaN as 0, so this looks at the header itself. */
+static bool is_laid_out_plainly(const grid *g, const nifti_image *image) {
+    nifti_1_header one;
+    nifti_2_header two;
+    memcpy(&one, g->nifti_header, sizeof one);
+    memcpy(&two, g->nifti_header, sizeof two);
+    return !*image->descrip && image->qform_code == image->sform_code &&
+           (g->nifti_2 ? two.scl_slope : (double)one.scl_slope) == 0;
+}
+
 void read_nifti(text file, shape *s) {
     grid *const g = &s->grid;
     char room[LONGEST_HEADER];
@@ -141,6 +152,8 @@ void read_nifti(text file, shape *s) {
     check_frame(&s->frame, g->dimension);
     if (strcmp(image.descrip, SKELETON_MARK) == 0)
         g->likeness = LIKENESS_MARKED;
+    else if (is_laid_out_plainly(g, &image))
+        g->likeness = LIKENESS_LATER;
 
     const size_t offset = (size_t)image.iname_offset, size = g->count * sample_size(g->type);
     g->compressed = is_gzip(file);

@@ -147,6 +147,22 @@ static void choose_import(TIFF *tiff, importer *to) {
         g->kind = PIXELS_PALETTE;
 }
 
+/* Release 1.1.0 named no software, gave the sample format even where it is the default, and
+   deflated strips of 64 rows. Other programs size their strips in bytes. */
+static likeness judge_tags(TIFF *tiff) {
+    enum { ROWS_A_STRIP = 64 };
+    const char *software;
+    uint16_t format, compression;
+    uint32_t rows;
+    if (TIFFGetField(tiff, TIFFTAG_SOFTWARE, &software))
+        return strcmp(software, SKELETON_MARK) == 0 ? LIKENESS_MARKED : LIKENESS_NONE;
+    const bool alike = TIFFGetField(tiff, TIFFTAG_SAMPLEFORMAT, &format) &&
+                       TIFFGetField(tiff, TIFFTAG_COMPRESSION, &compression) &&
+                       TIFFGetField(tiff, TIFFTAG_ROWSPERSTRIP, &rows) &&
+                       compression == COMPRESSION_ADOBE_DEFLATE && rows == ROWS_A_STRIP;
+    return alike ? LIKENESS_LATER : LIKENESS_NONE;
+}
+
 void read_tiff(text file, shape *s) {
     tiff_stream stream = {.data = (char *)file.at, .size = length_of(file)};
     TIFF *const tiff = open_tiff(&stream, "r");
@@ -160,9 +176,7 @@ void read_tiff(text file, shape *s) {
     s->grid.compressed = true;
     uint16_t orientation;
     TIFFGetFieldDefaulted(tiff, TIFFTAG_ORIENTATION, &orientation);
-    const char *software;
-    if (TIFFGetField(tiff, TIFFTAG_SOFTWARE, &software) && strcmp(software, SKELETON_MARK) == 0)
-        s->grid.likeness = LIKENESS_MARKED;
+    s->grid.likeness = judge_tags(tiff);
     importer to = {.page = &page, .grid = &s->grid};
     choose_import(tiff, &to);
     check_alike(tiff, &slices, &page);

@@ -175,12 +175,6 @@ static void split_by_content(grid *g, const request *r, const census *c, object_
         split_at(g, r, found, choice);
 }
 
-/* The side that holds less of the border, as in every release. */
-static polarity side_of_skeleton(const grid *g, double threshold, foreground side) {
-    const bool light_border = share_of_border(g, (rule){false, false, threshold}, true) >= 0.5;
-    return (polarity){side ? side == FOREGROUND_DARK : light_border, false};
-}
-
 /* A marked skeleton is all but its background. Files outlive releases, so the rule for an unmarked
    one is frozen: all but 0 in a volume and in a NRRD of 0 and one other value, and else one side
    of Otsu's threshold. */
@@ -198,8 +192,7 @@ static void split_skeleton(grid *g, const request *r, const census *c, object_ch
     } else {
         if (c->count != 2 && !r->foreground)
             note("it is taken for a skeleton that thin wrote, and split at one grey, which may "
-                 "leave "
-                 "out faint lines; --labels takes every level, and --threshold N moves the split");
+                 "leave out faint lines; --labels takes every level, and --threshold N moves it");
         grey_split found = {.threshold = find_split(g, -HUGE_VAL, false).threshold,
                             .origin = BY_OTSU};
         found.ink = side_of_skeleton(g, found.threshold, r->foreground);

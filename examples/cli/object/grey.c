@@ -21,10 +21,16 @@ static grey_split split_globally(const grid *g, const split *s, const char *chan
 
 static grey_split split_picture(grid *g, split s, foreground side) {
     const bool by_channel = g->colors && take_boldest_channel(g, &s);
+    const char *const channel = by_channel ? " of the boldest channel" : "";
     if (by_channel)
         s = find_split(g, -HUGE_VAL, true);
     if (is_blank(g, &s))
         return (grey_split){.blank = true};
+    if (g->likeness == LIKENESS_LATER) { /* its greys are labels, with no light to even out */
+        grey_split found = split_globally(g, &s, channel);
+        found.ink = side_of_skeleton(g, s.threshold, side);
+        return found;
+    }
     const scan tones = make_scan(g, &s);
     const polarity ink = side ? (polarity){side == FOREGROUND_DARK, false}
                               : find_polarity(tones.picture, tones.noise,
@@ -38,7 +44,7 @@ static grey_split split_picture(grid *g, split s, foreground side) {
     else if (local.uneven && s.separation < SEPARATION_OF_LIGHT && !s.stands_out)
         return (grey_split){.blank = true};
     else
-        found = split_globally(g, &s, by_channel ? " of the boldest channel" : "");
+        found = split_globally(g, &s, channel);
     if ((double)local.faint > MOST_FAINT * (double)local.inked)
         note("marks that are far paler than its ink are left out; --threshold N sets one grey "
              "for all");

@@ -47,6 +47,7 @@ typedef struct polarity {
 
 /* The side of a threshold that is object, unless `side` names it. */
 polarity choose_side(const grid *g, double threshold, foreground side);
+polarity side_of_skeleton(const grid *g, double threshold, foreground side);
 
 /* polarity.c: `noise` is a standard deviation in tones. The object is usually dark if the mean lies
    above this share of the range: a scan's ink nearly always is, a mask's object is its lesser part,

@@ -41,6 +41,12 @@ double share_of_border(const grid *g, rule r, bool with_ends) {
     return (double)passed / (double)total;
 }
 
+/* The side that holds less of the border, as in every release. */
+polarity side_of_skeleton(const grid *g, double threshold, foreground side) {
+    const bool light_border = share_of_border(g, (rule){false, false, threshold}, true) >= 0.5;
+    return (polarity){side ? side == FOREGROUND_DARK : light_border, false};
+}
+
 /* In a volume the object is light, and often fills much of the border, as in a sample of rock. */
 polarity choose_side(const grid *g, double threshold, foreground side) {
     const rule light = {false, false, threshold};

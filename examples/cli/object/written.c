@@ -61,7 +61,7 @@ static size_t count_other_than(const grid *g, double key) {
 bool is_written_skeleton(const grid *g, const census *c) {
     enum { LEAST_SIDE = 32, MOST_CELLS_A_ZERO = 16 }; /* lines leave one in nearly each 3 x 3 */
     if (g->likeness != LIKENESS_COMMON)
-        return g->likeness != LIKENESS_NONE;
+        return g->likeness >= LIKENESS_OWN;
     if (g->colors) {
         const double background = find_background_of_lines(g).key;
         return is_lines_on(g, 0, count_other_than(g, 0)) ||
