@@ -99,21 +99,22 @@ def letter_has_its_strokes(count, lines):
     assert len(group) == count, len(group)
     ends = np.array([points_of(path)[[0, -1]] for path in group])
     for drawn in lines:
-        gaps = [np.linalg.norm(ends - drawn[order], axis=2).max(axis=1) for order in ([0, -1], [-1, 0])]
+        gaps = [np.linalg.norm(ends - drawn[order], axis=2).max(axis=1)
+                for order in ([0, -1], [-1, 0])]
         assert np.min(gaps) < 3, gaps
 
 
 def grey_gives_the_true_width(width):
-    """An upright stroke covers its outer pixels in part. A threshold rounds those to all or none."""
+    """An upright stroke covers its outer pixels in part. A threshold makes that all or none."""
     y, x = np.mgrid[-60:60, -20:20]
     cover = np.clip(width / 2 + 0.5 - np.hypot(x, y - y.clip(-45.3, 45.6)), 0, 1)
     errors = []
     for ink in cover, cover > 0.5:
         Image.fromarray(np.uint8(np.rint(255 - 255 * ink))).save("in.png")
-        svg = ElementTree.fromstring(thin("in.png", *SMOOTH, "--strokes", "-", "--graph", "out.json"))
+        thin("in.png", *SMOOTH, "--strokes", "out.svg", "--graph", "out.json")
+        pen = float(ElementTree.parse("out.svg").getroot()[0].get("stroke-width"))
         link, = json.loads(Path("out.json").read_text())["links"]
-        errors.append(abs(np.array([float(svg[0].get("stroke-width")), 2 * np.median(link["radii"])])
-                          - width))
+        errors.append(abs(np.array([pen, 2 * np.median(link["radii"])]) - width))
     # A straight ramp between two pixels misses an edge by up to 0.1, and the pen has steps of 1/8.
     assert (errors[0] < (0.2 + 1 / 8, 0.2)).all() and errors[1].min() > 0.35, errors
 
