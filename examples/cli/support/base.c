@@ -1,9 +1,12 @@
 /* Messages and memory. */
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): madvise */
 #include "base.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 static const char *blamed;
 static bool silent;
@@ -62,10 +65,26 @@ void silence_notes(void) {
     silent = true;
 }
 
+/* Faults on small pages take a tenth of the time of a run on a scan. The advice covers whole pages,
+   with the allocator's header, since a mapping that it split could no longer grow in place. */
+static void ask_for_huge_pages(void *block, size_t size) {
+#ifdef MADV_HUGEPAGE
+    enum { HUGE_PAGE = 2 << 20 }; /* bytes, on most processors: a smaller block holds none */
+    if (size >= HUGE_PAGE) {
+        const size_t lead = (uintptr_t)block % (uintptr_t)sysconf(_SC_PAGESIZE);
+        (void)madvise((char *)block - lead, lead + size, MADV_HUGEPAGE); /* a hint may fail */
+    }
+#else
+    (void)block;
+    (void)size;
+#endif
+}
+
 static void *checked(void *block, size_t count, size_t size) {
     if (!block)
         fail("not enough memory for %.0f MB more; crop or downsample the input",
              (double)count * (double)size / 1e6);
+    ask_for_huge_pages(block, count * size);
     return block;
 }
 

@@ -18,9 +18,15 @@ void begin_image(grid *g, row_layout layout) {
     g->has_alpha = layout.channels % 2 == 0;
 }
 
+/* Once a fair share of the rows has come, the header is believed. The rest then gets one block,
+   which can lie in huge pages. */
 void *add_row(grid *g, size_t y) {
-    const size_t size = g->size[0] * sample_size(g->type);
-    g->samples = grow_up_to(g->samples, y, size, g->count / g->size[0]);
+    enum { MOST_TRUST = 16 }; /* rows that get memory for each that has come */
+    const size_t size = g->size[0] * sample_size(g->type), rows = g->count / g->size[0];
+    if (y < rows / MOST_TRUST)
+        g->samples = grow_up_to(g->samples, y, size, rows);
+    else if (y == rows / MOST_TRUST)
+        g->samples = resize(g->samples, rows, size);
     return (char *)g->samples + y * size;
 }
 
