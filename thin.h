@@ -11472,6 +11472,45 @@ static void thin__place_node(thin__tracer *t, size_t node, thin_point point) {
            /     \          |   |               |
           a crossing        an H          a row of forks                                      */
 
+/* Two arms are partners if the cosine of their angle is below this. That of a Y's arms is not. */
+static const float thin__opposite = -13.0f / 16;
+
+THIN__INLINE thin__index *thin__partner_of(const thin__tracer *t, thin__index arm) {
+    return t->lines[arm / 2].partners + arm % 2;
+}
+
+/* Makes partners of the arms that are most nearly opposite, and then of those that are left. An
+   arm's heading is taken from one radius out to four, where it has left the others. */
+static void thin__pair_arms(thin__tracer *t, size_t node) {
+    const thin_node *own = t->graph.nodes + node;
+    thin__index arms[THIN__MOST_ARMS];
+    thin__vector headings[THIN__MOST_ARMS];
+    size_t count = 0;
+    THIN__EACH_ARM (arm, t, node) {
+        *thin__partner_of(t, arm) = THIN__NO_INDEX;
+        if (own->degree < 2 || own->degree > THIN__MOST_ARMS)
+            continue;
+        const thin__vector near = thin__at(thin__point_beyond(t, arm, own->point.radius));
+        const thin__vector far = thin__at(thin__point_beyond(t, arm, 4 * own->point.radius));
+        headings[count] = thin__unit(
+            thin__minus(far, thin__squared_gap(near, far) > 0 ? near : thin__at(&own->point)));
+        arms[count++] = arm;
+    }
+    for (size_t pairs = count / 2; pairs--;) {
+        size_t one = 0, other = 0;
+        float least = count == 2 ? THIN__FAR : thin__opposite;
+        for (size_t i = 0; i < count; i++)
+            for (size_t k = 0; k < i; k++)
+                if (thin__dot(headings[i], headings[k]) < least)
+                    least = thin__dot(headings[one = i], headings[other = k]);
+        if (one == other)
+            return;
+        *thin__partner_of(t, arms[one]) = arms[other];
+        *thin__partner_of(t, arms[other]) = arms[one];
+        headings[one] = headings[other] = thin__vector_of(0, 0, 0); /* opposite to none */
+    }
+}
+
 /* The least of `radius` and those of the lines that leave a node, two of its radii away. */
 static float thin__thinnest_arm(const thin__tracer *t, size_t node, float radius) {
     const thin_point *own = &t->graph.nodes[node].point;
@@ -11483,7 +11522,7 @@ static float thin__thinnest_arm(const thin__tracer *t, size_t node, float radius
     return radius;
 }
 
-static int thin__is_crossing(const thin__tracer *t, thin__index number) {
+static int thin__is_crossing(const thin__tracer *t, thin__index number, int by_rooms) {
     const thin__line *line = t->lines + number;
     const thin_link *link = t->graph.links + number;
     const thin_node *source = t->graph.nodes + link->source,
@@ -11493,8 +11532,8 @@ static int thin__is_crossing(const thin__tracer *t, thin__index number) {
         return 0;
     const float gap = thin__gap(&source->point, &target->point);
     const float both = thin__sum(source->point.radius, target->point.radius);
-    float most = t->wanted.split ? both : thin__mix(0.75f, both, 2, t->grain);
-    if (!t->wanted.split && gap <= most) {
+    float most = by_rooms ? both : thin__mix(0.75f, both, 2, t->grain);
+    if (!by_rooms && gap <= most) {
         const float limb =
             thin__thinnest_arm(t, link->target, thin__thinnest_arm(t, link->source, both));
         most = limb < both / 4 ? limb : most;
@@ -11519,13 +11558,13 @@ static int thin__can_shrink(thin__tracer *t, thin__index bridge, const thin_poin
 
 /* Shrinks each bridge to its middle point, if the object allows. Its source is the new node; its
    target and itself are dead. */
-static void thin__merge_crossings(thin__tracer *t) {
+static void thin__merge_crossings(thin__tracer *t, int by_rooms) {
     for (thin__index i = t->piece.first_link; i < t->piece.end_link && thin__goes_on(t, 1); i++) {
         const size_t node = t->graph.links[i].source, dead = t->graph.links[i].target;
         const thin_point *middle = t->points + t->lines[i].first + t->lines[i].count / 2;
-        if (!thin__is_crossing(t, i))
+        if (!thin__is_crossing(t, i, by_rooms))
             continue;
-        for (size_t k = 0; t->wanted.split && k < t->lines[i].count; k++)
+        for (size_t k = 0; by_rooms && k < t->lines[i].count; k++)
             middle = thin__along(t, 2 * i, k)->radius > middle->radius ? thin__along(t, 2 * i, k)
                                                                        : middle;
         if (!thin__can_shrink(t, 2 * i, middle) || !thin__can_shrink(t, 2 * i + 1, middle))
@@ -11542,6 +11581,8 @@ static void thin__merge_crossings(thin__tracer *t) {
                     thin__attach_arm(t, arm, node);
             }
         thin__place_node(t, node, *middle);
+        if (thin__refines(t))
+            thin__pair_arms(t, node);
     }
 }
 
@@ -11584,8 +11625,6 @@ static const float thin__evenness = 64, thin__step_radii = 1.0f / 32, thin__step
 static const float thin__noise_radii = 1.0f / 64, thin__noise_grains = 11.0f / 32;
 /* The length of a ray, in radii and in grains. It spans the apex of a sharp V. */
 static const float thin__ray_radii = 3.25f, thin__ray_grains = 2;
-/* Two arms are partners if the cosine of their angle is below this. That of a Y's arms is not. */
-static const float thin__opposite = -13.0f / 16;
 /* The weight of any step at all, so that an unknown without a term stays as it is. */
 static const float thin__damping = 1.0f / 256;
 
@@ -11609,42 +11648,6 @@ THIN__HOT thin__index thin__unknown_at(const thin__tracer *t, thin__index arm, t
     const thin__line *line = t->lines + arm / 2;
     THIN_ASSERT(!line->is_at_rest && i < line->count);
     return line->first_unknown + (arm % 2 ? line->count - 1 - i : i);
-}
-
-THIN__INLINE thin__index *thin__partner_of(const thin__tracer *t, thin__index arm) {
-    return t->lines[arm / 2].partners + arm % 2;
-}
-
-/* Makes partners of the arms that are most nearly opposite, and then of those that are left. An
-   arm's heading is taken from one radius out to four, where it has left the others. */
-static void thin__pair_arms(thin__tracer *t, size_t node) {
-    const thin_node *own = t->graph.nodes + node;
-    thin__index arms[THIN__MOST_ARMS];
-    thin__vector headings[THIN__MOST_ARMS];
-    size_t count = 0;
-    THIN__EACH_ARM (arm, t, node) {
-        *thin__partner_of(t, arm) = THIN__NO_INDEX;
-        if (own->degree < 2 || own->degree > THIN__MOST_ARMS)
-            continue;
-        const thin__vector near = thin__at(thin__point_beyond(t, arm, own->point.radius));
-        const thin__vector far = thin__at(thin__point_beyond(t, arm, 4 * own->point.radius));
-        headings[count] = thin__unit(
-            thin__minus(far, thin__squared_gap(near, far) > 0 ? near : thin__at(&own->point)));
-        arms[count++] = arm;
-    }
-    for (size_t pairs = count / 2; pairs--;) {
-        size_t one = 0, other = 0;
-        float least = count == 2 ? THIN__FAR : thin__opposite;
-        for (size_t i = 0; i < count; i++)
-            for (size_t k = 0; k < i; k++)
-                if (thin__dot(headings[i], headings[k]) < least)
-                    least = thin__dot(headings[one = i], headings[other = k]);
-        if (one == other)
-            return;
-        *thin__partner_of(t, arms[one]) = arms[other];
-        *thin__partner_of(t, arms[other]) = arms[one];
-        headings[one] = headings[other] = thin__vector_of(0, 0, 0); /* opposite to none */
-    }
 }
 
 /* Adds weight (pull . step - miss)^2 to the sum. */
@@ -11803,7 +11806,7 @@ static void thin__aim_limb(thin__tracer *t, const thin__station *s, thin__index 
     const thin__vector heading = thin__unit(thin__minus(thin__at(far), thin__at(near)));
     const thin__vector offset = thin__minus(thin__at(near), thin__at(&s->point));
     const thin__vector aside = thin__moved(offset, heading, -thin__dot(offset, heading));
-    if (2 * near->radius < ball && 2 * thin__norm(aside) < ball)
+    if (2 * near->radius < ball && thin__norm(aside) < thin__product(0.75f, ball))
         thin__add_term(s->unknown, thin__unit(aside), thin__norm(aside), 0.25f);
 }
 
@@ -12114,8 +12117,8 @@ static int thin__fit_round(thin__tracer *t) {
         thin__move_node(t, i);
     for (i = p->first_link; i < p->end_link; i++)
         lines[i].is_at_rest = lines[i].is_at_rest || thin__move_link(t, i);
-    if (t->round + 1 < THIN__MOST_ROUNDS)
-        thin__merge_crossings(t);
+    if (t->round + 1 < THIN__MOST_ROUNDS && !(thin__follows_ridge(t) && t->wanted.split))
+        thin__merge_crossings(t, 0);
     return 1;
 }
 
@@ -12148,15 +12151,16 @@ static void thin__draw_folds(thin__tracer *t, thin__line *line) {
     line->count = (thin__index)count;
 }
 
-/* An anchored or attached end stays where it is. But one that is far from any wall lies in a wide
-   opening, where no ray ahead can pull it back, and may move across to the middle of that. The
-   radii of the cells took the opening for a wall. */
+/* An anchored end stays where it is. An attached one may move across to the middle of its opening,
+   where no ray ahead pulls it back. On a flat shape that is only if no wall is near. In a solid,
+   thinning often leaves it at the rim. The radii of the cells took the opening for a wall. */
 static void thin__pin_end(thin__tracer *t, thin__index arm) {
     const thin_point end = t->graph.nodes[*thin__node_of(t, arm)].point;
     for (size_t i = 0; i < t->lines[arm / 2].count && thin__goes_on(t, 1); i++)
         thin__along(t, arm, i)->radius = t->front->depth(t, thin__along(t, arm, i));
-    t->lines[arm / 2].is_pinned[arm % 2] = (t->options.anchors && t->options.anchors[end.cell]) ||
-                                           thin__along(t, arm, 0)->radius < 2 * end.radius;
+    t->lines[arm / 2].is_pinned[arm % 2] =
+        (t->options.anchors && t->options.anchors[end.cell]) ||
+        (t->dimension == 2 && thin__along(t, arm, 0)->radius < 2 * end.radius);
 }
 
 static void thin__refine(thin__tracer *t) {
@@ -12174,8 +12178,6 @@ static void thin__refine(thin__tracer *t) {
         t->round++;
     for (size_t i = p->first_node; i < p->end_node; i++)
         thin__place_node(t, i, t->graph.nodes[i].point);
-    for (size_t i = p->first_link; t->most_folds && i < p->end_link && thin__goes_on(t, 1); i++)
-        thin__draw_folds(t, t->lines + i);
 }
 
 /* == [TRACING: FINISHING] ====================================================================== */
@@ -12415,10 +12417,13 @@ static void thin__draw_lines(thin__tracer *t) {
             thin__borrow(t, thin__lay_out_fit, &samples);
         for (t->lines->room = 0; t->piece.end_site < t->site_count && t->status == THIN_OK;) {
             thin__write_piece(t);
-            if (t->status == THIN_OK && (t->wanted.prune || t->wanted.split) && !thin__refines(t))
-                thin__merge_crossings(t);
             if (t->status == THIN_OK && thin__refines(t))
                 thin__refine(t);
+            if (t->status == THIN_OK && (t->wanted.split || (t->wanted.prune && !thin__refines(t))))
+                thin__merge_crossings(t, t->wanted.split);
+            for (size_t i = t->piece.first_link;
+                 t->most_folds && i < t->piece.end_link && thin__goes_on(t, 1); i++)
+                thin__draw_folds(t, t->lines + i);
             thin__finish_piece(t);
         }
         if (thin__refines(t))

@@ -49,13 +49,6 @@ def reaches(ends, mouths, within):
     assert len(ends) == len(mouths) and gaps.max() < within, (len(ends), gaps / within)
 
 
-def tube_has_one_line(name, radius, slant, seed, *flags):
-    turn, voxel = save(*tube(radius, slant), seed)
-    ends, (link,) = traced(turn, "--prune", "--refine", *flags)
-    reaches(ends, MOUTHS, NEAR * voxel)
-    assert abs(np.median(link["radii"]) - radius) < voxel / 4, name
-
-
 def tube_keeps_its_radius(name, radius, slant, seed, *flags):
     turn, voxel = save(*tube(radius, slant), seed)
     ends, (link,) = traced(turn, "--prune", "--refine", *flags)
@@ -74,7 +67,7 @@ def fork_has_three_mouths(seed, *flags):
     points, faces = measure.marching_cubes(np.min(gaps, axis=0), 0.001)[:2]
     turn, voxel = save(points * step + corner, faces, seed)
     ends, links = traced(turn, "--prune", "--refine", *flags)
-    reaches(ends, mouths, NEAR * voxel)
+    reaches(ends, mouths, (1 if "--extend" in flags else NEAR) * voxel)
     found = sorted((np.median(link["radii"]) for link in links), reverse=True)
     assert np.allclose(found, radii, atol=voxel / 2), (np.array(found) - radii) / voxel
 
@@ -97,9 +90,8 @@ def leak_draws_no_line(seed):
 
 for number in range(8):
     for ending in (), ("--extend",):
-        case(tube_keeps_its_radius, "stout", 3, 0, number, *ending)
-        for kind in ("slender", 1, 0), ("slanted", 2, 0.7):
-            case(tube_has_one_line, *kind, number, *ending)
+        for kind in ("slender", 1, 0), ("stout", 3, 0), ("slanted", 2, 0.7):
+            case(tube_keeps_its_radius, *kind, number, *ending)
         case(fork_has_three_mouths, number, *ending)
     case(tube_keeps_its_radius, "medial", 2, 0, number, "--skeleton", "medial")
     case(leak_draws_no_line, number)

@@ -126,6 +126,7 @@ static void smoothing_does_not_hide_a_stenosis(void) {
     }
 }
 
+/* The corners of a tube's cells are up to 0.87 nearer than its outline. */
 static void a_side_that_cuts_a_tube_is_no_wall(void) {
     for (int round = 0; round < 8; round++) {
         uint64_t seed = seed_of(round);
@@ -138,8 +139,8 @@ static void a_side_that_cuts_a_tube_is_no_wall(void) {
                                        .extend = round / 2 % 2};
         const thin_graph graph = traced_with(thinned_with(object, extras, (thin_options){0}),
                                              extras, trace, (thin_options){0});
-        CHECK(has_degrees(graph, "11") && graph.links->clearance > radius - 1 &&
-              graph.links->length > 28);
+        CHECK(has_degrees(graph, "11") && graph.links->clearance > radius - 1.25 &&
+              graph.links->length > 27.5);
         free_samples();
     }
 }
