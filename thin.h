@@ -11905,6 +11905,9 @@ static void thin__space_samples(thin__tracer *t, thin__index link) {
     const float least = thin__greater(thin__quotient(length, thin__float_of(room)), 1 / THIN__FAR),
                 most = returns ? length / 8 : length;
     size_t count = 1;
+    /* Junctions climb a ridge. A link that has no samples left to follow them holds them back. */
+    if (thin__follows_ridge(t) && least > thin__detail(t, points))
+        line->is_pinned[0] = line->is_pinned[1] = 1;
     drawn[0] = points[0];
     for (const thin_point *here = points + 1, *last = points + line->count - 1; here <= last;
          here++) {
@@ -13010,7 +13013,7 @@ static int thin__is_inside(const thin__grid_tracer *g, const size_t at[3]) {
 static int thin__is_opening(const thin__grid_tracer *g, const size_t at[3], unsigned side) {
     const unsigned named = (thin__grid_sides_at(&g->grid, at) & g->grid.keep_border) |
                            (g->grid.attach ? g->grid.attach[thin__number_of(&g->grid, at)] : 0u);
-    return named >> side & 1;
+    return (named >> side & 1) != 0;
 }
 
 /* Whether a cell is outside the object, and beyond one of its faces that is not attached. */
@@ -13426,7 +13429,7 @@ static int thin__travel_in_grid(thin__tracer *t, const thin_point *from, thin__v
     thin__grid_tracer *g = (thin__grid_tracer *)t;
     if (THIN__FAST && t->has_pixels)
         return thin__travel_along(g, from, goal, 2, 0);
-    return thin__travel_along(g, from, goal, t->dimension, g->label);
+    return thin__travel_along(g, from, goal, t->dimension == 2 ? 2 : 3, g->label);
 }
 
 /* The outline crosses the line from the centre of an object cell to that of its neighbour outside:
@@ -13765,8 +13768,8 @@ THIN_API thin_status thin_grid_trace(const thin_grid_desc *grid, const thin_trac
         /* The graph */
         thin__connect_grid, thin__cut_patches_in_grid, thin__point_in_grid, thin__walk_in_grid,
         /* Geometry */
-        thin__focus_in_grid, thin__depth_in_grid, thin__travel_in_grid, thin__outline_in_grid,
-        thin__normal_in_grid, NULL /* grain */};
+        thin__focus_in_grid, thin__depth_in_grid, thin__travel_in_grid,
+        THIN__CAN_REFINE ? thin__outline_in_grid : NULL, thin__normal_in_grid, NULL /* grain */};
     thin__grid_tracer g;
     thin__tracer *t = &g.tracer;
     thin_status status = thin__start_trace(t, sizeof g, trace, options, THIN_TOUCHING);
@@ -14831,8 +14834,8 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
         /* The graph */
         thin__connect_mesh, thin__cut_patches_in_mesh, thin__point_in_mesh, thin__walk_in_mesh,
         /* Geometry */
-        thin__keep_focus, thin__depth_in_mesh, thin__travel_in_mesh, thin__outline_in_mesh,
-        thin__normal_in_mesh, thin__grain_in_mesh};
+        thin__keep_focus, thin__depth_in_mesh, thin__travel_in_mesh,
+        THIN__CAN_REFINE ? thin__outline_in_mesh : NULL, thin__normal_in_mesh, thin__grain_in_mesh};
     thin__mesh_tracer c;
     thin__tracer *t = &c.cells.tracer;
     thin_mesh_desc object;

@@ -120,8 +120,9 @@ static void another_label_neither_holds_nor_makes_a_spur(void) {
     free_samples();
 }
 
-/* A trunk with one true limb, at a scale, and with bumps along it that are square corners. Returns
-   the spurs that it had. */
+/* A trunk with one true limb, at a scale, and with pegs along it that stand out by up to three times
+   their radius. Those are stubby limbs, which a greater strength drops. Returns the spurs that it
+   had. */
 static long check_bumpy_trunk(long scale, long dimension) {
     const long middle = dimension == 2 ? 0 : 7 * scale;
     const judge_grid object = new_grid(70 * scale, 34 * scale, 2 * middle);
@@ -131,13 +132,13 @@ static long check_bumpy_trunk(long scale, long dimension) {
     draw_tube(object, tips[0], tips[1], 5.0 * (double)scale, 1);
     draw_tube(object, point_at(35 * scale, 8 * scale, middle), tips[2], 3.0 * (double)scale, 1);
     for (long x = 16; x < 60; x += 9)
-        for (EACH_CELL(object))
-            object.cells[at.index] |=
-                labs(at.x - x * scale) + labs(at.y - 4 * scale) + labs(at.z - middle) <=
-                4 * scale - 1;
+        draw_tube(object, point_at(x * scale, scale + 1, middle),
+                  point_at(x * scale, 8 * scale, middle), (double)scale, 1);
     const judge_grid skeleton = thinned(object, (thin_options){0});
     const long ends = judge_count(skeleton, THIN_TOUCHING, NULL).ends;
-    const thin_graph graph = traced(skeleton, pruning(object));
+    thin_trace_desc trace = pruning(object);
+    trace.prune_strength = 4;
+    const thin_graph graph = traced(skeleton, trace);
     CHECK(graph.node_count == 4 && !judge_count(skeleton, THIN_TOUCHING, NULL).simple);
     for (size_t i = 0; i < COUNT_OF(tips); i++)
         CHECK(has_node_near(graph, 1, tips[i], 5.0 * (double)scale));
@@ -145,7 +146,7 @@ static long check_bumpy_trunk(long scale, long dimension) {
     return ends - 3;
 }
 
-static void bumps_go_and_limbs_stay_at_any_scale(void) {
+static void one_strength_parts_pegs_from_limbs_at_any_scale(void) {
     long spurs = 0;
     for (long scale = 1; scale <= 6; scale++)
         spurs += check_bumpy_trunk(scale, 2);
@@ -202,7 +203,7 @@ int main(void) {
     RUN(a_branch_of_the_least_length_stays);
     RUN(anchored_and_attached_branches_stay);
     RUN(another_label_neither_holds_nor_makes_a_spur);
-    RUN(bumps_go_and_limbs_stay_at_any_scale);
+    RUN(one_strength_parts_pegs_from_limbs_at_any_scale);
     RUN(a_hook_goes_unless_it_is_a_stroke_of_its_own);
     RUN(a_pruned_curve_is_a_curve_with_some_of_its_ends);
     return check_status();

@@ -90,21 +90,26 @@ static void simplifying_keeps_the_narrowest_point(void) {
     free_samples();
 }
 
-/* The least cosine of a turn between chords of at least three cells. */
+static point point_along(const thin_link *link, double length) {
+    const thin_point *p = link->points;
+    for (; p + 2 < link->points + link->point_count &&
+           length > distance(point_of(p), point_of(p + 1));
+         p++)
+        length -= distance(point_of(p), point_of(p + 1));
+    const point a = point_of(p), b = point_of(p + 1);
+    const double share = length / distance(a, b);
+    return (point){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y), 0};
+}
+
+/* The least cosine of a turn between the chords of three cells of the line. */
 static double sharpest_turn(const thin_link *link) {
-    const thin_point *first = link->points, *last = first + link->point_count - 1;
     double least = 1;
-    for (const thin_point *p = first + 1; p < last; p++) {
-        const thin_point *a = p, *b = p;
-        while (a > first && distance(point_of(a), point_of(p)) < 3)
-            a--;
-        while (b < last && distance(point_of(b), point_of(p)) < 3)
-            b++;
-        const double in = distance(point_of(a), point_of(p)),
-                     out = distance(point_of(p), point_of(b));
-        if (in >= 3 && out >= 3)
-            least = fmin(least, (pow(distance(point_of(a), point_of(b)), 2) - in * in - out * out) /
-                                    (2 * in * out));
+    for (long quarters = 12; quarters + 12 < (long)(4 * link->length); quarters++) {
+        const double at = (double)quarters / 4;
+        const point a = point_along(link, at - 3), p = point_along(link, at),
+                    b = point_along(link, at + 3);
+        const double in = distance(a, p), out = distance(p, b);
+        least = fmin(least, (pow(distance(a, b), 2) - in * in - out * out) / (2 * in * out));
     }
     return least;
 }
