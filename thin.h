@@ -779,7 +779,7 @@ THIN_API void thin_graph_free(thin_graph *graph);
    trial      a thinning that only serves to find something out, and is then undone
    held       a cell that a sweep keeps for now. One that is kept for good, such as an anchor, is
               locked in a grid's plane and fixed in the engine of part 3.
-   job        one call's state. It is a chain of phases, each of which can pause. */
+   job        one call's state. Its work can pause, and go on in a later step. */
 
 /* Casts are C's, since this is C. Memory is aligned by thin__take before it is cast. No vector is
    passed between functions that differ in their instruction sets. Unrolling is only a hint. */
@@ -809,7 +809,7 @@ THIN_API void thin_graph_free(thin_graph *graph);
 
        | thin_job, the engine's state | an array | an array | ...       one allocation
 
-       thin__read_options -> thin__launch -> phase -> ... -> thin__commit -> phase -> thin_end
+       thin__read_options -> thin__launch -> thin_step ... -> thin__commit -> ... -> thin_end
                                              \_ can fail or be cancelled _/  \_ writes _/
 
    INTERFACE
@@ -827,8 +827,8 @@ THIN_API void thin_graph_free(thin_graph *graph);
                thin__check_priority
    memory      thin__arena thin__take thin__allocation thin__obtain thin__release THIN__ALIGNMENT
                THIN__GAP THIN__FENCE THIN__FILL_ARRAYS
-   jobs        thin__phase thin__launch thin__go_to thin__spend thin__poll thin__commit
-               thin__run_to_end thin__complete thin__check_job THIN__PROGRESS_INTERVAL */
+   jobs        thin__launch thin__spend thin__poll thin__commit thin__complete thin__check_job
+               THIN__PROGRESS_INTERVAL */
 
 /* == [CORE: COMPILERS] ========================================================================= */
 
@@ -928,17 +928,15 @@ THIN_API void thin_graph_free(thin_graph *graph);
 #define THIN__INLINE static inline __attribute__((unused))
 #define THIN__APART THIN__SHARED __attribute__((noinline))
 #define THIN__SMALL __attribute__((cold))
-#elif THIN__MSVC
-#define THIN__SHARED static inline
-#define THIN__INLINE static inline
-#define THIN__APART __declspec(noinline) static inline
 #else
 #define THIN__SHARED static inline
 #define THIN__INLINE static inline
-#define THIN__APART static inline
-#endif
-#ifndef THIN__SMALL
 #define THIN__SMALL
+#endif
+#if THIN__MSVC
+#define THIN__APART __declspec(noinline) static inline
+#elif !THIN__GNU
+#define THIN__APART static inline
 #endif
 #define THIN__COLD THIN__APART THIN__SMALL
 #if THIN__GNU && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
@@ -951,13 +949,10 @@ THIN_API void thin_graph_free(thin_graph *graph);
 
 /* THIN__FOR is a short loop that is unrolled, so that its indices become constants. THIN__EACH is
    one whose length is a constant only for some callers; there clang needs no hint. */
-#if !THIN__GNU || !defined(__OPTIMIZE__) || defined(__OPTIMIZE_SIZE__)
-#define THIN__UNROLL
-#define THIN__UNROLL_4
-#elif defined(__clang__)
+#if THIN__GNU && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__) && defined(__clang__)
 #define THIN__UNROLL _Pragma("unroll")
 #define THIN__UNROLL_4
-#elif __GNUC__ >= 8
+#elif THIN__GNU && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__) && __GNUC__ >= 8
 #define THIN__UNROLL _Pragma("GCC unroll 27")
 #define THIN__UNROLL_4 _Pragma("GCC unroll 4")
 #else
@@ -974,10 +969,6 @@ THIN__HOT unsigned thin__highest_bit(uint64_t bits) {
     THIN_ASSERT(bits != 0);
 #if THIN__GNU
     return 63 - (unsigned)__builtin_clzll(bits);
-#elif THIN__MSVC && defined(_WIN64)
-    unsigned long place;
-    _BitScanReverse64(&place, bits);
-    return (unsigned)place;
 #elif THIN__MSVC
     unsigned long place;
     if (_BitScanReverse(&place, (unsigned long)(bits >> 32)))
@@ -1004,12 +995,6 @@ THIN__HOT unsigned thin__lowest_bit(uint64_t bits) {
     unsigned long place;
     _BitScanForward64(&place, bits);
     return (unsigned)place;
-#elif THIN__MSVC
-    unsigned long place;
-    if (_BitScanForward(&place, (unsigned long)bits))
-        return (unsigned)place;
-    _BitScanForward(&place, (unsigned long)(bits >> 32));
-    return (unsigned)place + 32;
 #else
     return thin__highest_bit(bits & (0 - bits));
 #endif
@@ -1427,16 +1412,13 @@ static void thin__release(thin__allocation allocation) {
 #define THIN__PROGRESS_INTERVAL 32768u
 #endif
 
-/* A job is a chain of phases. A phase works from its cursor while budget is left, and names the
-   next phase when it is through; the last names NULL. Where it pauses never changes the result. */
-typedef thin_status thin__phase(thin_job *job);
-
 /* The first member of each engine's state, which in turn starts the job's one allocation. */
 struct thin_job {
     thin_options options;
     thin__allocation allocation;
-    thin__phase *phase;
-    size_t cursor;         /* the phase's own: 0 when it starts */
+    /* The engine. It spends the budget, and returns THIN_PENDING unless the job is over. Where it
+       pauses never changes the result. */
+    thin_status (*work)(thin_job *job);
     size_t budget;         /* units of work left until the next pause */
     size_t reserve;        /* those that the step has for after that pause */
     size_t removed, total; /* cells, for the progress callback */
@@ -1448,12 +1430,6 @@ THIN__HOT void thin__spend(thin_job *job, size_t units) {
     job->budget -= thin__min(job->budget, units);
 }
 
-static thin_status thin__go_to(thin_job *job, thin__phase *next) {
-    job->phase = next;
-    job->cursor = 0;
-    return THIN_OK;
-}
-
 /* Tells the caller of the progress, and returns THIN_CANCELLED if that is the answer. */
 static thin_status thin__poll(const thin_options *options, size_t removed, size_t total) {
     if (options->progress && options->progress(options->progress_context, removed, total))
@@ -1462,16 +1438,15 @@ static thin_status thin__poll(const thin_options *options, size_t removed, size_
     return THIN_OK;
 }
 
-/* The last chance to cancel. Only phases from here on write to the caller's data. */
-static thin_status thin__commit(thin_job *job, thin__phase *write) {
+/* The last chance to cancel. Only after this does an engine write to the caller's data. */
+static thin_status thin__commit(thin_job *job) {
     THIN_ASSERT(!job->writing);
     const thin_status status = thin__poll(&job->options, job->removed, job->total);
     job->writing = status == THIN_OK;
-    thin__go_to(job, write);
     return status;
 }
 
-/* Moves a checked plan, `size` bytes that start with a zeroed job and its options and first phase,
+/* Moves a checked plan, `size` bytes that start with a zeroed job and its options and its engine,
    into an allocation of its own. `lay_out` takes the job's arrays, and touches none. */
 THIN__COLD thin_status thin__launch(thin_job *plan, size_t size,
                                     void (*lay_out)(thin_job *job, thin__arena *arena),
@@ -1494,30 +1469,22 @@ THIN_API thin_status thin_step(thin_job *job, size_t budget) {
         return THIN_ERROR_ARGUMENT;
     job->reserve = thin__max(budget, 1);
     while (job->status == THIN_PENDING && job->reserve) {
-        thin_status status = THIN_OK;
         job->budget = thin__min(job->reserve, THIN__PROGRESS_INTERVAL);
         job->reserve -= job->budget;
-        while (status == THIN_OK && job->phase && job->budget)
-            status = job->phase(job);
-        if (status == THIN_OK && job->phase && !job->writing)
-            status = thin__poll(&job->options, job->removed, job->total);
-        THIN_ASSERT(status == THIN_OK || !job->writing);
-        if (status != THIN_OK || !job->phase)
-            job->status = status;
+        job->status = job->work(job);
+        THIN_ASSERT(job->status == THIN_OK || job->status == THIN_PENDING || !job->writing);
+        if (job->status == THIN_PENDING && !job->writing &&
+            thin__poll(&job->options, job->removed, job->total) != THIN_OK)
+            job->status = THIN_CANCELLED;
     }
     return job->status;
-}
-
-THIN__APART void thin__run_to_end(thin_job *job) {
-    while (job->status == THIN_PENDING)
-        thin_step(job, SIZE_MAX);
 }
 
 THIN_API thin_status thin_end(thin_job *job) {
     if (!job)
         return THIN_ERROR_ARGUMENT;
-    if (job->writing)
-        thin__run_to_end(job);
+    while (job->writing && job->status == THIN_PENDING)
+        thin_step(job, SIZE_MAX);
     thin_status status = job->status;
     if (status == THIN_PENDING)
         status = thin__report(&job->options, THIN_CANCELLED, "ended early", THIN_NO_CELL);
@@ -1529,8 +1496,27 @@ THIN_API thin_status thin_end(thin_job *job) {
 THIN__APART thin_status thin__complete(thin_status begun, thin_job *job) {
     if (!job)
         return begun;
-    thin__run_to_end(job);
+    while (job->status == THIN_PENDING)
+        thin_step(job, SIZE_MAX);
     return thin_end(job);
+}
+
+THIN_API thin_status thin_grid(const thin_grid_desc *grid, const thin_options *options) {
+    thin_job *job;
+    const thin_status begun = thin_grid_begin(grid, options, &job);
+    return thin__complete(begun, job);
+}
+
+THIN_API thin_status thin_mesh(const thin_mesh_desc *mesh, const thin_options *options) {
+    thin_job *job;
+    const thin_status begun = thin_mesh_begin(mesh, options, &job);
+    return thin__complete(begun, job);
+}
+
+THIN_API thin_status thin_complex(const thin_complex_desc *cells, const thin_options *options) {
+    thin_job *job;
+    const thin_status begun = thin_complex_begin(cells, options, &job);
+    return thin__complete(begun, job);
 }
 
 /* Clears the caller's job, and refuses a NULL in its place. */
@@ -1552,28 +1538,20 @@ THIN__SHARED thin_status thin__left_out(const thin_options *options, const char 
 }
 
 #ifdef THIN_NO_MESH
-THIN_API thin_status thin_mesh(const thin_mesh_desc *mesh, const thin_options *options) {
-    (void)mesh;
-    return thin__left_out(options, "THIN_NO_MESH leaves out meshes");
-}
-
-THIN_API thin_status thin_complex(const thin_complex_desc *cells, const thin_options *options) {
-    (void)cells;
-    return thin__left_out(options, "THIN_NO_MESH leaves out complexes");
-}
-
 THIN_API thin_status thin_mesh_begin(const thin_mesh_desc *mesh, const thin_options *options,
                                      thin_job **job) {
+    (void)mesh;
     if (job)
         *job = NULL;
-    return thin_mesh(mesh, options);
+    return thin__left_out(options, "THIN_NO_MESH leaves out meshes");
 }
 
 THIN_API thin_status thin_complex_begin(const thin_complex_desc *cells, const thin_options *options,
                                         thin_job **job) {
+    (void)cells;
     if (job)
         *job = NULL;
-    return thin_complex(cells, options);
+    return thin__left_out(options, "THIN_NO_MESH leaves out complexes");
 }
 #endif
 
@@ -1951,27 +1929,6 @@ THIN__INLINE int thin__touches_attachment(const thin__grid *grid, const size_t a
     return touched[1] != 0;
 }
 
-/* Whether a cell is simple among the `neighbors` that are left, if attached faces are object. */
-THIN__APART int thin__is_simple_attached(const thin__grid *grid, const size_t at[3],
-                                         int connectivity, uint32_t neighbors) {
-    uint32_t touched[2];
-    const uint32_t removed = thin__touched_boundary(grid, at, touched) & ~neighbors;
-    return thin__is_simple_among(grid->dimension, connectivity, neighbors | touched[1],
-                                 removed | touched[0]);
-}
-
-/* The same seen from a face: the cells of an object cell's block that touch an attached face of it.
-   This finds all that thin__touches_attachment is true of, without a search round every cell. */
-static uint32_t thin__cells_at_attached_faces(const thin__grid *grid, const size_t at[3]) {
-    const unsigned faces = thin__chosen_faces(grid, at);
-    const uint32_t own = faces ? thin__own_block(grid, at) : 0;
-    uint32_t cells = 0;
-    for (unsigned side = 0; faces >> side; side++)
-        if (faces >> side & 1 && !(own >> thin__across[side] & 1))
-            cells |= own & ~thin__block_sides[side ^ 1];
-    return cells;
-}
-
 /* == [GRIDS: BYTES AND BITS] =================================================================== */
 
 /* Turns the caller's rows into bits and back, many cells at a time. */
@@ -2040,9 +1997,7 @@ THIN__HOT thin__chunk thin__zero_bytes(thin__chunk bytes) {
 }
 
 THIN__HOT int thin__chunk_has_bits(thin__chunk bytes) {
-#ifdef THIN__BYTE_SIGNS
-    return THIN__BYTE_SIGNS(thin__zero_bytes(bytes)) != UINT16_MAX;
-#elif THIN__VECTOR >= 16
+#if THIN__VECTOR >= 16
     return (bytes[0] | bytes[1]) != 0;
 #else
     return bytes != 0;
@@ -2226,9 +2181,11 @@ enum { THIN__LANES = THIN__VECTOR / 8 };
 #if THIN__DISPATCH
 #define THIN__WIDE THIN__INLINE __attribute__((always_inline))
 #define THIN__FOR_AVX2 __attribute__((target("avx2")))
+#define THIN__BASE THIN__COLD /* a fallback that few processors run may as well be short */
 #else
 #define THIN__WIDE THIN__HOT
 #define THIN__FOR_AVX2
+#define THIN__BASE THIN__SHARED
 #endif
 
 #if THIN__VECTOR == 32
@@ -3556,7 +3513,7 @@ THIN__HOT void thin__flip_window(unsigned char *at, size_t strip, unsigned top, 
 }
 
 /* The top cells of a window's first three columns. Seven times this is a square of 3 by 3. */
-#define THIN__THREE_COLUMNS UINT32_C(0x010101)
+static const uint32_t THIN__THREE_COLUMNS = UINT32_C(0x010101);
 
 /* Turns such a square from bit y + 8 x to bit x + 3 y, as a layer of a block has it. */
 THIN__HOT uint32_t thin__by_rows(uint32_t square) {
@@ -3853,13 +3810,9 @@ THIN__SHARED size_t thin__sift_voxels(const thin__planes *planes, const thin__pa
 enum { THIN__BLOCK_BATCH = THIN__VECTOR > 8 || (THIN__FAST && sizeof(size_t) > 4) ? 8 : 1 };
 typedef thin__words thin__blocks[27];
 
-/* Where neighbour k goes in `n`, so that one circuit serves all six sides. */
-THIN__HOT thin__words *thin__turned(thin__words *n, const thin__pass *pass, int k) {
-    return n + pass->slots[k];
-}
-
-/* Fills layer z of the blocks, for the words at `places`. Two words from the byte before a word on
-   hold all the ten columns that it needs of a strip. */
+/* Fills layer z of the blocks, for the words at `places`. They are turned by the pass's slots, so
+   that one circuit serves all six sides. Two words from the byte before a word on hold all the ten
+   columns that it needs of a strip. */
 THIN__WIDE void thin__gather_layer(thin__blocks *blocks, int z, const thin__planes *planes,
                                    const thin__pass *pass, const size_t *places, size_t vectors,
                                    int avx2) {
@@ -3887,9 +3840,8 @@ THIN__WIDE void thin__drop_foreign_voxels(thin__words n[27], const thin__planes 
     if (!thin__find_records(records, planes, places))
         return;
     for (int i = 0; i < 13; i++) /* both skip the centre */
-        thin__drop_foreign(thin__turned(n, pass, 2 * i + (i > 6)),
-                           thin__turned(n, pass, 2 * i + 1 + (i >= 6)), &touching,
-                           planes->records + 16 * i, records, avx2);
+        thin__drop_foreign(n + pass->slots[2 * i + (i > 6)], n + pass->slots[2 * i + 1 + (i >= 6)],
+                           &touching, planes->records + 16 * i, records, avx2);
     thin__unmix(planes, places, &touching, n + THIN__CENTRE, avx2);
 }
 
@@ -3954,13 +3906,6 @@ THIN__WIDE uint64_t thin__mark_voxels(const thin__planes *planes, const thin__pa
 
 /* Those of the compiler's own flags. */
 enum { THIN__BASE_AVX2 = THIN__VECTOR == 32 && !THIN__DISPATCH };
-
-/* A fallback that few processors run may as well be short. */
-#if THIN__DISPATCH
-#define THIN__BASE THIN__COLD
-#else
-#define THIN__BASE THIN__SHARED
-#endif
 
 THIN__SHARED uint64_t thin__base_remove(const thin__planes *planes, size_t tile, uint64_t words,
                                         uint64_t *edges) {
@@ -4124,9 +4069,9 @@ typedef struct thin__scan {
 
 /* A build for size that has no vectors has no workers. */
 #if THIN__FAST && !defined(THIN_NO_WORKERS)
-#define THIN__WORKERS 1
+enum { THIN__WORKERS = 1 };
 #else
-#define THIN__WORKERS 0
+enum { THIN__WORKERS = 0 };
 #endif
 
 /* What a task hands back. */
@@ -4146,17 +4091,22 @@ typedef struct thin__sharing {
 
 typedef struct thin__grid_job thin__grid_job;
 
+/* A grid's job is a chain of phases. A phase works from its cursor while budget is left, and names
+   the next phase when it is through; the last names NULL. */
+typedef thin_status thin__phase(thin__grid_job *g);
+
 #ifdef THIN_NO_MEDIAL
-#define THIN__ORDERS 0
+enum { THIN__ORDERS = 0 };
 #else
-#define THIN__ORDERS 1
+enum { THIN__ORDERS = 1 };
 #endif
 
-/* Looks at an object cell. Returns 1, or 0 to be called again with the same one. */
-typedef int thin__cell_visit(thin__grid_job *g, size_t bit);
+/* Looks at an object cell. It is called again with the same one for as long as it is on a walk. */
+typedef void thin__cell_visit(thin__grid_job *g, size_t bit);
 
 /* A line of a recipe: see [GRIDS: IN ORDER]. */
 typedef struct thin__chore {
+    unsigned char traits;    /* only a job that has all of these does it */
     unsigned char cells;     /* which object cells it visits */
     unsigned char rule;      /* that of a sweep, or the axis along which to measure */
     thin__cell_visit *visit; /* first, for each of those cells */
@@ -4168,7 +4118,7 @@ typedef struct thin__open_batch {
     uint32_t key, last;
 } thin__open_batch;
 
-/* A visit that goes from cell to cell, and can pause. */
+/* A visit that goes from cell to cell, and so must be able to pause. */
 typedef struct thin__walk {
     size_t bit;
     uint32_t place; /* how far it has come; 0 if there is no walk */
@@ -4179,7 +4129,8 @@ typedef struct thin__walk {
 typedef struct thin__order {
     const thin__chore *next; /* NULL if the job has no recipe */
     thin__chore now;
-    int trial; /* the cells that go will come back */
+    unsigned traits; /* but for THIN__VOLUME, which the grid tells */
+    int trial;       /* the cells that go will come back */
 
     uint64_t *loaded;      /* tile -> the words that had object at first */
     unsigned char *spare;  /* a plane: a copy of the object, made for a trial. THIN_MEDIAL later
@@ -4203,8 +4154,7 @@ typedef struct thin__order {
 
     const float *priority; /* the caller's, as are the squares */
     uint32_t *squares;
-    const thin__chore *later;     /* the recipe that follows an erosion */
-    size_t most_layers;           /* those that it has still to take */
+    size_t most_layers;           /* those that an erosion has still to take */
     uint64_t *round, *next_round; /* the lists of a sweep in rounds */
     size_t round_count, next_count, chosen;
     int choosing;
@@ -4227,6 +4177,8 @@ typedef struct thin__extras {
 
 struct thin__grid_job {
     thin_job job;
+    thin__phase *phase;
+    size_t cursor; /* the phase's own: 0 when it starts */
     thin__grid grid;
     thin__extras extras;
     thin__routines routines;
@@ -4258,9 +4210,7 @@ struct thin__grid_job {
     size_t interior;               /* no word before this byte has an interior cell */
 
     size_t end_tile, first_row, end_row; /* what the phases go through: all, or a task's band */
-#if THIN__WORKERS
     thin__sharing sharing;
-#endif
 };
 
 /* A constant where volumes are left out, so that their code is too. */
@@ -4281,7 +4231,21 @@ static size_t thin__reach(const thin__grid_job *g) {
 /* The phases, which follow in this order. */
 static thin__phase thin__clear_planes, thin__load_object, thin__lock_deep_cells, thin__load_anchors,
     thin__begin_stage, thin__next_pass, thin__mark_tiles, thin__scan_marks, thin__remove_marked,
-    thin__begin_recipe, thin__next_chore, thin__write_grid;
+    thin__begin_recipe, thin__next_chore, thin__sweep_by_keys, thin__write_grid;
+
+static thin_status thin__go_to(thin__grid_job *g, thin__phase *next) {
+    g->phase = next;
+    g->cursor = 0;
+    return THIN_OK;
+}
+
+static thin_status thin__run_phases(thin_job *job) {
+    thin__grid_job *g = (thin__grid_job *)job;
+    thin_status status = THIN_OK;
+    while (status == THIN_OK && g->phase && job->budget)
+        status = g->phase(g);
+    return status == THIN_OK && g->phase ? THIN_PENDING : status;
+}
 
 /* == [GRIDS: WORKERS] ========================================================================== */
 
@@ -4300,8 +4264,6 @@ static thin__phase thin__clear_planes, thin__load_object, thin__lock_deep_cells,
        news[2]                   <--------->
 
    Whoever looks at a tile next first gathers its news into news[0]. */
-
-#if THIN__WORKERS
 
 /* The fewest tiles in a band, and the fewest awake ones that repay waking the workers for a pass.
    Tests shrink both. */
@@ -4328,9 +4290,10 @@ THIN__APART void thin__gather_news(const thin__news news[3], size_t first, size_
 
 /* The calling thread reads only news[0], so each phase of its own that reads news starts here. */
 THIN__INLINE void thin__gather_all_news(thin__grid_job *g) {
-    if (g->sharing.scattered)
+    if (THIN__WORKERS && g->sharing.scattered) {
         thin__gather_news(g->sharing.news, 0, g->tile_count);
-    g->sharing.scattered = 0;
+        g->sharing.scattered = 0;
+    }
 }
 
 /* Where band i starts, if `count` things are dealt out as evenly as can be. */
@@ -4342,7 +4305,7 @@ THIN__INLINE size_t thin__first_tile(const thin__grid_job *g, size_t band) {
     return thin__min(band * g->sharing.band_tiles, g->tile_count);
 }
 
-/* Each band has a part of `marked_tiles`, with the place to spare that thin__mark_list needs. */
+/* Each band has a part of `marked_tiles`, with the place to spare that thin__note_marks needs. */
 THIN__INLINE size_t *thin__marked_in_band(const thin__grid_job *g, size_t band) {
     return g->marked_tiles + thin__first_tile(g, band) + band;
 }
@@ -4350,7 +4313,7 @@ THIN__INLINE size_t *thin__marked_in_band(const thin__grid_job *g, size_t band) 
 THIN__COLD void thin__run_band(void *work, size_t i) {
     const thin__grid_job *whole = (const thin__grid_job *)work;
     const thin__sharing *sharing = &whole->sharing;
-    thin__phase *const phase = whole->job.phase;
+    thin__phase *const phase = whole->phase;
     thin__band *band = sharing->bands + i;
     thin__grid_job g = *whole;
     size_t list[THIN__LIST_ROOM];
@@ -4361,11 +4324,11 @@ THIN__COLD void thin__run_band(void *work, size_t i) {
     g.marked_tiles = thin__marked_in_band(whole, i);
     g.end_tile = thin__first_tile(whole, i + 1);
     if (phase == thin__clear_planes) {
-        g.job.cursor = 8 * thin__band_start(sharing, g.memory_size / 8, i);
+        g.cursor = 8 * thin__band_start(sharing, g.memory_size / 8, i);
         g.memory_size = 8 * thin__band_start(sharing, g.memory_size / 8, i + 1);
     } else if (phase == thin__begin_stage || phase == thin__mark_tiles) {
-        g.job.cursor = thin__first_tile(whole, i);
-        thin__gather_news(sharing->news, g.job.cursor, g.end_tile);
+        g.cursor = thin__first_tile(whole, i);
+        thin__gather_news(sharing->news, g.cursor, g.end_tile);
     } else {
         const size_t height = g.grid.size[1], strips = (height + 7) / 8;
         g.first_row = 8 * thin__band_start(sharing, strips, i);
@@ -4373,7 +4336,7 @@ THIN__COLD void thin__run_band(void *work, size_t i) {
         g.news = sharing->news[i % 3];
         g.marked_count = phase == thin__remove_marked ? band->marked_count : 0;
     }
-    phase(&g.job);
+    phase(&g);
     const thin__band result = {g.marked_count, g.sharing.awake_count, g.job.removed, g.job.total,
                                g.busy};
     *band = result;
@@ -4381,27 +4344,27 @@ THIN__COLD void thin__run_band(void *work, size_t i) {
 
 /* Runs the phase in hand on the workers, and pays for a whole grid. */
 static void thin__run_bands(thin__grid_job *g) {
-    thin_job *job = &g->job;
     thin__sharing *sharing = &g->sharing;
-    job->options.workers.run(job->options.workers.context, thin__run_band, g, sharing->band_count);
+    g->job.options.workers.run(g->job.options.workers.context, thin__run_band, g,
+                               sharing->band_count);
     for (const thin__band *band = sharing->bands; band < sharing->bands + sharing->band_count;
          band++) {
-        sharing->awake_count += job->phase == thin__mark_tiles ? band->awake_count : 0;
-        job->removed += band->removed;
-        job->total += band->total;
+        sharing->awake_count += g->phase == thin__mark_tiles ? band->awake_count : 0;
+        g->job.removed += band->removed;
+        g->job.total += band->total;
         g->busy |= band->busy;
     }
-    sharing->scattered = job->phase == thin__load_object || job->phase == thin__remove_marked;
-    job->reserve -= thin__min(job->reserve, g->plane_bytes / 8);
-    job->budget = 0;
+    sharing->scattered = g->phase == thin__load_object || g->phase == thin__remove_marked;
+    g->job.reserve -= thin__min(g->job.reserve, g->plane_bytes / 8);
+    g->job.budget = 0;
 }
 
 /* Runs a phase that has not yet begun on the workers, if there are any, it is worth their while,
    and the step can afford all of it. Returns 0 if it is left to the calling thread. */
 THIN__APART int thin__share(thin__grid_job *g) {
     thin__sharing *sharing = &g->sharing;
-    const int marking = g->job.phase == thin__mark_tiles;
-    if (g->job.cursor || !sharing->bands)
+    const int marking = g->phase == thin__mark_tiles;
+    if (g->cursor || !sharing->bands)
         return 0;
     const int worth = !marking || sharing->awake_count >= THIN__LEAST_AWAKE;
     sharing->awake_count = marking ? 0 : g->tile_count;
@@ -4411,21 +4374,6 @@ THIN__APART int thin__share(thin__grid_job *g) {
     }
     thin__gather_all_news(g);
     return 0;
-}
-
-/* Ends a pass that the workers have marked. They go on to remove the marks of a parallel pass. For
-   a sequential one, the bands' lists of marked tiles become one. */
-static void thin__take_over_marks(thin__grid_job *g) {
-    if (g->pass_number != THIN__SEQUENTIAL) {
-        thin__go_to(&g->job, thin__remove_marked);
-        thin__run_bands(g);
-        return;
-    }
-    for (size_t band = 0; band < g->sharing.band_count; band++) {
-        const size_t *tiles = thin__marked_in_band(g, band);
-        for (size_t i = 0; i < g->sharing.bands[band].marked_count; i++)
-            g->marked_tiles[g->marked_count++] = tiles[i];
-    }
 }
 
 /* Four bands for each worker even out their loads. A band's tiles are a multiple of 8, since
@@ -4445,15 +4393,6 @@ static size_t thin__count_bands(thin__grid_job *g, size_t reach) {
 #undef THIN__LEAST_BAND
 #undef THIN__LEAST_AWAKE
 
-#else
-
-THIN__INLINE int thin__share(const thin__grid_job *g) {
-    (void)g;
-    return 0;
-}
-
-#endif
-
 /* == [GRIDS: LOADING] ========================================================================== */
 
 /* The most cells in a span. It bounds a step on long rows, and their occupancy fits a word. */
@@ -4467,8 +4406,8 @@ THIN__APART int thin__next_span(thin__grid_job *g, thin__phase *next) {
     if (!g->job.budget)
         return 0;
     span->x = span->end;
-    if (!g->job.cursor) {
-        g->job.cursor = 1;
+    if (!g->cursor) {
+        g->cursor = 1;
         span->x = span->z = 0;
         span->y = g->first_row;
     } else if (span->end == size[0]) {
@@ -4477,7 +4416,7 @@ THIN__APART int thin__next_span(thin__grid_job *g, thin__phase *next) {
         span->z += span->y == g->first_row;
     }
     if (span->z == size[2]) {
-        thin__go_to(&g->job, next);
+        thin__go_to(g, next);
         return 0;
     }
     span->end = thin__min(span->x + THIN__SPAN, size[0]);
@@ -4539,15 +4478,14 @@ THIN__HOT void thin__leave_strip(thin__grid_job *g) {
         span->y += 7;
 }
 
-static thin_status thin__clear_planes(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    if (thin__share(g))
-        return thin__go_to(job, thin__load_object);
-    const size_t words = thin__min((g->memory_size - job->cursor) / 8, job->budget);
-    THIN__FILL_ARRAYS(g->memory + job->cursor, 0, 8 * words);
-    job->cursor += 8 * words;
-    job->budget -= words;
-    return job->cursor < g->memory_size ? THIN_OK : thin__go_to(job, thin__load_object);
+static thin_status thin__clear_planes(thin__grid_job *g) {
+    if (THIN__WORKERS && thin__share(g))
+        return thin__go_to(g, thin__load_object);
+    const size_t words = thin__min((g->memory_size - g->cursor) / 8, g->job.budget);
+    THIN__FILL_ARRAYS(g->memory + g->cursor, 0, 8 * words);
+    g->cursor += 8 * words;
+    g->job.budget -= words;
+    return g->cursor < g->memory_size ? THIN_OK : thin__go_to(g, thin__load_object);
 }
 
 /* The last chunk of a span ends with it, so it may overlap the one before. The processor does not
@@ -4586,10 +4524,9 @@ static uint64_t thin__load_span(const thin__grid_job *g) {
     return occupied;
 }
 
-static thin_status thin__load_object(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    if (thin__share(g))
-        return thin__go_to(job, g->extras.after_object);
+static thin_status thin__load_object(thin__grid_job *g) {
+    if (THIN__WORKERS && thin__share(g))
+        return thin__go_to(g, g->extras.after_object);
     while (thin__next_span(g, g->extras.after_object)) {
         const int strip = thin__starts_strip(g);
         const uint64_t occupied = strip ? thin__load_strip(g) : thin__load_span(g);
@@ -4638,44 +4575,42 @@ static int thin__has_deep_cells(const thin_options *options) {
                          #
 
    Each step goes from `fixed`, or at first from the object, to `marks`, and is then moved back. */
-THIN__COLD thin_status thin__lock_deep_cells(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    if (!thin__has_deep_cells(&job->options))
-        return thin__go_to(job, thin__load_anchors);
+THIN__COLD thin_status thin__lock_deep_cells(thin__grid_job *g) {
+    if (!thin__has_deep_cells(&g->job.options))
+        return thin__go_to(g, thin__load_anchors);
     const size_t longest = thin__dimension(g) == 2 ? g->layers : (g->layers + 1) / 2;
-    const size_t step = thin__min(thin__max(longest, 1), job->options.max_layers - g->layers);
+    const size_t step = thin__min(thin__max(longest, 1), g->job.options.max_layers - g->layers);
     const unsigned char *from = g->layers ? g->fixed : g->planes.object;
-    for (; job->cursor < g->plane_bytes && job->budget; job->budget--, job->cursor += 8) {
-        const uint64_t deep = thin__erode_word(g, from, job->cursor, step);
-        thin__store(g->planes.marks + job->cursor, deep);
+    for (; g->cursor < g->plane_bytes && g->job.budget; g->job.budget--, g->cursor += 8) {
+        const uint64_t deep = thin__erode_word(g, from, g->cursor, step);
+        thin__store(g->planes.marks + g->cursor, deep);
         g->busy |= deep != 0;
     }
-    if (job->cursor >= g->plane_bytes) {
-        const size_t at = job->cursor - g->plane_bytes;
-        const size_t words = thin__min((g->plane_bytes - at) / 8, job->budget);
+    if (g->cursor >= g->plane_bytes) {
+        const size_t at = g->cursor - g->plane_bytes;
+        const size_t words = thin__min((g->plane_bytes - at) / 8, g->job.budget);
         THIN__COPY(g->fixed + at, g->planes.marks + at, 8 * words);
         THIN__FILL(g->planes.marks + at, 0, 8 * words);
-        job->cursor += 8 * words;
-        job->budget -= words;
+        g->cursor += 8 * words;
+        g->job.budget -= words;
     }
-    if (job->cursor < 2 * g->plane_bytes)
+    if (g->cursor < 2 * g->plane_bytes)
         return THIN_OK;
     g->layers += step;
-    const int again = g->busy && g->layers < job->options.max_layers;
+    const int again = g->busy && g->layers < g->job.options.max_layers;
     g->busy = 0;
-    return thin__go_to(job, again ? thin__lock_deep_cells : thin__load_anchors);
+    return thin__go_to(g, again ? thin__lock_deep_cells : thin__load_anchors);
 }
 
-THIN__COLD thin_status thin__load_anchors(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
+THIN__COLD thin_status thin__load_anchors(thin__grid_job *g) {
     const thin__span *span = &g->span;
-    if (!job->options.anchors)
-        return thin__go_to(job, g->extras.after_anchors);
+    if (!g->job.options.anchors)
+        return thin__go_to(g, g->extras.after_anchors);
     while (thin__next_span(g, g->extras.after_anchors))
         for (uint64_t words = thin__occupied(g); words; words &= words - 1) {
             const size_t x = span->x + (size_t)thin__lowest_bit(words) * 64;
             thin__pack_bytes(g->fixed + span->byte + x,
-                             job->options.anchors + span->number * g->grid.size[0] + x,
+                             g->job.options.anchors + span->number * g->grid.size[0] + x,
                              thin__min(span->end - x, 64), (unsigned)span->y % 8);
         }
     return THIN_OK;
@@ -4758,75 +4693,69 @@ THIN__HOT void thin__make_dirty(thin__news news, ptrdiff_t tile, uint64_t words)
 /* Makes all of the object dirty. The first stage finds the live words by a removal of no marks.
    Cleaning first asks, in one look for all four sides, where anything is left to do; its first pass
    overwrites those marks. */
-static thin_status thin__begin_stage(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
+static thin_status thin__begin_stage(thin__grid_job *g) {
     uint64_t edges[4];
     thin__set_up_pass(g, THIN__SEQUENTIAL);
-    if (thin__share(g))
-        job->cursor = g->end_tile;
-    for (; job->cursor < g->end_tile && job->budget; job->cursor++) {
-        const size_t index = job->cursor;
+    if (THIN__WORKERS && thin__share(g))
+        g->cursor = g->end_tile;
+    for (; g->cursor < g->end_tile && g->job.budget; g->cursor++) {
+        const size_t index = g->cursor;
         uint64_t words = g->tiles[index].live;
         if (g->stage == THIN__THINNING && g->news.awake[index])
             words = g->tiles[index].live = g->routines.remove(&g->planes, index, UINT64_MAX, edges);
         else if (g->stage == THIN__CLEANING && words)
             words = g->routines.mark(&g->planes, &g->pass, index, words);
         thin__make_dirty(g->news, (ptrdiff_t)index, words);
-        thin__spend(job, 32);
+        thin__spend(&g->job, 32);
     }
-    if (job->cursor < g->end_tile)
+    if (g->cursor < g->end_tile)
         return THIN_OK;
     g->busy = g->passes = thin__passes_of_stage(g, g->stage);
     g->round = 0;
     g->interior = 0;
     g->credits[0] = g->credits[1] = g->credits[2] = THIN__FULL_RATE / 2;
-    return thin__go_to(job, thin__next_pass);
+    return thin__go_to(g, thin__next_pass);
 }
 
 /* After the last stage comes the next label to peel, or else the result. */
 THIN__APART thin_status thin__end_stage(thin__grid_job *g) {
     while (++g->stage <= THIN__SHRINKING)
         if (thin__passes_of_stage(g, g->stage))
-            return thin__go_to(&g->job, thin__begin_stage);
+            return thin__go_to(g, thin__begin_stage);
     g->stage = THIN__THINNING;
     if (THIN__ORDERS && g->order.trial)
-        return thin__go_to(&g->job, thin__next_chore);
+        return thin__go_to(g, thin__next_chore);
     if (g->extras.next_label)
-        return thin__go_to(&g->job, g->extras.after_label);
-    return thin__commit(&g->job, thin__write_grid);
+        return thin__go_to(g, g->extras.after_label);
+    return thin__go_to(g, thin__write_grid);
 }
 
 /* Peeling goes on while a cell is interior. None ever becomes so: the search never goes back. */
-THIN__COLD thin_status thin__find_interior(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    for (; g->interior < g->plane_bytes && job->budget; g->interior += 8, job->budget--)
+THIN__COLD thin_status thin__find_interior(thin__grid_job *g) {
+    for (; g->interior < g->plane_bytes && g->job.budget; g->interior += 8, g->job.budget--)
         if (thin__erode_word(g, g->planes.object, g->interior, 1) &
             (g->extras.chosen ? thin__load(g->extras.chosen + g->interior) : UINT64_MAX))
-            return thin__go_to(job, thin__next_pass);
+            return thin__go_to(g, thin__next_pass);
     return g->interior < g->plane_bytes ? THIN_OK : thin__end_stage(g);
 }
 
-static thin_status thin__next_round(thin__grid_job *g) {
+/* Starts the next pass of the round, or else the next round. The sequential pass opens a round,
+   since it locks the sheets before the sides can take them. A pass that was skipped as idle waits
+   for the next round. */
+static thin_status thin__next_pass(thin__grid_job *g) {
     const thin_options *options = &g->job.options;
     const size_t limit = options->skeleton == THIN_GUO_HALL ? options->max_layers : 0;
+    thin__spend(&g->job, 1);
+    if (g->round & g->busy) {
+        thin__set_up_pass(g, thin__lowest_bit(g->round & g->busy));
+        g->round &= ~1u << g->pass_number;
+        g->busy &= ~(1u << g->pass_number);
+        return thin__go_to(g, thin__mark_tiles);
+    }
     if (!g->busy || (limit && g->layers++ == limit))
         return thin__end_stage(g);
     g->round = thin__passes_of_round(g);
-    return thin__go_to(&g->job,
-                       options->skeleton == THIN_PEEL ? thin__find_interior : thin__next_pass);
-}
-
-/* The sequential pass opens a round, since it locks the sheets before the sides can take them. */
-static thin_status thin__next_pass(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    thin__spend(job, 1);
-    if (!(g->round & g->busy))
-        return thin__next_round(g);
-    thin__set_up_pass(g, thin__lowest_bit(g->round & g->busy));
-    g->round &=
-        ~1u << g->pass_number; /* a pass that was skipped as idle waits for the next round */
-    g->busy &= ~(1u << g->pass_number);
-    return thin__go_to(job, thin__mark_tiles);
+    return thin__go_to(g, options->skeleton == THIN_PEEL ? thin__find_interior : thin__next_pass);
 }
 
 /* == [GRIDS: MARKING] ========================================================================== */
@@ -4837,12 +4766,14 @@ THIN__HOT int thin__tries_attached(const thin__grid_job *g) {
     return g->extras.attached && g->stage >= THIN__FINISHING;
 }
 
+/* Lists a tile when it gets its first marks. A branch on that would be a toss-up, so the list has a
+   place to spare. */
 THIN__HOT void thin__note_marks(thin__grid_job *g, size_t tile, uint64_t words) {
-    THIN_ASSERT(tile < g->tile_count);
-    if (words && !g->tiles[tile].marked)
-        g->marked_tiles[g->marked_count++] = tile;
+    THIN_ASSERT(tile < g->tile_count && g->marked_count <= g->tile_count);
+    const size_t count = g->marked_count;
+    g->marked_count = count + ((words != 0) & !g->tiles[tile].marked);
     g->tiles[tile].marked |= words;
-    THIN_ASSERT(g->marked_count <= g->tile_count);
+    g->marked_tiles[count] = tile;
 }
 
 /* The words of a tile that are due for this pass. It falls asleep when none is due for any. */
@@ -4874,9 +4805,8 @@ THIN__HOT uint64_t thin__unmark_locked(const thin__planes *planes, size_t at) {
 
 /* Marks the words on the list. The last vector fills up with repeats of the last word. */
 static void thin__mark_list(thin__grid_job *g, size_t count) {
-    thin__tile *tiles = g->tiles;
     const int locked = g->planes.locks != NULL;
-    size_t *list = g->list, *noted = g->marked_tiles + g->marked_count;
+    size_t *list = g->list;
     THIN_ASSERT(count + THIN__LANES <= THIN__LIST_ROOM);
     count = THIN__VOLUMES && count ? g->routines.sift(&g->planes, &g->pass, list, count) : 0;
     for (; count % THIN__LANES; count++)
@@ -4887,32 +4817,25 @@ static void thin__mark_list(thin__grid_job *g, size_t count) {
             g->routines.mark_listed(&g->planes, &g->pass, places,
                                     thin__min((count - first) / THIN__LANES, THIN__BLOCK_BATCH));
         for (; marked; marked &= marked - 1) {
-            const size_t at = places[thin__lowest_bit(marked)], tile = at / THIN__TILE_BYTES;
-            if (locked && !thin__unmark_locked(&g->planes, at))
-                continue;
-            const uint64_t before = tiles[tile].marked; /* as thin__note_marks, without a branch */
-            tiles[tile].marked = before | UINT64_C(1) << at / 8 % 64;
-            *noted = tile;
-            noted += !before;
+            const size_t at = places[thin__lowest_bit(marked)];
+            if (!locked || thin__unmark_locked(&g->planes, at))
+                thin__note_marks(g, at / THIN__TILE_BYTES, UINT64_C(1) << at / 8 % 64);
         }
     }
-    g->marked_count = (size_t)(noted - g->marked_tiles);
-    THIN_ASSERT(g->marked_count <= g->tile_count);
 }
 
 /* The marked tiles are noted in rising order. Attached cells may lie in any due word. Sleeping
    tiles are skipped eight at a time. */
 static void thin__mark_awake_tiles(thin__grid_job *g) {
-    thin_job *job = &g->job;
     const uint64_t attached = thin__tries_attached(g) ? UINT64_MAX : 0;
     size_t *const list = THIN__VOLUMES ? g->list : NULL, listed = 0;
-    while (job->cursor < g->end_tile && job->budget) {
-        const size_t eight = job->cursor / 8 * 8;
-        const uint64_t awake = thin__load(g->news.awake + eight) >> job->cursor % 8 * 8;
-        const size_t tile = awake ? job->cursor + thin__lowest_bit(awake) / 8 : eight + 7;
-        job->cursor = tile + 1;
+    while (g->cursor < g->end_tile && g->job.budget) {
+        const size_t eight = g->cursor / 8 * 8;
+        const uint64_t awake = thin__load(g->news.awake + eight) >> g->cursor % 8 * 8;
+        const size_t tile = awake ? g->cursor + thin__lowest_bit(awake) / 8 : eight + 7;
+        g->cursor = tile + 1;
         if (!awake || tile >= g->end_tile) {
-            job->budget--;
+            g->job.budget--;
             continue;
         }
         const uint64_t due = thin__due_words(g, tile);
@@ -4926,33 +4849,34 @@ static void thin__mark_awake_tiles(thin__grid_job *g) {
             thin__note_marks(g, tile, due & attached);
             listed = 0;
         }
-#if THIN__WORKERS
-        g->sharing.awake_count++;
-#endif
-        thin__spend(job, 32);
+        g->sharing.awake_count += THIN__WORKERS;
+        thin__spend(&g->job, 32);
     }
     thin__mark_list(g, listed);
 }
 
-static thin_status thin__mark_tiles(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-#if THIN__WORKERS
-    if (thin__share(g)) {
-        thin__take_over_marks(g);
-        if (g->pass_number != THIN__SEQUENTIAL)
-            return thin__go_to(job, thin__next_pass);
-        job->cursor = g->end_tile;
+/* Workers go on to remove the marks of a parallel pass. For a sequential one, the bands' lists of
+   marked tiles become one. */
+static thin_status thin__mark_tiles(thin__grid_job *g) {
+    const int shared = THIN__WORKERS && thin__share(g);
+    if (!shared) {
+        thin__mark_awake_tiles(g);
+        if (g->cursor < g->end_tile)
+            return THIN_OK;
     }
-#endif
-    thin__mark_awake_tiles(g);
-    if (job->cursor < g->end_tile)
-        return THIN_OK;
-    if (g->pass_number != THIN__SEQUENTIAL)
-        return thin__go_to(job, thin__remove_marked);
+    if (g->pass_number != THIN__SEQUENTIAL) {
+        thin__go_to(g, thin__remove_marked);
+        if (shared)
+            thin__run_bands(g);
+        return shared ? thin__go_to(g, thin__next_pass) : THIN_OK;
+    }
+    for (size_t band = 0; shared && band < g->sharing.band_count; band++)
+        for (size_t i = 0; i < g->sharing.bands[band].marked_count; i++)
+            g->marked_tiles[g->marked_count++] = thin__marked_in_band(g, band)[i];
     THIN__FILL(&g->scan, 0, sizeof g->scan);
     g->scan.tile_count = g->marked_count;
     g->scan.row = 8;
-    return thin__go_to(job, thin__scan_marks);
+    return thin__go_to(g, thin__scan_marks);
 }
 
 /* == [GRIDS: SEQUENTIAL PASSES] ================================================================ */
@@ -5146,23 +5070,21 @@ static int thin__next_strip(thin__grid_job *g) {
 }
 
 /* Six nested loops, innermost first, as one that can pause anywhere. */
-static thin_status thin__scan_marks(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
+static thin_status thin__scan_marks(thin__grid_job *g) {
     thin__scan *scan = &g->scan;
-    for (; job->budget; thin__spend(job, 1)) {
+    for (; g->job.budget; thin__spend(&g->job, 1)) {
         if (scan->untried)
             thin__retract(g);
         else if (scan->cells)
             thin__scan_cell(g);
         else if (scan->words)
-            thin__scan_words(g, g->marked_tiles[job->cursor - 1]);
-        else if (job->cursor < scan->tile_count &&
-                 64 * g->marked_tiles[job->cursor] < scan->end_word)
-            scan->words = thin__marked_in_strip(g, g->marked_tiles[job->cursor++]);
+            thin__scan_words(g, g->marked_tiles[g->cursor - 1]);
+        else if (g->cursor < scan->tile_count && 64 * g->marked_tiles[g->cursor] < scan->end_word)
+            scan->words = thin__marked_in_strip(g, g->marked_tiles[g->cursor++]);
         else if (++scan->row < 8 || thin__next_strip(g))
-            job->cursor = scan->first_tile;
+            g->cursor = scan->first_tile;
         else
-            return thin__go_to(job, thin__remove_marked);
+            return thin__go_to(g, thin__remove_marked);
     }
     return THIN_OK;
 }
@@ -5223,24 +5145,23 @@ static size_t thin__count_marks(const thin__grid_job *g, size_t tile, uint64_t w
     return count;
 }
 
-static thin_status thin__remove_marked(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    for (; job->cursor < g->marked_count && job->budget; job->cursor++) {
-        const size_t index = g->marked_tiles[job->cursor];
+static thin_status thin__remove_marked(thin__grid_job *g) {
+    for (; g->cursor < g->marked_count && g->job.budget; g->cursor++) {
+        const size_t index = g->marked_tiles[g->cursor];
         thin__tile *tile = g->tiles + index;
         const uint64_t words = g->pass_number == THIN__SEQUENTIAL
                                    ? thin__settle_marks(g, index, tile->marked)
                                    : tile->marked;
         uint64_t edges[4];
-        if (job->options.progress && !g->order.trial)
-            job->removed += thin__count_marks(g, index, words);
+        if (g->job.options.progress && !g->order.trial)
+            g->job.removed += thin__count_marks(g, index, words);
         tile->live &= ~words | g->routines.remove(&g->planes, index, words, edges);
         tile->marked = 0;
         thin__dirty_around(g, (ptrdiff_t)index, words, edges);
         g->busy |= words ? g->passes : 0;
-        thin__spend(job, 16);
+        thin__spend(&g->job, 16);
     }
-    return job->cursor < g->marked_count ? THIN_OK : thin__go_to(job, thin__next_pass);
+    return g->cursor < g->marked_count ? THIN_OK : thin__go_to(g, thin__next_pass);
 }
 
 /* == [GRIDS: WRITING] ========================================================================== */
@@ -5276,11 +5197,12 @@ static void thin__write_span(const thin__grid_job *g) {
     }
 }
 
-static thin_status thin__write_grid(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    THIN_ASSERT(job->writing && !g->order.trial);
-    if (thin__share(g))
-        return thin__go_to(job, NULL);
+static thin_status thin__write_grid(thin__grid_job *g) {
+    THIN_ASSERT(!g->order.trial);
+    if (!g->job.writing)
+        return thin__commit(&g->job);
+    if (THIN__WORKERS && thin__share(g))
+        return thin__go_to(g, NULL);
     while (thin__next_span(g, NULL))
         if (thin__starts_strip(g))
             thin__write_strip(g);
@@ -5380,8 +5302,7 @@ static int thin__may_have_foreign(const thin__grid_job *g, size_t x,
     return 0;
 }
 
-static thin_status thin__load_labels(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
+static thin_status thin__load_labels(thin__grid_job *g) {
     const thin__span *span = &g->span;
     while (thin__next_span(g, thin__lock_deep_cells)) {
         const unsigned char *rows[5]; /* k / 3 -> the row of neighbour k, or NULL */
@@ -5392,7 +5313,7 @@ static thin_status thin__load_labels(thin_job *job) {
             const size_t y = span->y + i % 3 - 1, z = span->z + i / 3 - 1;
             rows[i] = y < g->grid.size[1] && z < g->grid.size[2] ? thin__row(&g->grid, y, z) : NULL;
         }
-        for (; words; words &= words - 1, thin__spend(job, 4)) {
+        for (; words; words &= words - 1, thin__spend(&g->job, 4)) {
             const size_t x = span->x + (size_t)thin__lowest_bit(words) * 64;
             if (!thin__may_have_foreign(g, x, rows))
                 continue;
@@ -5407,8 +5328,7 @@ static thin_status thin__load_labels(thin_job *job) {
 
 /* Peeling stops at a different layer for each label, so it takes them in rising order. This frees
    one, locks all others, and finds the next. Label 0, with which it starts, has no cells. */
-THIN__COLD thin_status thin__free_label(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
+THIN__COLD thin_status thin__free_label(thin__grid_job *g) {
     thin__extras *extras = &g->extras;
     while (thin__next_span(g, thin__begin_stage))
         for (size_t x = g->span.x; x < g->span.end; x++) {
@@ -5425,13 +5345,12 @@ THIN__COLD thin_status thin__free_label(thin_job *job) {
     return THIN_OK;
 }
 
-THIN__COLD thin_status thin__choose_label(thin_job *job) {
-    thin__extras *extras = &((thin__grid_job *)job)->extras;
-    extras->label = extras->next_label;
-    extras->next_label = 0;
-    if (THIN__ORDERS && ((thin__grid_job *)job)->order.next)
-        return thin__go_to(job, thin__begin_recipe);
-    return thin__go_to(job, extras->chosen ? thin__free_label : thin__begin_stage);
+THIN__COLD thin_status thin__choose_label(thin__grid_job *g) {
+    g->extras.label = g->extras.next_label;
+    g->extras.next_label = 0;
+    if (THIN__ORDERS && g->order.next)
+        return thin__go_to(g, thin__begin_recipe);
+    return thin__go_to(g, g->extras.chosen ? thin__free_label : thin__begin_stage);
 }
 
 /* -- Attachment -------------------------------------------------------------------------------- */
@@ -5443,11 +5362,15 @@ static void thin__locate_bit(const thin__planes *planes, size_t bit, size_t at[3
     at[2] = in_strip / planes->slice;
 }
 
-/* The caller's memory still has the object as it was, so it tells where the boundary is. */
+/* Whether a cell is simple among the `neighbors` that are left, if attached faces are object. The
+   caller's memory still has the object as it was, so it tells where the boundary is. */
 static int thin__keeps_attachment(const thin__grid_job *g, size_t bit, uint32_t neighbors) {
     size_t at[3];
+    uint32_t touched[2];
     thin__locate_bit(&g->planes, bit, at);
-    return thin__is_simple_attached(&g->grid, at, g->pass.connectivity, neighbors);
+    const uint32_t removed = thin__touched_boundary(&g->grid, at, touched) & ~neighbors;
+    return thin__is_simple_among(g->grid.dimension, g->pass.connectivity, neighbors | touched[1],
+                                 removed | touched[0]);
 }
 
 static int thin__is_chosen_face(const thin__grid_job *g, size_t bit, unsigned side) {
@@ -5456,10 +5379,17 @@ static int thin__is_chosen_face(const thin__grid_job *g, size_t bit, unsigned si
     return (thin__chosen_faces(&g->grid, at) >> side & 1) != 0;
 }
 
-/* Locks the cells that touch an attached face of cell x. An anchor stays a plain lock. */
+/* Locks the cells that touch an attached face of cell x. Seen from the faces, this finds all that
+   thin__touches_attachment is true of, without a search round every cell. An anchor stays a plain
+   lock. */
 THIN__COLD void thin__lock_attached(thin__grid_job *g, size_t x) {
     const size_t at[3] = {x, g->span.y, g->span.z};
-    uint32_t cells = thin__cells_at_attached_faces(&g->grid, at);
+    const unsigned faces = thin__chosen_faces(&g->grid, at);
+    const uint32_t own = faces ? thin__own_block(&g->grid, at) : 0;
+    uint32_t cells = 0;
+    for (unsigned side = 0; faces >> side; side++)
+        if (faces >> side & 1 && !(own >> thin__across[side] & 1))
+            cells |= own & ~thin__block_sides[side ^ 1];
     thin__spend(&g->job, cells ? 4 : 0);
     for (; cells; cells &= cells - 1) {
         const size_t bit = thin__beside(&g->planes, thin__bit_of(g, x), thin__lowest_bit(cells));
@@ -5470,12 +5400,11 @@ THIN__COLD void thin__lock_attached(thin__grid_job *g, size_t x) {
 }
 
 /* With `keep_border` alone, an inner row has only its first and last cell to look at. */
-THIN__COLD thin_status thin__load_attachment(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
+THIN__COLD thin_status thin__load_attachment(thin__grid_job *g) {
     const thin__span *span = &g->span;
     const size_t *size = g->grid.size;
     if (!g->extras.attached)
-        return thin__go_to(job, thin__choose_label);
+        return thin__go_to(g, thin__choose_label);
     while (thin__next_span(g, thin__choose_label)) {
         const int anywhere = g->grid.attach || !span->y || span->y + 1 == size[1] ||
                              (thin__dimension(g) == 3 && (!span->z || span->z + 1 == size[2]));
@@ -5520,7 +5449,8 @@ THIN__COLD void thin__plan_rates(thin__grid_job *plan, const float *spacing) {
               :                  any curve              the keys               their ridge
 
    Such a job is loaded and written like any other. Between the two it follows a recipe, which is a
-   list of chores. A chore visits the object cells, and then runs a phase.
+   list of chores. A chore visits the object cells, and then runs a phase. One recipe serves jobs of
+   several kinds, and each skips the chores that are not for its traits.
 
    A cell's mark now says that it is not to be woken: it waits in the queue already, or is held.
 
@@ -5543,7 +5473,7 @@ THIN__HOT int thin__holds_isthmuses(unsigned rule) {
 }
 
 enum { THIN__VISITS = 16 }; /* in a unit of work */
-#define THIN__NO_BIT UINT32_MAX
+static const uint32_t THIN__NO_BIT = UINT32_MAX;
 
 THIN__APART uint64_t thin__look_twice(const thin__grid_job *g, size_t bit) {
     const uint32_t own = thin__around(g, g->planes.object, bit);
@@ -5590,6 +5520,16 @@ THIN__APART uint64_t thin__look_around(const thin__grid_job *g, size_t bit) {
 
 /* -- Chores ------------------------------------------------------------------------------------ */
 
+/* The traits of a job, by which it picks its chores from a recipe. */
+enum {
+    THIN__VOLUME = 1,
+    THIN__ERODES = 2,  /* it finds what lies deeper than max_layers by a trial */
+    THIN__TIPS = 4,    /* it holds the tips of a curve */
+    THIN__2D_TIPS = 8, /* and finds them in an image */
+    THIN__SHEETS = 16, /* it holds sheets */
+    THIN__JOINS = 32   /* it takes a kernel round what is held */
+};
+
 /* Which object cells a chore visits. */
 enum {
     THIN__NO_CELLS,
@@ -5625,107 +5565,99 @@ THIN__HOT uint64_t thin__cells_to_visit(const thin__grid_job *g, size_t at) {
 /* Moves the cursor past the next word with object in `rows`, or to the end of a tile or strip. */
 THIN__HOT void thin__find_cells(thin__grid_job *g, uint64_t rows) {
     thin__order *o = &g->order;
-    const size_t tile = g->job.cursor / THIN__TILE_BYTES;
-    uint64_t words = o->loaded[tile] & UINT64_MAX << g->job.cursor / 8 % 64;
+    const size_t tile = g->cursor / THIN__TILE_BYTES;
+    uint64_t words = o->loaded[tile] & UINT64_MAX << g->cursor / 8 % 64;
     while (words && !(thin__load(g->planes.object + thin__first_word(tile, words)) & rows))
         words &= words - 1;
     const size_t at = words ? thin__first_word(tile, words) : (tile + 1) * THIN__TILE_BYTES - 8;
     if (words && at < o->strip_end)
         o->cells = thin__load(g->planes.object + at) & rows & thin__cells_to_visit(g, at);
-    g->job.cursor = thin__min(at + 8, o->strip_end);
+    g->cursor = thin__min(at + 8, o->strip_end);
 }
 
 /* Goes a word at a time. But the order in which the rim joins a queue matters, so that goes through
    each strip once for each row: by y, then z, then x, which no shift of the object changes. */
-static thin_status thin__visit_cells(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
+static thin_status thin__visit_cells(thin__grid_job *g) {
     thin__order *o = &g->order;
     const int by_rows = o->now.cells == THIN__RIM_CELLS;
-    while (job->budget) {
+    while (g->job.budget) {
         if (o->cells) {
-            for (int i = 0; i < THIN__VISITS && o->cells; i++)
-                if (o->now.visit(g, 8 * (job->cursor - 8) + thin__lowest_bit(o->cells)))
+            for (int i = 0; i < THIN__VISITS && o->cells; i++) {
+                o->now.visit(g, 8 * (g->cursor - 8) + thin__lowest_bit(o->cells));
+                if (!o->walk.place)
                     o->cells &= o->cells - 1;
-        } else if (job->cursor < o->strip_end) {
+            }
+        } else if (g->cursor < o->strip_end) {
             thin__find_cells(g, by_rows ? THIN__BYTES(1) << o->row : UINT64_MAX);
             if (o->cells)
                 continue;
-        } else if (by_rows && job->cursor && ++o->row < 8) {
-            job->cursor -= g->planes.strip;
-        } else if (job->cursor < o->slot_count / 8) {
-            o->strip_end = job->cursor + g->planes.strip;
+        } else if (by_rows && g->cursor && ++o->row < 8) {
+            g->cursor -= g->planes.strip;
+        } else if (g->cursor < o->slot_count / 8) {
+            o->strip_end = g->cursor + g->planes.strip;
             o->row = 0;
         } else {
-            return thin__go_to(job, o->now.phase);
+            return thin__go_to(g, o->now.phase);
         }
-        thin__spend(job, 1);
+        thin__spend(&g->job, 1);
     }
     return THIN_OK;
 }
 
 /* Under THIN_FACETS, rows of cells that lie against the surface would pass for sheets. So sheets
    are always found under THIN_TOUCHING. No axis is taken for that rule, since it is number 3. */
-static thin_status thin__next_chore(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
+static thin_status thin__next_chore(thin__grid_job *g) {
     thin__order *o = &g->order;
+    while (o->next->traits & ~(o->traits | (thin__dimension(g) == 3 ? THIN__VOLUME : 0u)))
+        o->next++;
     o->now = *o->next++;
     o->strip_end = 0;
     g->pass.connectivity =
-        o->now.rule == THIN__NOT_SHEETS ? THIN_TOUCHING : job->options.connectivity;
-    if (o->now.cells == THIN__RUN_STARTS && o->now.rule == thin__dimension(g))
-        return THIN_OK; /* an image has no z */
-    return thin__go_to(job, o->now.cells ? thin__visit_cells : o->now.phase);
+        o->now.rule == THIN__NOT_SHEETS ? THIN_TOUCHING : g->job.options.connectivity;
+
+    return thin__go_to(g, o->now.cells ? thin__visit_cells : o->now.phase);
 }
 
 /* No chore looks beyond the words that this finds, by a removal of no marks. */
-static thin_status thin__begin_recipe(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
+static thin_status thin__begin_recipe(thin__grid_job *g) {
     uint64_t edges[4];
-#if THIN__WORKERS
     thin__gather_all_news(g);
-#endif
-    for (; job->cursor < g->tile_count && job->budget; job->cursor++, thin__spend(job, 16))
-        if (g->news.awake[job->cursor])
-            g->order.loaded[job->cursor] =
-                g->routines.remove(&g->planes, job->cursor, UINT64_MAX, edges);
-    return job->cursor < g->tile_count ? THIN_OK : thin__go_to(job, thin__next_chore);
-}
-
-static thin_status thin__end_recipe(thin_job *job) {
-    return thin__commit(job, thin__write_grid);
+    for (; g->cursor < g->tile_count && g->job.budget; g->cursor++, thin__spend(&g->job, 16))
+        if (g->news.awake[g->cursor])
+            g->order.loaded[g->cursor] =
+                g->routines.remove(&g->planes, g->cursor, UINT64_MAX, edges);
+    return g->cursor < g->tile_count ? THIN_OK : thin__go_to(g, thin__next_chore);
 }
 
 /* -- Trials ------------------------------------------------------------------------------------ */
 
 /* Begins a trial by copying the object, or ends one by copying it back. Marks stay. */
-THIN__COLD thin_status thin__toggle_trial(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
+THIN__COLD thin_status thin__toggle_trial(thin__grid_job *g) {
     thin__order *o = &g->order;
-    unsigned char *const planes[2] = {g->planes.object, o->spare};
-    uint64_t *const mixed[2] = {g->planes.mixed, o->spare_mixed};
-    for (; job->cursor < g->tile_count && job->budget; job->cursor++, thin__spend(job, 16)) {
-        const size_t at = job->cursor * THIN__TILE_BYTES;
-        if (o->loaded[job->cursor])
-            THIN__COPY(planes[!o->trial] + at, planes[o->trial] + at, THIN__TILE_BYTES);
-        if (g->planes.mixed)
-            mixed[!o->trial][job->cursor] = mixed[o->trial][job->cursor];
+    for (; g->cursor < g->tile_count && g->job.budget; g->cursor++, thin__spend(&g->job, 16)) {
+        const size_t tile = g->cursor, at = tile * THIN__TILE_BYTES;
+        unsigned char *object = g->planes.object + at, *spare = o->spare + at;
+        if (o->loaded[tile])
+            THIN__COPY(o->trial ? object : spare, o->trial ? spare : object, THIN__TILE_BYTES);
+        if (g->planes.mixed && o->trial)
+            g->planes.mixed[tile] = o->spare_mixed[tile];
+        else if (g->planes.mixed)
+            o->spare_mixed[tile] = g->planes.mixed[tile];
     }
-    if (job->cursor < g->tile_count)
+    if (g->cursor < g->tile_count)
         return THIN_OK;
     o->trial = !o->trial;
-    return thin__go_to(job, thin__next_chore);
+    return thin__go_to(g, thin__next_chore);
 }
 
 /* The simple cells of a finished curve are its tips. */
-static int thin__hold_tip(thin__grid_job *g, size_t bit) {
+static void thin__hold_tip(thin__grid_job *g, size_t bit) {
     if (thin__can_spare(g, bit, (uint32_t)thin__look_around(g, bit)))
         thin__set(g->planes.marks, bit);
-    return 1;
 }
 
-static int thin__let_go(thin__grid_job *g, size_t bit) {
+static void thin__let_go(thin__grid_job *g, size_t bit) {
     thin__clear(g->planes.marks, bit);
-    return 1;
 }
 
 /* -- The queue --------------------------------------------------------------------------------- */
@@ -5857,12 +5789,12 @@ THIN__APART int thin__goes_by_rule(const thin__grid_job *g, size_t bit, uint32_t
 THIN__HOT void thin__wake_cell(thin__grid_job *g, size_t bit) {
     thin__order *o = &g->order;
     THIN_ASSERT(thin__is_set(g->planes.object, bit));
-    THIN_ASSERT(!o->next_round || o->next_count < o->most_batches);
+    THIN_ASSERT(o->next_count < o->most_batches);
     thin__set(g->planes.marks, bit);
-    if (o->next_round)
-        o->next_round[o->next_count++] = bit;
-    else
+    if (o->now.phase == thin__sweep_by_keys)
         thin__join_batch(o, (uint32_t)bit);
+    else
+        o->next_round[o->next_count++] = bit;
 }
 
 /* `unmarked` is a block of the cell's neighbours. */
@@ -5877,7 +5809,7 @@ THIN__APART void thin__remove_and_wake(thin__grid_job *g, size_t bit, uint32_t u
 
 /* Wakes the cells that a sweep starts from. A line that is thin from the start keeps its ends.
    With a priority, cells that are not yet simple take their places in the queue too. */
-static int thin__seed_by_rule(thin__grid_job *g, size_t bit) {
+static void thin__seed_by_rule(thin__grid_job *g, size_t bit) {
     const uint32_t neighbors = (uint32_t)thin__look_around(g, bit);
     const int is_free = thin__has_free_facet(g, neighbors);
     const int is_simple = neighbors != thin__whole_block(g) && thin__can_go(g, bit, neighbors);
@@ -5886,16 +5818,15 @@ static int thin__seed_by_rule(thin__grid_job *g, size_t bit) {
         thin__set(g->planes.marks, bit);
     else if (is_simple || (is_free && g->order.priority) || thin__is_held_middle(g, neighbors))
         thin__wake_cell(g, bit);
-    return 1;
 }
 
 /* The same for a whole object, whose rim is nearly all simple, and so not worth a look. Cells
    on attached faces have distances of all kinds, and would crowd the heap. */
-static int thin__seed_rim(thin__grid_job *g, size_t bit) {
+static void thin__seed_rim(thin__grid_job *g, size_t bit) {
     if (thin__is_attached(g, bit))
-        return thin__seed_by_rule(g, bit);
-    thin__wake_cell(g, bit);
-    return 1;
+        thin__seed_by_rule(g, bit);
+    else
+        thin__wake_cell(g, bit);
 }
 
 /* Cells of one key lie all over the grid, and each would wait for memory. So the slots round the
@@ -5946,14 +5877,13 @@ THIN__HOT void thin__take_least(thin__grid_job *g, int takes_turns) {
 }
 
 /* Algorithm 1 of Dlotko and Specogna, in the order of the keys. */
-static thin_status thin__sweep_by_keys(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
+static thin_status thin__sweep_by_keys(thin__grid_job *g) {
     const thin__order *o = &g->order;
     const int takes_turns = thin__dimension(g) == 3 && o->now.visit == thin__seed_rim;
-    for (; o->batches.count && job->budget; job->budget--)
+    for (; o->batches.count && g->job.budget; g->job.budget--)
         for (int i = 0; i < THIN__VISITS && o->batches.count; i++)
             thin__take_least(g, takes_turns);
-    return o->batches.count ? THIN_OK : thin__go_to(job, thin__next_chore);
+    return o->batches.count ? THIN_OK : thin__go_to(g, thin__next_chore);
 }
 
 /* == [GRIDS: DISTANCES] ======================================================================== */
@@ -6018,11 +5948,11 @@ THIN__HOT uint32_t thin__saturate(uint64_t square) {
 
 /* The most cells of a run in one visit, and a gap whose square saturates. */
 enum { THIN__STRETCH = 256 };
-#define THIN__LONGEST_GAP (UINT32_C(1) << 16)
+static const uint32_t THIN__LONGEST_GAP = UINT32_C(1) << 16;
 
 /* Along x no cell has a value yet, and the walls are the only sites. The way out counts the gap to
    the wall behind. The way back does so too, until the two meet. */
-static int thin__measure_row(thin__grid_job *g, size_t first) {
+static void thin__measure_row(thin__grid_job *g, size_t first) {
     thin__walk *walk = &g->order.walk;
     uint32_t *const slots = g->order.slots;
     const uint64_t weight = g->order.weights[0];
@@ -6048,7 +5978,6 @@ static int thin__measure_row(thin__grid_job *g, size_t first) {
     thin__spend(&g->job, (THIN__STRETCH - left) / THIN__VISITS);
     walk->bit = bit;
     walk->place = gap;
-    return !gap;
 }
 
 /* Lists the sites from the walk's cell on, and turns round at the run's end. */
@@ -6099,7 +6028,7 @@ THIN__HOT void thin__walk_back(thin__grid_job *g, thin__walk *walk, unsigned axi
 }
 
 /* Along y or z. The wall before the run has the place 0. */
-static int thin__measure_run(thin__grid_job *g, size_t first) {
+static void thin__measure_run(thin__grid_job *g, size_t first) {
     thin__walk walk = g->order.walk;
     const unsigned axis = g->order.now.rule;
     if (!walk.place) {
@@ -6113,7 +6042,6 @@ static int thin__measure_run(thin__grid_job *g, size_t first) {
     if (walk.returning)
         thin__walk_back(g, &walk, axis);
     g->order.walk = walk;
-    return !walk.place;
 }
 
 /* The weights follow from the rates. Equal cells have a weight of 1, and keys are then exact.
@@ -6130,9 +6058,9 @@ THIN__COLD void thin__plan_weights(thin__grid_job *plan) {
 }
 
 /* The one phase of thin_grid_distances that writes. */
-THIN__COLD thin_status thin__write_squares(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
-    THIN_ASSERT(job->writing);
+THIN__COLD thin_status thin__write_squares(thin__grid_job *g) {
+    if (!g->job.writing)
+        return thin__commit(&g->job);
     while (thin__next_span(g, NULL))
         for (size_t x = g->span.x; x < g->span.end; x++)
             g->order.squares[g->span.number * g->grid.size[0] + x] =
@@ -6142,15 +6070,11 @@ THIN__COLD thin_status thin__write_squares(thin_job *job) {
     return THIN_OK;
 }
 
-static thin_status thin__commit_squares(thin_job *job) {
-    return thin__commit(job, thin__write_squares);
-}
-
 static const thin__chore thin__distances_recipe[] = {
-    {THIN__RUN_STARTS, 0, thin__measure_row, thin__next_chore},
-    {THIN__RUN_STARTS, 1, thin__measure_run, thin__next_chore},
-    {THIN__RUN_STARTS, 2, thin__measure_run, thin__next_chore},
-    {THIN__NO_CELLS, 0, NULL, thin__commit_squares}};
+    {0, THIN__RUN_STARTS, 0, thin__measure_row, thin__next_chore},
+    {0, THIN__RUN_STARTS, 1, thin__measure_run, thin__next_chore},
+    {THIN__VOLUME, THIN__RUN_STARTS, 2, thin__measure_run, thin__next_chore},
+    {0, THIN__NO_CELLS, 0, NULL, thin__write_squares}};
 
 /* == [GRIDS: THE MEDIAL LINE] ================================================================== */
 
@@ -6196,7 +6120,7 @@ static unsigned thin__uphill(const thin__grid_job *g, size_t *top, uint32_t heig
    need not rise, since a cell that juts out is as shallow as the one that it stands on. A tip that
    gains less than a cell of radius stays where it was, so a thin drawing is left alone. The tip's
    new place is cleared in the spare plane, where no later climb takes it for a tip. */
-THIN__COLD int thin__lift_tip(thin__grid_job *g, size_t tip) {
+THIN__COLD void thin__lift_tip(thin__grid_job *g, size_t tip) {
     thin__order *o = &g->order;
     thin__walk *walk = &o->walk;
     if (!walk->place++) {
@@ -6216,45 +6140,44 @@ THIN__COLD int thin__lift_tip(thin__grid_job *g, size_t tip) {
     const uint32_t own = thin__root_of_key(o, tip);
     if (k != THIN__CENTRE && own + gap - gap / 8 <= thin__root_of_key(o, next) + cell + cell / 2) {
         walk->bit = next;
-        return 0;
+        return;
     }
     thin__clear(o->spare, thin__root_of_key(o, walk->bit) >= own + cell ? walk->bit : tip);
     walk->place = 0;
-    return thin__let_go(g, tip);
+    thin__let_go(g, tip);
 }
 
 /* Holds the new tips as it goes. */
-static int thin__seed_below_tips(thin__grid_job *g, size_t bit) {
+static void thin__seed_below_tips(thin__grid_job *g, size_t bit) {
     if (thin__is_set(g->order.spare, bit))
-        return thin__seed_by_rule(g, bit);
-    thin__set(g->planes.marks, bit);
-    return 1;
+        thin__seed_by_rule(g, bit);
+    else
+        thin__set(g->planes.marks, bit);
 }
 
 /* Under THIN_FACETS a cell that touches the exterior in one vertex is simple. If such cells went as
    they came, the object would turn into a foam, in which thinning stalls. So they go last. */
 static const thin__chore thin__medial_recipe[] = {
-    {THIN__NO_CELLS, 0, NULL, thin__toggle_trial},
-    {THIN__NO_CELLS, 0, NULL, thin__begin_stage}, /* the curve */
-    {THIN__ALL_CELLS, 0, thin__hold_tip, thin__toggle_trial},
-    {THIN__RUN_STARTS, 0, thin__measure_row, thin__next_chore},
-    {THIN__RUN_STARTS, 1, thin__measure_run, thin__next_chore},
-    {THIN__RUN_STARTS, 2, thin__measure_run, thin__next_chore},
-    {THIN__RIM_CELLS, THIN__FREE_SIMPLE, thin__seed_rim, thin__sweep_by_keys},
-    {THIN__MARKED_CELLS, 0, thin__lift_tip, thin__next_chore},
-    {THIN__RIM_CELLS, THIN__ANY_SIMPLE, thin__seed_below_tips, thin__sweep_by_keys},
-    {THIN__MARKED_CELLS, 0, thin__let_go, thin__next_chore},
-    {THIN__RIM_CELLS, THIN__NOT_ENDS, thin__seed_by_rule, thin__sweep_by_keys},
-    {THIN__NO_CELLS, 0, NULL, thin__end_recipe}};
+    {0, THIN__NO_CELLS, 0, NULL, thin__toggle_trial},
+    {0, THIN__NO_CELLS, 0, NULL, thin__begin_stage}, /* the curve */
+    {0, THIN__ALL_CELLS, 0, thin__hold_tip, thin__toggle_trial},
+    {0, THIN__RUN_STARTS, 0, thin__measure_row, thin__next_chore},
+    {0, THIN__RUN_STARTS, 1, thin__measure_run, thin__next_chore},
+    {THIN__VOLUME, THIN__RUN_STARTS, 2, thin__measure_run, thin__next_chore},
+    {0, THIN__RIM_CELLS, THIN__FREE_SIMPLE, thin__seed_rim, thin__sweep_by_keys},
+    {0, THIN__MARKED_CELLS, 0, thin__lift_tip, thin__next_chore},
+    {0, THIN__RIM_CELLS, THIN__ANY_SIMPLE, thin__seed_below_tips, thin__sweep_by_keys},
+    {0, THIN__MARKED_CELLS, 0, thin__let_go, thin__next_chore},
+    {0, THIN__RIM_CELLS, THIN__NOT_ENDS, thin__seed_by_rule, thin__sweep_by_keys},
+    {0, THIN__NO_CELLS, 0, NULL, thin__write_grid}};
 
 /* == [GRIDS: PRIORITIES] ======================================================================= */
 
 /* Here the keys are the caller's. On an image the result is that of [CELLS: PLANS], as every
-   release must keep it, and these recipes repeat those plans on planes of bits, many times faster.
+   release must keep it, and this recipe repeats those plans on planes of bits, many times faster.
    Only thin_grid links this. */
 
-static thin_status thin__load_keys(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
+static thin_status thin__load_keys(thin__grid_job *g) {
     const thin__span *span = &g->span;
     while (thin__next_span(g, thin__next_chore))
         for (size_t x = span->x; x < span->end; x += 8)
@@ -6264,7 +6187,7 @@ static thin_status thin__load_keys(thin_job *job) {
                 const unsigned place = thin__lowest_bit(cells);
                 const size_t cell = span->number * g->grid.size[0] + x + place / 8;
                 if (!thin__is_finite(g->order.priority + cell))
-                    return thin__report(&job->options, THIN_ERROR_BAD_CELL,
+                    return thin__report(&g->job.options, THIN_ERROR_BAD_CELL,
                                         "the priority is not finite", cell);
                 g->order.slots[8 * (span->byte + x) + place] =
                     thin__float_order(g->order.priority + cell);
@@ -6277,19 +6200,6 @@ static thin_status thin__load_keys(thin_job *job) {
 /* These need no keys, so two lists borrow the memory of the slots and the heap. A round works
    through one and fills the other. An item is a cell's bit. If the cell is chosen for the layer
    that is going, the high half has the block that it had when it was listed. */
-static thin_status thin__begin_rounds(thin_job *job) {
-    thin__order *o = &((thin__grid_job *)job)->order;
-    THIN_ASSERT(o->most_batches == ((thin__grid_job *)job)->grid.count);
-    THIN_ASSERT(o->most_batches <= o->slot_count);
-    o->round = (uint64_t *)(void *)o->slots;
-    o->next_round = o->round + o->most_batches;
-    return thin__go_to(job, thin__next_chore);
-}
-
-static thin_status thin__end_rounds(thin_job *job) {
-    ((thin__grid_job *)job)->order.next_round = NULL;
-    return thin__go_to(job, thin__next_chore);
-}
 
 /* Algorithm 2 of Dlotko and Specogna. A round chooses a layer, and the next ones remove it. A cell
    whose neighbour has just gone waits for another round. So a ribbon gets thin along its whole
@@ -6320,13 +6230,12 @@ THIN__HOT void thin__take_turn(thin__grid_job *g, uint64_t item) {
     }
 }
 
-static thin_status thin__sweep_in_rounds(thin_job *job) {
-    thin__grid_job *g = (thin__grid_job *)job;
+static thin_status thin__sweep_in_rounds(thin__grid_job *g) {
     thin__order *o = &g->order;
-    for (; job->cursor < o->round_count && job->budget; job->budget--)
-        for (int i = 0; i < THIN__VISITS && job->cursor < o->round_count; i++)
-            thin__take_turn(g, o->round[job->cursor++]);
-    if (job->cursor < o->round_count)
+    for (; g->cursor < o->round_count && g->job.budget; g->job.budget--)
+        for (int i = 0; i < THIN__VISITS && g->cursor < o->round_count; i++)
+            thin__take_turn(g, o->round[g->cursor++]);
+    if (g->cursor < o->round_count)
         return THIN_OK;
     uint64_t *const done = o->round;
     o->round = o->next_round;
@@ -6336,97 +6245,61 @@ static thin_status thin__sweep_in_rounds(thin_job *job) {
     o->next_count = o->chosen = 0;
     if (o->now.rule == THIN__ERODING && o->choosing && !o->most_layers--)
         o->round_count = 0;
-    return thin__go_to(job, o->round_count ? thin__sweep_in_rounds : thin__next_chore);
+    return thin__go_to(g, o->round_count ? thin__sweep_in_rounds : thin__next_chore);
 }
 
-/* -- Recipes ----------------------------------------------------------------------------------- */
+/* -- The recipe -------------------------------------------------------------------------------- */
 
 /* What an erosion has left lies deeper than max_layers. */
-static int thin__lock_cell(thin__grid_job *g, size_t bit) {
+static void thin__lock_cell(thin__grid_job *g, size_t bit) {
     thin__set(g->fixed, bit);
     if (g->extras.attached)
         thin__clear(g->extras.attached, bit);
-    return thin__let_go(g, bit);
+    thin__let_go(g, bit);
 }
 
-static thin_status thin__end_erosion(thin_job *job) {
-    thin__order *o = &((thin__grid_job *)job)->order;
-    o->next = o->later;
-    return thin__end_rounds(job);
-}
-
-/* With a priority, depth is not counted through anchors, as on a mesh. */
-static const thin__chore thin__erosion_recipe[] = {
-    {THIN__NO_CELLS, 0, NULL, thin__toggle_trial},
-    {THIN__NO_CELLS, 0, NULL, thin__begin_rounds},
-    {THIN__RIM_CELLS, THIN__ERODING, thin__seed_by_rule, thin__sweep_in_rounds},
-    {THIN__ALL_CELLS, 0, thin__lock_cell, thin__toggle_trial},
-    {THIN__NO_CELLS, 0, NULL, thin__end_erosion}};
-
-static const thin__chore thin__image_curve_recipe[] = {
-    /* A trial peels a curve, and holds its tips. */
-    {THIN__NO_CELLS, 0, NULL, thin__toggle_trial},
-    {THIN__NO_CELLS, 0, NULL, thin__begin_rounds},
-    {THIN__RIM_CELLS, THIN__NOT_CURVES, thin__seed_by_rule, thin__sweep_in_rounds},
-    {THIN__RIM_CELLS, THIN__ANY_SIMPLE, thin__seed_by_rule, thin__sweep_in_rounds},
-    {THIN__MARKED_CELLS, 0, thin__let_go, thin__next_chore},
-    {THIN__RIM_CELLS, THIN__NOT_ENDS, thin__seed_by_rule, thin__sweep_in_rounds},
-    {THIN__ALL_CELLS, 0, thin__hold_tip, thin__toggle_trial},
-    {THIN__NO_CELLS, 0, NULL, thin__end_rounds},
+static const thin__chore thin__priority_recipe[] = {
+    /* Depth is not counted through anchors, as on a mesh. */
+    {THIN__ERODES, THIN__NO_CELLS, 0, NULL, thin__toggle_trial},
+    {THIN__ERODES, THIN__RIM_CELLS, THIN__ERODING, thin__seed_by_rule, thin__sweep_in_rounds},
+    {THIN__ERODES, THIN__ALL_CELLS, 0, thin__lock_cell, thin__toggle_trial},
+    /* A trial makes a curve, and holds its tips. That of a volume is the default curve. */
+    {THIN__TIPS, THIN__NO_CELLS, 0, NULL, thin__toggle_trial},
+    {THIN__2D_TIPS, THIN__RIM_CELLS, THIN__NOT_CURVES, thin__seed_by_rule, thin__sweep_in_rounds},
+    {THIN__2D_TIPS, THIN__RIM_CELLS, THIN__ANY_SIMPLE, thin__seed_by_rule, thin__sweep_in_rounds},
+    {THIN__2D_TIPS, THIN__MARKED_CELLS, 0, thin__let_go, thin__next_chore},
+    {THIN__2D_TIPS, THIN__RIM_CELLS, THIN__NOT_ENDS, thin__seed_by_rule, thin__sweep_in_rounds},
+    {THIN__TIPS | THIN__VOLUME, THIN__NO_CELLS, 0, NULL, thin__begin_stage},
+    {THIN__TIPS, THIN__ALL_CELLS, 0, thin__hold_tip, thin__toggle_trial},
+    /* The rounds are through with the slots. */
+    {0, THIN__NO_CELLS, 0, NULL, thin__load_keys},
+    /* Under THIN_TOUCHING this sweep gives the surface. Otherwise it is only a trial. */
+    {THIN__SHEETS | THIN__JOINS, THIN__NO_CELLS, 0, NULL, thin__toggle_trial},
+    {THIN__SHEETS, THIN__RIM_CELLS, THIN__NOT_SHEETS, thin__seed_by_rule, thin__sweep_by_keys},
+    {THIN__SHEETS | THIN__JOINS, THIN__NO_CELLS, 0, NULL, thin__toggle_trial},
     /* By priority: first the simple cells with a free facet, and then any. */
-    {THIN__NO_CELLS, 0, NULL, thin__load_keys},
-    {THIN__RIM_CELLS, THIN__FREE_SIMPLE, thin__seed_by_rule, thin__sweep_by_keys},
-    {THIN__RIM_CELLS, THIN__ANY_SIMPLE, thin__seed_by_rule, thin__sweep_by_keys},
+    {THIN__JOINS, THIN__RIM_CELLS, THIN__FREE_SIMPLE, thin__seed_by_rule, thin__sweep_by_keys},
+    {THIN__JOINS, THIN__RIM_CELLS, THIN__ANY_SIMPLE, thin__seed_by_rule, thin__sweep_by_keys},
     /* The tips are let go, and what is simple and no end goes. */
-    {THIN__MARKED_CELLS, 0, thin__let_go, thin__begin_rounds},
-    {THIN__RIM_CELLS, THIN__NOT_ENDS, thin__seed_by_rule, thin__sweep_in_rounds},
-    {THIN__NO_CELLS, 0, NULL, thin__end_recipe}};
-
-/* The same, but the trial is the default curve. */
-static const thin__chore thin__volume_curve_recipe[] = {
-    {THIN__NO_CELLS, 0, NULL, thin__toggle_trial},
-    {THIN__NO_CELLS, 0, NULL, thin__begin_stage}, /* the curve */
-    {THIN__ALL_CELLS, 0, thin__hold_tip, thin__toggle_trial},
-    {THIN__NO_CELLS, 0, NULL, thin__load_keys},
-    {THIN__RIM_CELLS, THIN__FREE_SIMPLE, thin__seed_by_rule, thin__sweep_by_keys},
-    {THIN__RIM_CELLS, THIN__ANY_SIMPLE, thin__seed_by_rule, thin__sweep_by_keys},
-    {THIN__MARKED_CELLS, 0, thin__let_go, thin__next_chore},
-    {THIN__RIM_CELLS, THIN__NOT_ENDS, thin__seed_by_rule, thin__sweep_by_keys},
-    {THIN__NO_CELLS, 0, NULL, thin__end_recipe}};
-
-static const thin__chore thin__touching_surface_recipe[] = {
-    {THIN__NO_CELLS, 0, NULL, thin__load_keys},
-    {THIN__RIM_CELLS, THIN__NOT_SHEETS, thin__seed_by_rule, thin__sweep_by_keys},
-    {THIN__NO_CELLS, 0, NULL, thin__end_recipe}};
-
-/* A trial finds the sheets, and holds them. A kernel is the rest of this recipe. */
-enum { THIN__CHORES_OF_SHEETS = 4 };
-static const thin__chore thin__surface_recipe[] = {
-    {THIN__NO_CELLS, 0, NULL, thin__load_keys},
-    {THIN__NO_CELLS, 0, NULL, thin__toggle_trial},
-    {THIN__RIM_CELLS, THIN__NOT_SHEETS, thin__seed_by_rule, thin__sweep_by_keys},
-    {THIN__NO_CELLS, 0, NULL, thin__toggle_trial},
-    {THIN__NO_CELLS, 0, NULL, thin__load_keys},
-    {THIN__RIM_CELLS, THIN__FREE_SIMPLE, thin__seed_by_rule, thin__sweep_by_keys},
-    {THIN__RIM_CELLS, THIN__ANY_SIMPLE, thin__seed_by_rule, thin__sweep_by_keys},
-    {THIN__NO_CELLS, 0, NULL, thin__end_recipe}};
+    {THIN__TIPS, THIN__MARKED_CELLS, 0, thin__let_go, thin__next_chore},
+    {THIN__2D_TIPS, THIN__RIM_CELLS, THIN__NOT_ENDS, thin__seed_by_rule, thin__sweep_in_rounds},
+    {THIN__TIPS | THIN__VOLUME, THIN__RIM_CELLS, THIN__NOT_ENDS, thin__seed_by_rule,
+     thin__sweep_by_keys},
+    {0, THIN__NO_CELLS, 0, NULL, thin__write_grid}};
 
 THIN__COLD void thin__plan_priority(thin__grid_job *plan, const float *priority) {
     thin_options *options = &plan->job.options;
     thin__order *o = &plan->order;
     o->priority = priority;
-    if (options->skeleton == THIN_KERNEL)
-        o->next = thin__surface_recipe + THIN__CHORES_OF_SHEETS;
-    else if (thin__dimension(plan) == 2)
-        o->next = thin__image_curve_recipe;
-    else if (options->skeleton == THIN_CURVE)
-        o->next = thin__volume_curve_recipe;
+    o->next = thin__priority_recipe;
+    if (plan->pass.locks_sheets)
+        o->traits = THIN__SHEETS | (options->connectivity == THIN_TOUCHING ? 0 : THIN__JOINS);
+    else if (options->skeleton == THIN_KERNEL)
+        o->traits = THIN__JOINS;
     else
-        o->next = options->connectivity == THIN_TOUCHING ? thin__touching_surface_recipe
-                                                         : thin__surface_recipe;
+        o->traits = THIN__JOINS | THIN__TIPS | (thin__dimension(plan) == 2 ? THIN__2D_TIPS : 0);
     if (options->anchors && options->max_layers) {
-        o->later = o->next;
-        o->next = thin__erosion_recipe;
+        o->traits |= THIN__ERODES;
         o->most_layers = options->max_layers;
         options->max_layers = 0;
     }
@@ -6481,6 +6354,9 @@ THIN__COLD void thin__lay_out_order(thin__grid_job *g, thin__arena *arena) {
     const size_t words = thin__add(o->slot_count, thin__multiply(entries, 3));
     o->slots = (uint32_t *)thin__take(arena, words, sizeof(uint32_t));
     o->batches.entries = o->slots ? (thin__heap_entry *)(void *)(o->slots + o->slot_count) : NULL;
+    THIN_ASSERT(!o->priority || o->most_batches <= o->slot_count);
+    o->round = (uint64_t *)(void *)o->slots;
+    o->next_round = o->round ? o->round + o->most_batches : NULL;
 }
 
 /* `occupied` is read a word at a time, so it has one to spare. */
@@ -6493,7 +6369,7 @@ THIN__COLD void thin__lay_out_planes(thin_job *job, thin__arena *arena) {
     const int chosen = grid->labels && job->options.skeleton == THIN_PEEL;
     const int locks = attached || chosen || job->options.anchors || g->pass.locks_sheets ||
                       thin__has_deep_cells(&job->options);
-    size_t bands = 0;
+    const size_t bands = THIN__WORKERS ? thin__count_bands(g, thin__reach(g)) : 0;
     g->memory = (unsigned char *)thin__take(arena, 1, thin__margin(g));
     g->planes.object = thin__take_plane(g, arena, 1);
     g->planes.marks = thin__take_plane(g, arena, 1);
@@ -6504,11 +6380,8 @@ THIN__COLD void thin__lay_out_planes(thin_job *job, thin__arena *arena) {
     g->planes.mixed = grid->labels ? (uint64_t *)thin__take(arena, g->tile_count, 8) : NULL;
     g->tiles = (thin__tile *)thin__take(arena, g->tile_count, sizeof(thin__tile));
     g->news = thin__take_news(g, arena);
-#if THIN__WORKERS
-    bands = thin__count_bands(g, thin__reach(g));
     for (int set = 0; bands && set < 3; set++)
         g->sharing.news[set] = set ? thin__take_news(g, arena) : g->news;
-#endif
     g->occupied = (unsigned char *)thin__take(arena, rows * thin__occupancy_bytes(grid) + 8, 1);
     if (THIN__ORDERS && g->order.next)
         thin__lay_out_hashes(g, arena);
@@ -6523,22 +6396,10 @@ THIN__COLD void thin__lay_out_planes(thin_job *job, thin__arena *arena) {
     if (THIN__ORDERS && g->order.next)
         thin__lay_out_order(g, arena);
     g->marked_tiles = (size_t *)thin__take(arena, g->tile_count + bands + 1, sizeof(size_t));
-#if THIN__WORKERS
     if (bands)
         g->sharing.bands = (thin__band *)thin__take(arena, bands, sizeof(thin__band));
-#endif
     if (g->routines.mark_listed)
         g->list = (size_t *)thin__take(arena, THIN__LIST_ROOM, sizeof(size_t));
-}
-
-static void thin__measure_offsets(thin__grid_job *g) {
-    for (int i = 0; i < (thin__dimension(g) == 2 ? 3 : 9); i++) {
-        const ptrdiff_t slices = i < 3 ? 0 : i < 6 ? -1 : 1;
-        const ptrdiff_t words =
-            ((i % 3 - 1) * (ptrdiff_t)g->planes.strip + slices * (ptrdiff_t)g->planes.slice) / 8;
-        g->offsets[i].words = (unsigned)((size_t)words % 64);
-        g->offsets[i].tiles = (words - (ptrdiff_t)g->offsets[i].words) / 64;
-    }
 }
 
 /* Slices and strips are whole words. Returns 0 if a size_t cannot count the bits of a plane. */
@@ -6551,33 +6412,37 @@ static int thin__measure_planes(thin__grid_job *g) {
     g->plane_bytes = thin__multiply(g->tile_count, THIN__TILE_BYTES);
     if (thin__add(g->plane_bytes, thin__margin(g)) > SIZE_MAX / 8)
         return 0;
-    thin__measure_offsets(g);
+    for (int i = 0; i < (thin__dimension(g) == 2 ? 3 : 9); i++) {
+        const ptrdiff_t slices = i < 3 ? 0 : i < 6 ? -1 : 1;
+        const ptrdiff_t words =
+            ((i % 3 - 1) * (ptrdiff_t)planes->strip + slices * (ptrdiff_t)planes->slice) / 8;
+        g->offsets[i].words = (unsigned)((size_t)words % 64);
+        g->offsets[i].tiles = (words - (ptrdiff_t)g->offsets[i].words) / 64;
+    }
     g->end_tile = g->tile_count;
     g->end_row = size[1];
     return 1;
 }
 
-/* The plan for a checked grid without extras. */
-static void thin__plan_planes(thin__grid_job *plan, const thin__grid *grid, thin__routines routines,
-                              const thin_options *options) {
-    THIN__FILL(plan, 0, sizeof *plan);
-    plan->job.options = *options;
-    plan->job.phase = thin__clear_planes;
-    plan->grid = *grid;
+/* Completes a plan without extras, which is all zero but for its checked options and grid. */
+THIN__INLINE void thin__plan_planes(thin__grid_job *plan) {
+    const thin_options *options = &plan->job.options;
+    plan->job.work = thin__run_phases;
+    plan->phase = thin__clear_planes;
     plan->extras.after_object = thin__lock_deep_cells;
     plan->extras.after_anchors = thin__begin_stage;
-    plan->routines = routines;
     plan->pass.connectivity = options->connectivity;
-    plan->pass.locks_sheets = options->skeleton == THIN_SURFACE && grid->dimension == 3;
+    plan->pass.locks_sheets = options->skeleton == THIN_SURFACE && plan->grid.dimension == 3;
     plan->rates[0] = plan->rates[1] = plan->rates[2] = THIN__FULL_RATE;
-    plan->order.weights[0] = plan->order.weights[1] = plan->order.weights[2] = 1;
+    if (THIN__ORDERS)
+        plan->order.weights[0] = plan->order.weights[1] = plan->order.weights[2] = 1;
     if (THIN__ORDERS && options->skeleton == THIN_MEDIAL) {
         plan->job.options.skeleton = THIN_CURVE; /* for the trial */
         plan->extras.after_anchors = thin__begin_recipe;
         plan->order.next = thin__medial_recipe;
     }
-    if (!grid->count) {
-        plan->job.phase = NULL;
+    if (!plan->grid.count) {
+        plan->phase = NULL;
         plan->grid.size[0] = plan->grid.size[1] = plan->grid.size[2] = 0;
     }
 }
@@ -6602,15 +6467,40 @@ THIN__COLD thin_status thin__launch_planes(thin__grid_job *plan, thin_job **job)
     return thin__launch(&plan->job, sizeof *plan, thin__lay_out_planes, job);
 }
 
-/* Begins the job for a checked grid and its description, with all extras. With `squares` it only
-   measures. */
-THIN__COLD thin_status thin__begin_planes(const thin__grid *grid, const thin_grid_desc *desc,
-                                          uint32_t *squares, const thin_options *options,
+/* Refuses what a job has no use for. One that `measures` has no skeleton either. */
+static thin_status thin__check_extras(thin__grid_job *plan, const thin_grid_desc *desc,
+                                      int measures) {
+    thin_options *options = &plan->job.options;
+    options->skeleton = measures ? THIN_CURVE : options->skeleton;
+    if (measures && (thin__has_spacing(desc) || desc->priority))
+        return thin__refuse(options, "distances take no spacing and no priority");
+    if (measures && !plan->order.squares && plan->grid.count && !options->workspace_query)
+        return thin__refuse(options, "squares is NULL");
+    if (options->skeleton == THIN_GUO_HALL && (desc->attach || desc->keep_border || desc->priority))
+        return thin__refuse(options, "THIN_GUO_HALL takes no attachment and no priority");
+    /* An empty grid has no use for its priority, and releases have accepted any. */
+    return desc->priority && plan->grid.count ? thin__check_priority(options) : THIN_OK;
+}
+
+/* Begins a job with all extras. It thins, or it `measures` and writes to `squares`. */
+THIN__COLD thin_status thin__begin_planes(const thin_grid_desc *desc, int measures,
+                                          uint32_t *squares, const thin_options *given,
                                           thin_job **job) {
     thin__grid_job plan;
     thin__extras *extras = &plan.extras;
-    thin__plan_planes(&plan, grid, desc->depth ? thin__volume_routines() : thin__image_routines(),
-                      options);
+    thin_options *options = &plan.job.options;
+    THIN__FILL(&plan, 0, sizeof plan);
+    plan.order.squares = squares;
+    thin_status status =
+        thin__check_job(thin__read_options(given, THIN_TOUCHING, options), options, job);
+    if (status == THIN_OK)
+        status = thin__check_grid(desc, options, &plan.grid);
+    if (status == THIN_OK)
+        status = thin__check_extras(&plan, desc, measures);
+    if (status != THIN_OK)
+        return status;
+    plan.routines = desc->depth ? thin__volume_routines() : thin__image_routines();
+    thin__plan_planes(&plan);
     if (desc->format != THIN_UINT8) {
         extras->pack = thin__pack_cells;
         extras->unpack = thin__unpack_cells;
@@ -6621,11 +6511,10 @@ THIN__COLD thin_status thin__begin_planes(const thin__grid *grid, const thin_gri
     extras->after_label = thin__choose_label;
     extras->keeps_attachment = thin__keeps_attachment;
     extras->is_chosen = thin__is_chosen_face;
-    if (!THIN__ORDERS && (squares || desc->priority))
+    if (!THIN__ORDERS && (measures || desc->priority))
         return thin__left_out(options,
                               "THIN_NO_MEDIAL leaves out distances and priorities on grids");
-    if (squares) {
-        plan.order.squares = squares;
+    if (measures) {
         plan.order.next = thin__distances_recipe;
     } else if (desc->priority) {
         thin__plan_priority(&plan, desc->priority);
@@ -6638,67 +6527,35 @@ THIN__COLD thin_status thin__begin_planes(const thin__grid *grid, const thin_gri
 
 THIN_API thin_status thin_grid_begin(const thin_grid_desc *grid, const thin_options *options,
                                      thin_job **job) {
-    thin_options checked;
-    thin__grid layout;
-    thin_status status = thin__read_options(options, THIN_TOUCHING, &checked);
-    status = thin__check_job(status, &checked, job);
-    if (status == THIN_OK)
-        status = thin__check_grid(grid, &checked, &layout);
-    if (status != THIN_OK)
-        return status;
-    if (checked.skeleton == THIN_GUO_HALL && (grid->attach || grid->keep_border || grid->priority))
-        return thin__refuse(&checked, "THIN_GUO_HALL takes no attachment and no priority");
-    /* An empty grid has no use for its priority, and releases have accepted any. */
-    if (grid->priority && layout.count && thin__check_priority(&checked) != THIN_OK)
-        return THIN_ERROR_ARGUMENT;
-    return thin__begin_planes(&layout, grid, NULL, &checked, job);
-}
-
-THIN_API thin_status thin_grid(const thin_grid_desc *grid, const thin_options *options) {
-    thin_job *job;
-    const thin_status begun = thin_grid_begin(grid, options, &job);
-    return thin__complete(begun, job);
+    return thin__begin_planes(grid, 0, NULL, options, job);
 }
 
 THIN_API thin_status thin_grid_distances(const thin_grid_desc *grid, uint32_t *squares,
                                          const thin_options *options) {
-    thin_options checked;
-    thin__grid layout;
-    thin_job *job = NULL;
-    uint32_t unused;
-    thin_status status = thin__read_options(options, THIN_TOUCHING, &checked);
-    if (status == THIN_OK)
-        status = thin__check_grid(grid, &checked, &layout);
-    if (status != THIN_OK)
-        return status;
-    if (thin__has_spacing(grid) || grid->priority)
-        return thin__refuse(&checked, "distances take no spacing and no priority");
-    if (!squares && layout.count && !checked.workspace_query)
-        return thin__refuse(&checked, "squares is NULL");
-    checked.skeleton = THIN_CURVE;
-    status = thin__begin_planes(&layout, grid, squares ? squares : &unused, &checked, &job);
-    return thin__complete(status, job);
+    thin_job *job;
+    const thin_status begun = thin__begin_planes(grid, 1, squares, options, &job);
+    return thin__complete(begun, job);
 }
 
 /* Bypasses thin_grid, so that a program which calls only the short entries links no extras. */
 THIN__COLD thin_status thin__begin_bytes(unsigned char *cells, size_t width, size_t height,
                                          size_t depth, const thin__routines *routines,
                                          const thin_options *given, thin_job **job) {
-    thin_options options;
     thin_grid_desc desc;
-    thin__grid grid;
     thin__grid_job plan;
+    THIN__FILL(&plan, 0, sizeof plan);
     THIN__FILL(&desc, 0, sizeof desc);
     desc.cells = cells;
     desc.width = width;
     desc.height = height;
     desc.depth = depth;
-    thin_status status = thin__read_options(given, THIN_TOUCHING, &options);
+    thin_status status = thin__read_options(given, THIN_TOUCHING, &plan.job.options);
     if (status == THIN_OK)
-        status = thin__check_layout(&desc, &options, &grid);
+        status = thin__check_layout(&desc, &plan.job.options, &plan.grid);
     if (status != THIN_OK)
         return status;
-    thin__plan_planes(&plan, &grid, *routines, &options);
+    plan.routines = *routines;
+    thin__plan_planes(&plan);
     return thin__launch_planes(&plan, job);
 }
 
@@ -6733,13 +6590,11 @@ THIN_API thin_status thin_voxels(unsigned char *voxels, size_t width, size_t hei
 #undef THIN__TWO_OF
 #undef THIN__PIXEL_CIRCUITS
 #undef THIN__PAIR
-#undef THIN__THREE_COLUMNS
 #undef THIN__BASE
 #undef THIN__AVX2
 #undef THIN__AVX512
 #undef THIN__LEVEL_LIMIT
 #undef THIN__CHOOSE
-#undef THIN__WORKERS
 
 /* #### PART 3: CELLS ########################################################################### */
 
@@ -6783,11 +6638,12 @@ THIN_API thin_status thin_voxels(unsigned char *voxels, size_t width, size_t hei
                thin__corner_bits THIN__MOST_CORNERS
    the engine  thin__cells thin__original thin__is_present THIN__SIMPLE thin__remove_at_once
 
-   complexes   thin__complex thin__plan_complex thin__lay_out_complex thin__list_neighbors
+   complexes   thin__complex thin__plan_complex thin__lay_out_complex thin__listing
+               thin__list_own
    meshes      thin__mesh thin__plan_mesh thin__lay_out_mesh thin__given_shape thin__given_corners
                thin__corners thin__shape_of thin__record thin__mask THIN__EXTERIOR THIN__CROWDED
-               thin__incidence thin__cell_of thin__element_of thin__next_in_ring thin__cross
-               thin__boundary_facets thin__chosen_facets thin__plan_masks */
+               thin__incidence thin__cell_of thin__element_of thin__next_in_ring thin__facets_at
+               thin__step_round thin__boundary_facets thin__chosen_facets thin__plan_masks */
 
 #ifndef THIN_NO_MESH
 
@@ -6911,8 +6767,8 @@ static int thin__is_isthmus(const thin__shape *shape, const thin__contact *conta
 
 /* == [CELLS: THE ENGINE] ======================================================================= */
 
-#define THIN__NONE UINT32_MAX
-#define THIN__MOST_CELLS (UINT32_MAX - 2)
+static const uint32_t THIN__NONE = UINT32_MAX;
+static const uint32_t THIN__MOST_CELLS = UINT32_MAX - 2;
 
 /* A cell's byte. The low bits are its status:
 
@@ -6949,8 +6805,8 @@ typedef struct thin__cells thin__cells;
 typedef int thin__visit(thin__cells *e, uint32_t item);
 
 /* In place of a number of items: as many as there are object cells, or until the queue is empty. */
-#define THIN__EACH_CELL UINT32_MAX
-#define THIN__UNTIL_EMPTY (UINT32_MAX - 1)
+static const uint32_t THIN__EACH_CELL = UINT32_MAX;
+static const uint32_t THIN__UNTIL_EMPTY = UINT32_MAX - 1;
 
 typedef struct thin__stage {
     thin__visit *visit;
@@ -7037,7 +6893,7 @@ THIN__INLINE int thin__blame(thin__cells *e, uint32_t original, const char *reas
 }
 
 /* Defines a visit that repeats a small one while the budget lasts, without a call through a pointer
-   for each item. thin__work pays for the last. */
+   for each item. thin__follow_plan pays for the last. */
 #define THIN__REPEAT(name, visit) \
     static int name(thin__cells *e, uint32_t first) { \
         uint32_t item = first; \
@@ -7276,31 +7132,24 @@ static int thin__sweep_layers(thin__cells *e, uint32_t item) {
 
 /* == [CELLS: PLANS] ============================================================================ */
 
-/* Works on the stage in hand. Returns 0 once that is through. */
-static int thin__work(thin__cells *e) {
-    const int drains = e->now.items == THIN__UNTIL_EMPTY;
-    for (; e->job.budget && !e->failure; thin__spend(&e->job, 1))
-        if (e->leaving != THIN__NONE)
-            e->leaving = e->detach(e, e->leaving) ? THIN__NONE : e->leaving;
-        else if (drains ? e->queue.count != 0 : e->item < e->now.items)
-            e->item += (uint32_t)e->now.visit(e, e->item);
-        else
-            return 0;
-    return 1;
-}
-
-/* The engine's only phase. */
+/* Each unit of work goes on with a detach that has paused, or else with the stage in hand, or else
+   starts the next stage. */
 static thin_status thin__follow_plan(thin_job *job) {
     thin__cells *e = (thin__cells *)job;
-    if (thin__work(e))
-        return e->failure;
-    if (e->stage == e->stage_count)
-        return thin__go_to(job, NULL);
-    e->now = e->stages[e->stage++];
-    if (e->now.items == THIN__EACH_CELL)
-        e->now.items = e->count;
-    e->item = 0;
-    return THIN_OK;
+    for (; job->budget && !e->failure; thin__spend(job, 1))
+        if (e->leaving != THIN__NONE) {
+            e->leaving = e->detach(e, e->leaving) ? THIN__NONE : e->leaving;
+        } else if (e->now.items == THIN__UNTIL_EMPTY ? e->queue.count != 0
+                                                     : e->item < e->now.items) {
+            e->item += (uint32_t)e->now.visit(e, e->item);
+        } else if (e->stage < e->stage_count) {
+            e->now = e->stages[e->stage++];
+            e->now.items = e->now.items == THIN__EACH_CELL ? e->count : e->now.items;
+            e->item = 0;
+        } else {
+            return THIN_OK;
+        }
+    return e->failure ? e->failure : THIN_PENDING;
 }
 
 /* Adds a stage to the plan. So do all functions whose names start with this one's. */
@@ -7424,17 +7273,15 @@ static void thin__plan_skeleton(thin__cells *e) {
         thin__plan_curve(e);
     else if (skeleton == THIN_SURFACE)
         thin__plan_surface(e);
-    else if (skeleton == THIN_KERNEL && e->priority)
-        thin__plan_kernel(e, THIN__BY_PRIORITY);
     else if (skeleton == THIN_KERNEL)
-        thin__plan_kernel(e, thin__plain_order(e));
+        thin__plan_kernel(e, e->priority ? THIN__BY_PRIORITY : thin__plain_order(e));
     else
         thin__plan_sweep(e, THIN__PEELING, THIN__IN_LAYERS);
 }
 
 static int thin__commit_cells(thin__cells *e, uint32_t item) {
     (void)item;
-    e->failure = thin__commit(&e->job, thin__follow_plan);
+    e->failure = thin__commit(&e->job);
     return 1;
 }
 
@@ -7463,7 +7310,7 @@ static void thin__plan_thinning(thin__cells *e, void (*plan_skeleton)(thin__cell
 /* Starts the plan of an engine that is all zero. */
 static thin_status thin__start_plan(thin__cells *e, const thin_options *given, const void *desc) {
     const thin_status status = thin__read_options(given, THIN_FACETS, &e->job.options);
-    e->job.phase = thin__follow_plan;
+    e->job.work = thin__follow_plan;
     e->planned_connectivity = e->job.options.connectivity;
     e->leaving = THIN__NONE;
     if (status != THIN_OK)
@@ -7703,17 +7550,6 @@ static void thin__list_own(thin__complex *x, uint32_t cell) {
     thin__find_fans(x, parted ? UINT32_MAX : 0);
 }
 
-/* Lists the neighbours that were object at the start, and returns how many there are. Each has the
-   closed set of elements at which it is joined to the cell, which a pinch may leave empty. */
-THIN__INLINE size_t thin__list_neighbors(thin__complex *x, uint32_t cell, thin_neighbor *list) {
-    thin__list_own(x, cell);
-    for (size_t i = 0; i < x->own.count; i++) {
-        list[i].cell = x->own.neighbors[i].cell;
-        list[i].shared = x->fans[i].joined;
-    }
-    return x->own.count;
-}
-
 /* What a cell touches by way of its own boundary facets. */
 static thin__contact thin__boundary_contact(const thin__complex *x, const thin__listing *listing) {
     uint64_t boundary = thin__facets(&x->shape), attached = 0;
@@ -7936,12 +7772,6 @@ THIN_API thin_status thin_complex_begin(const thin_complex_desc *cells, const th
     return thin__launch(&plan.cells.job, sizeof plan, thin__lay_out_complex, job);
 }
 
-THIN_API thin_status thin_complex(const thin_complex_desc *cells, const thin_options *options) {
-    thin_job *job;
-    const thin_status begun = thin_complex_begin(cells, options, &job);
-    return thin__complete(begun, job);
-}
-
 /* == [MESHES: RECORDS] ========================================================================= */
 
 /* A removal brings the masks of its neighbours up to date, so a verdict reads one record only.
@@ -8125,19 +7955,14 @@ THIN__HOT thin__records thin__tetrahedral(thin__records r) {
     return r;
 }
 
-THIN__HOT thin__records thin__general(thin__records r) {
-    r.tetrahedra = 0;
-    return r;
-}
-
 /* Defines the visit `name`. It has the body name_in twice: for tetrahedra, and for any cells. */
 #define THIN__MESH_VISIT(type, name) \
     static type name(thin__cells *e, uint32_t item) { \
         thin__mesh *m = (thin__mesh *)e; \
-        const thin__records fast = thin__tetrahedral(m->records), any = thin__general(m->records); \
+        const thin__records fast = thin__tetrahedral(m->records), any = m->records; \
         if (!THIN__FAST) \
             return name##_in(m, &m->records, item); \
-        return m->records.tetrahedra ? name##_in(m, &fast, item) : name##_in(m, &any, item); \
+        return any.tetrahedra ? name##_in(m, &fast, item) : name##_in(m, &any, item); \
     }
 
 /* The same services for code that is in no hurry. */
@@ -8704,6 +8529,26 @@ THIN__APART uint64_t thin__cross(const thin__mesh *m, uint32_t cell, unsigned fa
     return crossed;
 }
 
+/* The facets of a shape that have an element. */
+THIN__INLINE uint64_t thin__facets_at(const thin__shape *shape, unsigned element) {
+    uint64_t facets = 0;
+    for (unsigned facet = shape->first_facet; facet < shape->elements; facet++)
+        facets |= (thin__closure(shape, facet) >> element & 1) << facet;
+    return facets;
+}
+
+/* A step through the fan of an incidence, by the first of `exits`, which are facets at its element.
+   Returns the incidence of that element there. `entry` gets the bit of the facet back. */
+THIN__INLINE uint32_t thin__step_round(const thin__mesh *m, uint32_t incidence, uint64_t exits,
+                                       uint64_t *entry) {
+    const uint32_t cell = thin__cell_of(m, incidence);
+    const unsigned facet = thin__lowest_bit(exits);
+    const uint32_t there = thin__next_in_ring(m, thin__incidence(m, cell, facet));
+    const uint64_t same = thin__cross(m, cell, facet, thin__bit(thin__element_of(m, incidence)));
+    *entry = thin__bit(thin__element_of(m, there));
+    return thin__incidence(m, thin__cell_of(m, there), thin__lowest_bit(same));
+}
+
 /* Carries the first two masks of a cell across a facet. Returns whether that changed anything. */
 THIN__HOT int thin__carry_masks(const thin__mesh *m, const thin__records *r, uint32_t cell,
                                 unsigned facet, uint32_t there) {
@@ -9054,23 +8899,16 @@ THIN__HOT uint64_t thin__free_facets(const thin__mesh *m, const thin__records *r
 
 /* Whether a short walk through the facets at an element comes to a free one. Round an edge of a
    solid there is only one way to go. */
-THIN__APART int thin__leads_out(thin__mesh *m, uint32_t cell, unsigned element) {
+THIN__APART int thin__leads_out(thin__mesh *m, uint32_t at) {
     uint64_t entry = 0;
-    for (unsigned steps = 0; steps < THIN__LONGEST_WALK; steps++) {
-        const thin__shape *shape = thin__shape_of(m, cell);
-        uint64_t facets = 0;
-        for (unsigned facet = shape->first_facet; facet < shape->elements; facet++)
-            facets |= (thin__closure(shape, facet) >> element & 1) << facet;
+    for (unsigned steps = 0; steps < THIN__LONGEST_WALK; steps++, thin__spend(&m->cells.job, 1)) {
+        const uint32_t cell = thin__cell_of(m, at);
+        const uint64_t facets = thin__facets_at(thin__shape_of(m, cell), thin__element_of(m, at));
         if (facets & thin__free_facets(m, &m->records, cell))
             return 1;
         if (!(facets & ~entry))
             break;
-        const unsigned facet = thin__lowest_bit(facets & ~entry);
-        const uint32_t there = thin__next_in_ring(m, thin__incidence(m, cell, facet));
-        element = thin__lowest_bit(thin__cross(m, cell, facet, thin__bit(element)));
-        entry = thin__bit(thin__element_of(m, there));
-        cell = thin__cell_of(m, there);
-        thin__spend(&m->cells.job, 1);
+        at = thin__step_round(m, at, facets & ~entry, &entry);
     }
     return 0;
 }
@@ -9089,7 +8927,7 @@ THIN__HOT unsigned thin__classify_by_bits_in(thin__mesh *m, const thin__records 
     THIN__EACH (facet, shape->first_facet, shape->elements)
         doubtful &= ~(thin__closure(shape, facet) * (contact.exterior >> facet & 1));
     for (; doubtful; doubtful &= ~thin__closure(shape, thin__highest_bit(doubtful)))
-        if (!thin__leads_out(m, cell, thin__highest_bit(doubtful)))
+        if (!thin__leads_out(m, cell << r->shift | thin__highest_bit(doubtful)))
             return verdict ^ THIN__SIMPLE;
     return verdict;
 }
@@ -9165,33 +9003,31 @@ static void thin__plan_plain_kernel(thin__cells *e) {
 
 enum { THIN__POINT_BITS = 21 };
 
-/* The bits of a float without its sign, from its thin__float_order. */
-THIN__INLINE uint32_t thin__unsigned_bits(uint32_t order) {
-    return (order >> 31 ? order : 0 - order) & UINT32_MAX >> 1;
+/* The bits of the float whose thin__float_order this is. */
+THIN__INLINE uint32_t thin__bits_in_order(uint32_t order) {
+    return order >> 31 ? order & UINT32_MAX >> 1 : 0 - order;
 }
 
-/* A float in fixed point, with 60 bits for the exponent `top`. */
-THIN__HOT int64_t thin__fixed(uint32_t unsigned_bits, uint32_t negative, unsigned top) {
-    const uint32_t one = UINT32_C(1) << 23, fraction = unsigned_bits % one;
-    const unsigned exponent = (unsigned)(unsigned_bits / one);
+/* The float with these bits in fixed point, with 60 bits for the exponent `top`. */
+THIN__HOT int64_t thin__fixed(uint32_t bits, unsigned top) {
+    const uint32_t one = UINT32_C(1) << 23, fraction = bits % one;
+    const unsigned exponent = (unsigned)((bits & THIN__INFINITY_BITS) / one);
     const uint64_t digits = exponent ? one + fraction : 2 * fraction;
     const int64_t size = (int64_t)(digits << 36 >> thin__min(top - exponent, 63));
-    return negative ? -size : size;
+    return bits >> 31 ? -size : size;
 }
 
 static int thin__scale_points(thin__cells *e, uint32_t item) {
     thin__mesh *m = (thin__mesh *)e;
     (void)item;
-    for (unsigned i = 0; e->count && i < 6; i++)
-        m->top_exponent = (unsigned)thin__max(
-            m->top_exponent,
-            (size_t)(thin__unsigned_bits(i < 3 ? m->low[i] : m->high[i - 3]) >> 23));
+    for (unsigned i = 0; e->count && i < 6; i++) {
+        const uint32_t bits = thin__bits_in_order(i < 3 ? m->low[i] : m->high[i - 3]);
+        m->top_exponent = (unsigned)thin__max(m->top_exponent, (size_t)(bits << 1 >> 24));
+    }
     for (unsigned axis = 0; e->count && axis < 3; axis++) {
-        const uint32_t low = m->low[axis], high = m->high[axis];
-        m->origin[axis] = thin__fixed(thin__unsigned_bits(low), !(low >> 31), m->top_exponent);
-        while ((thin__fixed(thin__unsigned_bits(high), !(high >> 31), m->top_exponent) -
-                m->origin[axis]) >>
-               m->dropped_bits >> THIN__POINT_BITS)
+        const int64_t end = thin__fixed(thin__bits_in_order(m->high[axis]), m->top_exponent);
+        m->origin[axis] = thin__fixed(thin__bits_in_order(m->low[axis]), m->top_exponent);
+        while ((end - m->origin[axis]) >> m->dropped_bits >> THIN__POINT_BITS)
             m->dropped_bits++;
     }
     return 1;
@@ -9205,11 +9041,8 @@ THIN__HOT uint64_t thin__mean_point(const thin__mesh *m, const uint32_t *vertice
     for (; corners; corners &= corners - 1, count++) {
         const float *position = m->desc.positions + 3 * (size_t)vertices[thin__lowest_bit(corners)];
         THIN__FOR (axis, 0, 3) {
-            const uint32_t bits = thin__float_bits(position + axis);
-            sums[axis] +=
-                (uint32_t)((thin__fixed(bits & UINT32_MAX >> 1, bits >> 31, m->top_exponent) -
-                            m->origin[axis]) >>
-                           m->dropped_bits);
+            const int64_t fixed = thin__fixed(thin__float_bits(position + axis), m->top_exponent);
+            sums[axis] += (uint32_t)((fixed - m->origin[axis]) >> m->dropped_bits);
         }
     }
     THIN__FOR (axis, 0, 3)
@@ -9860,21 +9693,10 @@ THIN_API thin_status thin_mesh_begin(const thin_mesh_desc *mesh, const thin_opti
     return thin__launch(&plan.cells.job, sizeof plan, thin__lay_out_mesh, job);
 }
 
-THIN_API thin_status thin_mesh(const thin_mesh_desc *mesh, const thin_options *options) {
-    thin_job *job;
-    const thin_status begun = thin_mesh_begin(mesh, options, &job);
-    return thin__complete(begun, job);
-}
-
 #undef THIN__MESH_VISIT
+#undef THIN__REPEAT
 
 #endif /* THIN_NO_MESH */
-
-#undef THIN__REPEAT
-#undef THIN__NONE
-#undef THIN__MOST_CELLS
-#undef THIN__EACH_CELL
-#undef THIN__UNTIL_EMPTY
 
 /* #### PART 4: TRACING ######################################################################### */
 
@@ -13833,12 +13655,9 @@ static thin_status thin__start_cell_trace(thin__cell_tracer *c, thin__cells *eng
     return THIN_OK;
 }
 
-/* A hinge is an element in which two facets meet. Gives those, or 0 if it is no hinge. */
-static uint64_t thin__facets_at_hinge(const thin__shape *shape, unsigned element) {
-    uint64_t facets = 0;
-    for (unsigned facet = shape->first_facet; facet < shape->elements; facet++)
-        facets |= (thin__closure(shape, facet) >> element & 1) << facet;
-    return thin__count_bits(facets) == 2 ? facets : 0;
+/* A hinge is an element in which just two facets meet. */
+static int thin__is_hinge(const thin__shape *shape, unsigned element) {
+    return thin__count_bits(thin__facets_at(shape, element)) == 2;
 }
 
 typedef struct thin__complex_tracer {
@@ -13847,14 +13666,18 @@ typedef struct thin__complex_tracer {
     thin_neighbor *neighbors; /* room for two lists */
 } thin__complex_tracer;
 
-/* Lists a cell's neighbours in the skeleton that come before `end`. */
+/* Lists a cell's neighbours in the skeleton that come before `end`. Each has the closed set of
+   elements at which it is joined to the cell, which a pinch may leave empty. */
 static size_t thin__list_left(thin__complex_tracer *c, size_t cell, size_t end) {
-    const size_t count = thin__list_neighbors(&c->engine, (uint32_t)cell, c->neighbors);
+    const thin__listing *own = &c->engine.own;
     size_t kept = 0;
+    thin__list_own(&c->engine, (uint32_t)cell);
     thin__heed_engine(&c->cells, c->engine.cells.failure);
-    for (size_t i = 0; i < count; i++)
-        if (c->neighbors[i].cell < end && thin__is_left(&c->cells, c->neighbors[i].cell))
-            c->neighbors[kept++] = c->neighbors[i];
+    for (size_t i = 0; i < own->count; i++) {
+        const thin_neighbor other = {own->neighbors[i].cell, c->engine.fans[i].joined};
+        if (other.cell < end && thin__is_left(&c->cells, other.cell))
+            c->neighbors[kept++] = other;
+    }
     return kept;
 }
 
@@ -13924,8 +13747,8 @@ static void thin__cut_patches_in_complex(thin__tracer *t, thin__index site) {
         for (size_t i = 0; i < count; i++)
             if (c->neighbors[i].shared >> element & 1)
                 t->patch[sharing++] = c->cells.site_of[c->neighbors[i].cell];
-        if (sharing > 1 && (thin__joins_by_touch(t) ? element < shape->corners
-                                                    : thin__facets_at_hinge(shape, element) != 0))
+        if (sharing > 1 &&
+            (thin__joins_by_touch(t) ? element < shape->corners : thin__is_hinge(shape, element)))
             thin__cut_patch(t, site, sharing);
     }
 }
@@ -14144,18 +13967,13 @@ static void thin__cut_at_hinge(thin__mesh_tracer *c, uint32_t start) {
     uint32_t at = start;
     uint64_t entry = 0;
     do {
-        const uint32_t cell = thin__cell_of(m, at);
         const unsigned hinge = thin__element_of(m, at);
-        const uint64_t facets = thin__facets_at_hinge(thin__shape_of(m, cell), hinge);
+        const uint64_t facets = thin__facets_at(thin__shape_of(m, thin__cell_of(m, at)), hinge);
         const thin__index site = c->cells.site_of[thin__callers_cell(m, at)];
-        const unsigned exit = thin__lowest_bit(facets & ~entry);
-        const uint32_t there = thin__next_in_ring(m, thin__incidence(m, cell, exit));
         thin__add_joins_at(c, at, facets);
         c->extras[site].done |= thin__bit(hinge);
         c->cells.tracer.sites[site].flags |= THIN__SITE_THICK;
-        entry = thin__bit(thin__element_of(m, there));
-        at = thin__incidence(m, thin__cell_of(m, there),
-                             thin__lowest_bit(thin__cross(m, cell, exit, thin__bit(hinge))));
+        at = thin__step_round(m, at, facets & ~entry, &entry);
     } while (at != start);
     thin__cut_cycle(&c->cells.tracer);
 }
@@ -14174,7 +13992,7 @@ static void thin__cut_patches_in_mesh(thin__tracer *t, thin__index site) {
         } else if (element < shape->first_facet &&
                    !((thin__mask(m, record, THIN__EXTERIOR) | c->extras[site].done) >> element &
                      1) &&
-                   thin__facets_at_hinge(shape, element))
+                   thin__is_hinge(shape, element))
             thin__cut_at_hinge(c, thin__incidence(m, cell, element));
 }
 
@@ -14809,9 +14627,6 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
 #undef THIN__PREFETCH
 #undef THIN__INFINITY_BITS
 #undef THIN__PROGRESS_INTERVAL
-#undef THIN__NO_BIT
-#undef THIN__LONGEST_GAP
-#undef THIN__ORDERS
 #undef THIN__FEWEST_BATCHES
 #undef THIN__NEIGHBOR
 #undef THIN__ALL_NEIGHBORS

@@ -50,7 +50,7 @@ MUTANTS = (
     Mutant("lose the news from a third of the bands", "int set = 1; set < 3;",
            "int set = 1; set < 2;", "test_workers"),
     Mutant("recall the answer for another contact", "if (*entry >> 1 != contact)", "if (!*entry)"),
-    Mutant("end a trial without its labels", "mixed[!o->trial][job->cursor] =", "(void)",
+    Mutant("end a trial without its labels", "g->planes.mixed[tile] = o->", "(void)o->",
            "test_medial"),
     Mutant("let a cell join the batch of another key", "open->last && open->key == key",
            "open->last", "test_order"),
@@ -94,7 +94,7 @@ MUTANTS = (
            "test_trace_lines"),
     Mutant("stop the search for a depth at its first limit", "limit < THIN__FAR)", "0)"),
     Mutant("start a recipe without the workers' news",
-           "THIN__WORKERS thin__gather_all_news(g);", "THIN__WORKERS"),
+           "edges[4]; thin__gather_all_news(g);", "edges[4];"),
     Mutant("count a bitmap's diagonal step as 1", "diagonal = 181;", "diagonal = 128;",
            "test_bitmap"),
     Mutant("prune a bitmap's branches in reading order", "if (rank <= due)",
@@ -119,7 +119,8 @@ MUTANTS = (
            "options->workspace_size >= allocation->size",
            "options->workspace_size + 1 >= allocation->size", "test_faults"),
     Mutant("leak a job", "thin__release(job->allocation);", "", "test_faults"),
-    Mutant("end a job half written", "if (job->writing) thin__run_to_end(job);", "", "test_steps"),
+    Mutant("end a job half written", "job->writing && job->status == THIN_PENDING", "0",
+           "test_steps"),
 )
 
 
