@@ -813,7 +813,7 @@ THIN_API void thin_graph_free(thin_graph *graph);
                                              \_ can fail or be cancelled _/  \_ writes _/
 
    INTERFACE
-   compilers   THIN__GNU THIN__X86 THIN__HAS_BUILTIN THIN__OLD_GCC THIN__VECTOR THIN__DISPATCH
+   compilers   THIN__GNU THIN__X86 THIN__HAS_BUILTIN THIN__VECTOR THIN__DISPATCH
                THIN__FAST THIN__INLINE THIN__HOT THIN__SHARED THIN__APART THIN__COLD THIN__SMALL
                THIN__UNROLL THIN__FOR THIN__EACH THIN__COPY THIN__FILL THIN__PREFETCH
    arithmetic  thin__lowest_bit thin__highest_bit thin__count_bits thin__load thin__store
@@ -860,16 +860,11 @@ THIN_API void thin_graph_free(thin_graph *graph);
 #endif
 
 /* A builtin of one processor may vanish in a compiler's next release, so each is asked for by name.
-   Tests deny them all. gcc before 10 cannot be asked, but what it has will never change. */
+   Tests deny them all. gcc before 10 cannot be asked, but has those of x86, and always will. */
 #if !defined(THIN__HAS_BUILTIN) && defined(__has_builtin)
 #define THIN__HAS_BUILTIN(name) __has_builtin(name)
 #elif !defined(THIN__HAS_BUILTIN)
-#define THIN__HAS_BUILTIN(name) 0
-#endif
-#if THIN__GNU && !defined(__clang__) && __GNUC__ < 10
-#define THIN__OLD_GCC 1
-#else
-#define THIN__OLD_GCC 0
+#define THIN__HAS_BUILTIN(name) THIN__X86
 #endif
 
 /* Emscripten defines __SSE2__ too, and has none of its instructions. */
@@ -889,14 +884,15 @@ THIN_API void thin_graph_free(thin_graph *graph);
    run time, which needs the compiler's run-time library. Otherwise the code names no instruction
    set, and the compiler uses just those that its flags allow. gcc for Windows cannot align its
    stack for more than 16 bytes. */
-#if defined(THIN_NO_SIMD) || !THIN__GNU || !THIN__LITTLE_ENDIAN || (THIN__OLD_GCC && __GNUC__ < 6)
+#if defined(THIN_NO_SIMD) || !THIN__GNU || !THIN__LITTLE_ENDIAN || \
+    (!defined(__clang__) && __GNUC__ < 6)
 #define THIN__VECTOR 8
 #elif THIN__X86 && defined(_WIN32) && !defined(__clang__)
 #define THIN__VECTOR 16
 #elif THIN__X86 && defined(__AVX2__)
 #define THIN__VECTOR 32
 #elif THIN__X86 && defined(__OPTIMIZE__) && __STDC_HOSTED__ && !defined(THIN_NO_MALLOC) && \
-    !defined(_WIN32) && (THIN__HAS_BUILTIN(__builtin_cpu_supports) || THIN__OLD_GCC)
+    !defined(_WIN32) && THIN__HAS_BUILTIN(__builtin_cpu_supports)
 #define THIN__VECTOR 32
 #define THIN__DISPATCH 1
 #elif THIN__X86 || defined(__ARM_NEON) || defined(__wasm_simd128__)
@@ -1030,7 +1026,7 @@ THIN__HOT void thin__store(unsigned char *bytes, uint64_t word) {
 
 /* Plain thinning uses no floating point, so it reads a float as its IEEE 754 bits: the sign, 8 bits
    of exponent, and 23 of mantissa. Those of positive floats rise as the floats do. */
-#define THIN__INFINITY_BITS (UINT32_C(255) << 23)
+static const uint32_t THIN__INFINITY_BITS = UINT32_C(255) << 23;
 
 THIN__INLINE uint32_t thin__float_bits(const float *value) {
     uint32_t bits;
@@ -1823,8 +1819,9 @@ enum { THIN__VOLUMES = 0 };
    A side is a number from 0 to 5, the place of a thin_side's bit. Its opposite is side ^ 1. */
 enum { THIN__CENTRE = 13 };
 #define THIN__NEIGHBOR(k) (UINT32_C(1) << (k))
-#define THIN__ALL_NEIGHBORS (THIN__NEIGHBOR(27) - 1 - THIN__NEIGHBOR(THIN__CENTRE))
-#define THIN__FACET_BITS UINT32_C(0020252020) /* in octal a digit is a row: 4, 10 12 14 16, 22 */
+static const uint32_t THIN__ALL_NEIGHBORS = THIN__NEIGHBOR(27) - 1 - THIN__NEIGHBOR(THIN__CENTRE);
+/* In octal a digit is a row, so these are the neighbours 4, 10 12 14 16, and 22. */
+static const uint32_t THIN__FACET_BITS = 0020252020;
 
 /* The neighbour across each side, and the nine cells on that side of a block. */
 static const unsigned char thin__across[6] = {12, 14, 10, 16, 4, 22};
@@ -1963,9 +1960,8 @@ typedef uint64_t thin__chunk;
 enum { THIN__CHUNK = sizeof(thin__chunk) };
 
 /* Where one instruction gathers the high bits of a chunk's bytes, or those of its words. */
-#if THIN__VECTOR >= 16 && THIN__X86 && \
-    (THIN__OLD_GCC || (THIN__HAS_BUILTIN(__builtin_ia32_pmovmskb128) && \
-                       THIN__HAS_BUILTIN(__builtin_ia32_movmskpd)))
+#if THIN__VECTOR >= 16 && THIN__X86 && THIN__HAS_BUILTIN(__builtin_ia32_pmovmskb128) && \
+    THIN__HAS_BUILTIN(__builtin_ia32_movmskpd)
 typedef double thin__chunk_signs __attribute__((vector_size(16)));
 #define THIN__BYTE_SIGNS(chunk) __builtin_ia32_pmovmskb128((thin__chunk_bytes)(chunk))
 #define THIN__WORD_SIGNS(chunk) __builtin_ia32_movmskpd((thin__chunk_signs)(chunk))
@@ -2311,12 +2307,10 @@ THIN__WIDE void thin__store_columns(thin__words *to, ptrdiff_t step, const thin_
 /* Stores lane i at places[i]. */
 THIN__WIDE void thin__scatter_words(unsigned char *at, const size_t *places,
                                     const thin__words *words) {
-#if THIN__VECTOR > 8
+    uint64_t lanes[THIN__LANES];
+    THIN__COPY(lanes, words, sizeof lanes);
     THIN__FOR (i, 0, THIN__LANES)
-        thin__store(at + places[i], (*words)[i]);
-#else
-    thin__store(at + *places, *words);
-#endif
+        thin__store(at + places[i], lanes[i]);
 }
 
 /* A bit for each lane that has any bit of `mask`. */
@@ -4129,8 +4123,8 @@ typedef struct thin__walk {
 typedef struct thin__order {
     const thin__chore *next; /* NULL if the job has no recipe */
     thin__chore now;
-    unsigned traits; /* but for THIN__VOLUME, which the grid tells */
-    int trial;       /* the cells that go will come back */
+    int traits; /* but for THIN__VOLUME, which the grid tells */
+    int trial;  /* the cells that go will come back */
 
     uint64_t *loaded;      /* tile -> the words that had object at first */
     unsigned char *spare;  /* a plane: a copy of the object, made for a trial. THIN_MEDIAL later
@@ -5608,7 +5602,7 @@ static thin_status thin__visit_cells(thin__grid_job *g) {
    are always found under THIN_TOUCHING. No axis is taken for that rule, since it is number 3. */
 static thin_status thin__next_chore(thin__grid_job *g) {
     thin__order *o = &g->order;
-    while (o->next->traits & ~(o->traits | (thin__dimension(g) == 3 ? THIN__VOLUME : 0u)))
+    while (o->next->traits & ~(o->traits | (thin__dimension(g) == 3 ? THIN__VOLUME : 0)))
         o->next++;
     o->now = *o->next++;
     o->strip_end = 0;
@@ -14603,7 +14597,6 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
 /* The private macros of the parts' interfaces. */
 #undef THIN__GNU
 #undef THIN__MSVC
-#undef THIN__OLD_GCC
 #undef THIN__HAS_BUILTIN
 #undef THIN__X86
 #undef THIN__LITTLE_ENDIAN
@@ -14625,12 +14618,9 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
 #undef THIN__FILL_ARRAYS
 #undef THIN__FENCE
 #undef THIN__PREFETCH
-#undef THIN__INFINITY_BITS
 #undef THIN__PROGRESS_INTERVAL
 #undef THIN__FEWEST_BATCHES
 #undef THIN__NEIGHBOR
-#undef THIN__ALL_NEIGHBORS
-#undef THIN__FACET_BITS
 
 #if defined(__GNUC__) || defined(__clang__)
 #pragma GCC diagnostic pop
