@@ -1516,8 +1516,8 @@ THIN_API thin_status thin_complex(const thin_complex_desc *cells, const thin_opt
 }
 
 /* Clears the caller's job, and refuses a NULL in its place. */
-static thin_status thin__check_job(thin_status status, const thin_options *options,
-                                   thin_job **job) {
+THIN__APART thin_status thin__check_job(thin_status status, const thin_options *options,
+                                        thin_job **job) {
     if (!job)
         return thin__refuse(options, "job is NULL");
     *job = NULL;
