@@ -12334,6 +12334,7 @@ static thin_status thin__trace(thin__tracer *t, const thin__front *front) {
     if (t->census.cells && wanted->graph)
         thin__make_graph(t);
     thin__poll_tracer(t);
+    t->options.progress = NULL; /* it is too late to cancel */
     if (t->status == THIN_OK && t->census.cells)
         front->write(t);
     if (t->status == THIN_OK && wanted->graph)

@@ -137,7 +137,7 @@ static long check_bumpy_trunk(long scale, long dimension) {
     const judge_grid skeleton = thinned(object, (thin_options){0});
     const long ends = judge_count(skeleton, THIN_TOUCHING, NULL).ends;
     thin_trace_desc trace = pruning(object);
-    trace.prune_strength = 4;
+    trace.prune_strength = 6;
     const thin_graph graph = traced(skeleton, trace);
     CHECK(graph.node_count == 4 && !judge_count(skeleton, THIN_TOUCHING, NULL).simple);
     for (size_t i = 0; i < COUNT_OF(tips); i++)
