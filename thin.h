@@ -4782,7 +4782,7 @@ THIN__HOT int thin__tries_attached(const thin__grid_job *g) {
 THIN__HOT void thin__note_marks(thin__grid_job *g, size_t tile, uint64_t words) {
     THIN_ASSERT(tile < g->tile_count && g->marked_count <= g->tile_count);
     const size_t count = g->marked_count;
-    g->marked_count = count + ((words != 0) & !g->tiles[tile].marked);
+    g->marked_count = count + (size_t)((words != 0) & !g->tiles[tile].marked);
     g->tiles[tile].marked |= words;
     g->marked_tiles[count] = tile;
 }
@@ -6654,7 +6654,8 @@ THIN_API thin_status thin_voxels(unsigned char *voxels, size_t width, size_t hei
    meshes      thin__mesh thin__plan_mesh thin__lay_out_mesh thin__given_shape thin__given_corners
                thin__corners thin__shape_of thin__record thin__mask THIN__EXTERIOR THIN__CROWDED
                thin__incidence thin__cell_of thin__element_of thin__next_in_ring thin__facets_at
-               thin__step_round thin__boundary_facets thin__chosen_facets thin__plan_masks */
+               thin__step_round thin__boundary_facets thin__chosen_facets thin__plan_masks
+               thin__bits_in_order */
 
 #ifndef THIN_NO_MESH
 
@@ -9878,9 +9879,8 @@ THIN__HOT thin__vector thin__ball_of(const thin_point *point) {
 }
 
 THIN__HOT void thin__put(thin_point *point, thin__vector position) {
-    point->position[0] = position.on[0];
-    point->position[1] = position.on[1];
-    point->position[2] = position.on[2];
+    THIN__FOR (axis, 0, 3)
+        point->position[axis] = position.on[axis];
 }
 
 #if THIN__X86 && defined(__SSE_MATH__) && THIN__VECTOR > 8
@@ -10016,11 +10016,11 @@ typedef struct thin__front {
     void (*point)(thin__tracer *t, size_t cell, thin_point *point, int with_radius);
     size_t (*walk)(thin__tracer *t, thin_point *points, thin__index way);
 
-    /* Geometry. `focus` turns to the piece that a cell is in, and may make that cell the origin of
-       all positions, so that a shifted shape rounds them in the same way. `depth` is the radius
-       anywhere in the object. `travel` goes straight towards `*goal`, which it sets to where it
-       stopped. `outline` is how far that is in a direction, or `limit` if it is no nearer or an
-       opening. `normal`, for 2D only, is that of the plane in which a point can move. */
+    /* Geometry. `focus`, on a grid, turns to the piece that a cell is in, and makes that cell the
+       origin of all positions, so that a shifted shape rounds them in the same way. `depth` is the
+       radius anywhere in the object. `travel` goes straight towards `*goal`, which it sets to where
+       it stopped. `outline` is how far that is in a direction, or `limit` if it is no nearer or an
+       opening. `normal`, on a surface, is that of the plane in which a point can move. */
     void (*focus)(thin__tracer *t, size_t cell);
     float (*depth)(thin__tracer *t, const thin_point *point);
     int (*travel)(thin__tracer *t, const thin_point *from, thin__vector *goal);
@@ -10133,7 +10133,7 @@ THIN__INLINE int thin__joins_by_touch(const thin__tracer *t) {
 }
 
 THIN__INLINE float thin__grain(thin__tracer *t, const thin_point *point) {
-    return t->is_grid ? t->grain : t->front->grain(t, point->cell);
+    return t->is_grid || !t->has_geometry ? t->grain : t->front->grain(t, point->cell);
 }
 
 /* The finest detail that the outline can have near a point. A mesh's cell may span a corridor. */
@@ -10196,12 +10196,6 @@ static int thin__sees(thin__tracer *t, const thin_point *from, const thin_point 
     return t->front->travel(t, from, &end) == THIN__ARRIVED &&
            (t->is_grid ||
             thin__squared_gap(end, thin__at(to)) <= thin__square(2 * thin__play(t, from)));
-}
-
-/* Whether the outline comes between two points. Unlike thin__sees, it does not mind a fold. */
-static int thin__is_hidden(thin__tracer *t, const thin_point *from, const thin_point *to) {
-    thin__vector end = thin__at(to);
-    return t->front->travel(t, from, &end) == THIN__BLOCKED;
 }
 
 /* The point between two others that lies farthest from their chord, and the square of how far. */
@@ -10320,9 +10314,11 @@ static float thin__clearance_between(thin__tracer *t, const thin_point *a, const
 
 /* == [TRACING: PRUNING] ======================================================================== */
 
-/* A branch is walked from its tip, and judged by the measure of [CORE: LIMBS]. Its summit is the
-   highest cell so far. Its significance is the most that the summit rises above a later cell, over
-   the least rise of a limb there. So a limb has a significance of 1 or more.
+/* A branch is the line from a tip to its junction. It is walked from the tip, and judged by the
+   measure of [CORE: LIMBS]: a cell's height is its length from the junction, plus the taper times
+   its radius. The summit is the highest cell so far. Its significance is the most that the summit
+   rises above a later cell, over the least rise of a limb there. So a limb has a significance of 1
+   or more.
 
        +------------------         height |      summit
        |\                                 |     .-o-.            The cells before the summit are
@@ -10332,11 +10328,17 @@ static float thin__clearance_between(thin__tracer *t, const thin_point *a, const
 
    The least significant branch goes first, and when a junction is down to two ways, its last branch
    runs on through it. So of a fork of two short twigs one stays, as the end of their stem. That
-   order does not depend on the strength, which only says when to stop. */
+   order does not depend on the strength, which only says when to stop.
+
+   limb, spur   a branch whose significance reaches the strength, and one that falls short and goes
+   stub         a branch that hardly leaves its thickest ball, and so is held against its junction
+   hair         a cell of a grid that lies on the outline
+   bump         a hair that stands out no farther than the raster's own roughness
+   stump        the cells that a curve no longer needs where a spur has gone                     */
 
 /* The least rise that is not the cells' own doing, in grains. On a mesh a cell's point is up to
    half a cell beside the middle line. On a grid a radius is that far off, which the taper
-   multiplies. */
+   multiplies. The index is `is_grid`. */
 static const float thin__limb_noise[2] = {0.5f, 1.25f};
 /* A grid's outline has bumps that stand out by up to two diagonal steps, in grains. They are hairs,
    which are one cell wide, or else stand out by under half the radius behind them. */
@@ -10397,7 +10399,7 @@ static int thin__follow_branch(thin__tracer *t, thin__branch *b) {
 /* While pruning, a point has the front end's number for its cell. The tip comes first. */
 THIN__HOT const thin_point *thin__measure(thin__tracer *t, thin_point *point, int with_radius) {
     const size_t cell = point->cell;
-    if (point == t->branch)
+    if (point == t->branch && t->is_grid)
         t->front->focus(t, cell);
     t->front->point(t, cell, point, with_radius);
     point->cell = cell;
@@ -10429,9 +10431,10 @@ static float thin__follow_away(thin__tracer *t, const thin_point *junction, size
     return thin__square_root(square);
 }
 
-/* The one exception to the measure. A limb leaves the rest of the object at an armpit, which hides
-   some other line from its summit. The apex of a V has none, nor has a line that ends in the middle
-   of a plate. In a solid mesh there is no such line, since its tips are summits of the height.
+/* A stub is a limb only if it has an armpit. A limb leaves the rest of the object at an armpit,
+   which hides some other line from its summit. The apex of a V has none, nor has a line that ends
+   in the middle of a plate. In a solid mesh there is no such line, since its tips are summits of
+   the height.
 
             \ \   / /         | |
              \ \ / /          | |____           o is the summit, and x the armpit
@@ -10452,7 +10455,8 @@ static int thin__lacks_armpit(thin__tracer *t, const thin__branch *b) {
             thin__follow_away(t, junction, ways[i], thin__product(sight, b->thickest), &far) <=
                 thin__product(pinhole, b->thickest))
             continue;
-        if (thin__is_hidden(t, t->branch + b->hook, &far))
+        thin__vector end = thin__at(&far); /* a fold hides nothing */
+        if (t->front->travel(t, t->branch + b->hook, &end) == THIN__BLOCKED)
             return 0;
         seen++;
     }
@@ -10471,7 +10475,7 @@ THIN__HOT int thin__is_hair(const thin__tracer *t, const thin_point *point) {
 
 /* What is left of a stubby branch's significance, when it is held against its junction. */
 static float thin__judge_stub(thin__tracer *t, const thin__branch *b, float significance) {
-    const float almost_a_limb = 127.0f / 128;
+    const float almost_a_limb = 127.0f / 128; /* so an apex goes after all other spurs */
     const float stands_out = thin__difference(b->reach, t->branch[b->count - 1].radius);
     if (t->is_grid)
         significance = thin__lesser(
@@ -10504,6 +10508,7 @@ static float thin__significance(thin__tracer *t, thin__branch *b, float enough) 
         const int is_bump = thin__is_hair(t, summit) && stands_out < bump;
         b->thickest = thin__greater(b->thickest, here->radius);
         b->reach = thin__greater(b->reach, thin__sum(length, summit->radius));
+        /* A limb that has reached well beyond its thickest ball needs no junction to judge it. */
         is_stubby &= most < 1 || b->reach < thin__product(thin__stubby_radii, b->thickest) ||
                      b->reach < thin__sum(b->thickest, bump);
         most = thin__greater(most,
@@ -10525,8 +10530,7 @@ static float thin__significance(thin__tracer *t, thin__branch *b, float enough) 
 }
 
 THIN__INLINE int thin__is_curve(const thin__tracer *t) {
-    return (t->options.skeleton == THIN_CURVE || t->options.skeleton == THIN_MEDIAL) &&
-           !t->options.max_layers;
+    return (t->options.skeleton == THIN_CURVE || thin__follows_ridge(t)) && !t->options.max_layers;
 }
 
 static int thin__prune_cell(thin__tracer *t, size_t cell) {
@@ -10573,7 +10577,8 @@ static void thin__queue_spur(thin__tracer *t, size_t number, const thin__branch 
     thin__heap_push(&t->heap, key, (uint32_t)number);
 }
 
-/* Spurs go in three classes, and within each by a float. That has no sign, and so leaves room. */
+/* Spurs go by rank: 0 if shorter than `min_branch`, 1 if they never rise, and else 2. Within a rank
+   they go by a float, which has no sign and so leaves room. */
 THIN__INLINE uint32_t thin__spur_key(uint32_t rank, float value) {
     return rank << 30 | thin__float_bits(&value) >> 1;
 }
@@ -10627,7 +10632,7 @@ static int thin__judge_branch(thin__tracer *t, size_t number, int may_trim) {
                          significance > 0
                              ? thin__spur_key(2, significance)
                              : thin__spur_key(1, thin__gap(t->branch, t->branch + b.count - 1)));
-    return b.count == 1 || thin__grow_branch(t, &b);
+    return b.count == 1 || thin__grow_branch(t, &b); /* the walk stopped short of the junction */
 }
 
 /* Drops the queued spurs. One whose junction has gone meanwhile is judged anew. */
@@ -11139,7 +11144,8 @@ static void thin__write_piece(thin__tracer *t) {
     p->first_site = p->end_site;
     p->first_node = p->end_node;
     p->first_link = p->end_link;
-    t->front->focus(t, t->sites[t->order[p->first_site]].cell);
+    if (t->is_grid)
+        t->front->focus(t, t->sites[t->order[p->first_site]].cell);
     do {
         const thin__site *site = t->sites + t->order[p->end_site++];
         if (thin__is_node(site) && thin__goes_on(t, 1)) {
@@ -11421,9 +11427,9 @@ static void thin__merge_crossings(thin__tracer *t, int by_rooms) {
           _v____v__       |      _v_v_      bending slides the node along the bar to where the
                    |<-----o---->|           stem points.
 
-   A hall was drawn by no pen. So under THIN_MEDIAL the first term says instead that the depth is
-   the same a little to either side of a sample, which is so on its ridge. There is no corner, and
-   no evenness: the radius is the depth.
+   That is a pen's model, and a level's halls were not drawn by one. So under THIN_MEDIAL the first
+   term says instead that the depth is the same a little to either side of a sample, which is so on
+   its ridge. There is no corner, and no evenness: the radius is the depth.
 
    A weight is relative to that of one ray, and so has no unit. */
 
@@ -11445,14 +11451,15 @@ static const float thin__ray_radii = 3.25f, thin__ray_grains = 2;
 static const float thin__damping = 1.0f / 256;
 
 /* Per sample. A node has one for each arm, which all move as one, but each with its own radius. A
-   vector's last lane belongs to the radius. Until it is solved for, `product` is the strain. */
+   vector's last lane belongs to the radius. Until the solver starts, `direction` holds the
+   strain of the line as it is; see thin__spread. */
 typedef struct thin__unknown {
     thin__vector outline[4]; /* the rows of the matrix of the outline's terms */
     thin__vector tangent;    /* a unit; the last lane is the evenness between it and the next */
     thin__vector step, residual, direction, product; /* of [TRACING: THE FIT] */
     thin__index beside[2]; /* the samples before and after; its own number if there is none */
-    float bend[2];         /* the bending is the square of the ways to those, weighted by these */
-    float miss;            /* by how much the outline alone would change the radius */
+    float bend[2]; /* the bending is the square of the offsets to those, weighted by these */
+    float miss;    /* by how much the outline alone would change the radius */
 } thin__unknown;
 
 static void thin__lay_out_fit(thin__tracer *t, thin__arena *arena) {
@@ -11549,16 +11556,18 @@ static void thin__probe_ridge(thin__tracer *t, const thin__station *s, thin__vec
 }
 
 /* Adds the terms across a line. In a solid there are four such axes, 45 degrees apart, or on a
-   ridge two. */
+   ridge two. On a grid they are turned by half of that at every other sample, so that the flat
+   sides of a tube count for no more than their share. */
 static void thin__feel_across(thin__tracer *t, const thin__station *s, thin__vector tangent) {
     const int is_steep = thin__square(tangent.on[2]) > 0.5f;
-    const thin__vector up = t->dimension == 2
+    const thin__vector up = t->dimension == 2 && !t->is_grid
                                 ? t->front->normal(t, s->point.cell)
                                 : thin__vector_of(is_steep ? 1 : 0, 0, is_steep ? 0 : 1);
     thin__vector across = thin__unit(thin__cross_product(up, tangent));
     for (unsigned i = 0; i < (t->dimension == 2 ? 1u : 4u); i++) {
-        if (i)
-            across = thin__unit(thin__minus(across, thin__cross_product(across, tangent)));
+        const float lean = i ? 1 : t->is_grid && t->dimension > 2 && s->i % 2 ? 0.4140625f : 0;
+        if (lean > 0)
+            across = thin__unit(thin__moved(across, thin__cross_product(tangent, across), lean));
         if (!thin__follows_ridge(t)) {
             thin__cast_ray(t, s, across, 1);
             thin__cast_ray(t, s, thin__scaled(across, -1), 1);
@@ -11610,7 +11619,7 @@ static void thin__set_bending(thin__tracer *t, const thin__station *s, const thi
     u->tangent = thin__unit(thin__moved(in, out, 1));
     u->bend[0] = thin__product(factor, gaps[1]);
     u->bend[1] = thin__product(factor, gaps[0]);
-    u->product = thin__moved(thin__scaled(back, u->bend[0]), on, u->bend[1]);
+    u->direction = thin__moved(thin__scaled(back, u->bend[0]), on, u->bend[1]);
 }
 
 /* A limb of under half its trunk's radius has many samples without an outline, which are too limp
@@ -11643,7 +11652,7 @@ static void thin__set_pen_terms(thin__tracer *t, thin__station *s, thin__index a
         s->is_between = 1;
         if (t->round && t->dimension == 2)
             thin__feel_across(t, s, thin__unit(span));
-        u->product.on[3] = span.on[3];
+        u->direction.on[3] = span.on[3];
         u->tangent.on[3] =
             thin__relaxed(thin__evenness, span.on[3],
                           thin__mix(thin__step_radii, middle.on[3], thin__step_grains, t->grain));
@@ -11652,7 +11661,7 @@ static void thin__set_pen_terms(thin__tracer *t, thin__station *s, thin__index a
 }
 
 /* Sets the terms of sample i of a link. Of two partners, the one with the lower number has those of
-   their node, unless it is at rest. */
+   their node, unless it is at rest. So has an arm without one, as THIN__NO_INDEX is greatest. */
 static void thin__set_terms(thin__tracer *t, thin__index link, thin__index i) {
     const thin__index last = t->lines[link].count - 1, own = thin__unknown_at(t, 2 * link, i);
     const thin__index side = i == last, arm = 2 * link + side, partner = *thin__partner_of(t, arm);
@@ -11687,7 +11696,7 @@ static void thin__set_terms(thin__tracer *t, thin__index link, thin__index i) {
    nodes. */
 
 enum { THIN__MOST_ROUNDS = 10 }; /* the junctions of a crossing of 30 degrees meet in about six */
-enum { THIN__MOST_TURNS = 20 };  /* of the solver: each carries a pull two samples on */
+enum { THIN__MOST_PASSES = 20 }; /* of the solver: each carries a pull two samples on */
 
 /* Samples lie this many radii apart: closer on a ridge, which has kinks, than on a pen's curves. */
 static const float thin__pen_gap = 0.5f, thin__ridge_gap = 0.125f;
@@ -11707,13 +11716,14 @@ static float thin__gap_at(thin__tracer *t, const thin_point *point) {
                          thin__lesser(least, point->radius / 2));
 }
 
-/* Drops each sample that is too near the one before, and divides each gap that is too wide. Both
-   are by a half, so one does not undo the other. The rest stay, and so do corners. A link from a
-   node to itself keeps enough to stay open. */
+/* Drops each sample within 11/16 of the wanted gap from the one before, and divides each gap of
+   over 3/2 of it. The halves of that are 3/4, so one does not undo the other. The last sample but
+   one also goes if it is too near the node. The rest stay, and so do corners. A link from a node to
+   itself keeps enough to stay open. */
 static void thin__space_samples(thin__tracer *t, thin__index link) {
     thin__line *line = t->lines + link;
-    thin_point *const points = thin__along(t, 2 * link, 0), *const drawn =
-                                                                (thin_point *)t->unknowns;
+    thin_point *const points = t->points + line->first, *const drawn = (thin_point *)t->unknowns;
+    /* The samples that fit into the link's room, if each segment gets all its folds. */
     const size_t room =
         (line[1].room - line->first - thin__spare_at_end(t) - 1) / (t->most_folds + 1) + 1;
     const float length = thin__length_of_polyline(points, line->count);
@@ -11755,25 +11765,17 @@ static void thin__space_samples(thin__tracer *t, thin__index link) {
     line->count = (thin__index)count;
 }
 
-/* Adds the pull of a sample's bending and evenness to a member of it and of the two beside it.
-   `strain` is the weighted sum of the ways to those, and then the change of radius to the next. */
-THIN__HOT void thin__spread(thin__unknown *all, thin__unknown *u, thin__vector strain, float slip,
-                            int to_residual) {
+/* Adds the pull of a sample's bending and evenness to its product and to those of the two beside
+   it. `strain` is the weighted sum of the offsets to those, and then the change of radius to the
+   next. A share `slip` of the strain along the line does not pull. */
+THIN__HOT void thin__spread(thin__unknown *all, thin__unknown *u, thin__vector strain, float slip) {
     const thin__vector across =
         thin__moved(strain, u->tangent, -thin__product(slip, thin__dot(strain, u->tangent)));
-    const thin__vector weights[2] = {{{u->bend[0], u->bend[0], u->bend[0], 0}},
-                                     {{u->bend[1], u->bend[1], u->bend[1], 0}}};
-    thin__vector pulls[2] = {thin__times(across, weights[0]), thin__times(across, weights[1])};
-    pulls[1].on[3] = thin__product(strain.on[3], u->tangent.on[3]);
     THIN__FOR (side, 0, 2) {
-        thin__unknown *other = all + u->beside[side];
-        if (to_residual) {
-            other->residual = thin__minus(other->residual, pulls[side]);
-            u->residual = thin__moved(u->residual, pulls[side], 1);
-        } else {
-            other->product = thin__moved(other->product, pulls[side], 1);
-            u->product = thin__minus(u->product, pulls[side]);
-        }
+        thin__vector pull = thin__scaled(across, u->bend[side]);
+        pull.on[3] = side ? thin__product(strain.on[3], u->tangent.on[3]) : 0;
+        all[u->beside[side]].product = thin__moved(all[u->beside[side]].product, pull, 1);
+        u->product = thin__minus(u->product, pull);
     }
 }
 
@@ -11800,24 +11802,29 @@ static void thin__unite_at_nodes(const thin__tracer *t) {
     }
 }
 
-/* Conjugate gradients, on `count` unknowns. The matrix is never made: a product with it is that
-   with each sample's own rows, plus what the stiff terms spread. Radii are scaled to match the
-   positions, since their evenness is stiffer. It stops when a turn adds a 256th to the gain. */
+/* Conjugate gradients, on `count` unknowns. The matrix A is never made: a product with it is that
+   with each sample's own rows, plus what the stiff terms spread. S scales the radii to match the
+   positions, since their evenness is stiffer. It stops when a pass adds a 256th to the gain.
+
+       now = residual . S residual             direction = S residual + direction now / before
+       curvature = direction . A direction     step += direction now / curvature              */
 static void thin__solve(thin__tracer *t, thin__index count) {
     thin__unknown *const all = t->unknowns, *const end = all + count, *u;
     const thin__vector scale = {{1, 1, 1, 1.0f / 16}};
     const float slip = thin__follows_ridge(t) ? 0 : thin__slip;
     float before = 0, gained = 0;
     for (u = all; u < end; u++)
-        thin__spread(all, u, u->product, slip, 1);
-    for (unsigned turn = 0; turn < THIN__MOST_TURNS && thin__goes_on(t, count); turn++) {
+        thin__spread(all, u, u->direction, slip);
+    for (u = all; u < end; u++)
+        u->residual = thin__minus(u->residual, u->product);
+    for (unsigned pass = 0; pass < THIN__MOST_PASSES && thin__goes_on(t, count); pass++) {
         float now = 0, curvature = 0;
         for (u = all; u < end; u++)
             u->product = thin__times(u->residual, scale);
         thin__unite_at_nodes(t);
         for (u = all; u < end; u++)
             now = thin__sum(now, thin__dot_of_balls(u->residual, u->product));
-        const float share = turn ? thin__quotient(now, before) : 0;
+        const float share = pass ? thin__quotient(now, before) : 0;
         for (u = all; u < end; u++) {
             const thin__vector d = u->direction = thin__moved(u->product, u->direction, share);
             thin__vector product = thin__scaled(d, thin__damping);
@@ -11830,7 +11837,7 @@ static void thin__solve(thin__tracer *t, thin__index count) {
             const thin__vector back = thin__minus(all[u->beside[0]].direction, u->direction);
             thin__vector strain = thin__moved(thin__scaled(back, u->bend[0]), on, u->bend[1]);
             strain.on[3] = on.on[3];
-            thin__spread(all, u, strain, slip, 0);
+            thin__spread(all, u, strain, slip);
         }
         for (u = all; u < end; u++)
             curvature = thin__sum(curvature, thin__dot_of_balls(u->direction, u->product));
@@ -11877,11 +11884,7 @@ static int thin__move_link(thin__tracer *t, thin__index link) {
     rests |= t->round + 1 >= THIN__MOST_ROUNDS;
     for (thin__index i = 1; i + 1 < count && thin__goes_on(t, 1); i++) {
         const float measured = thin__sum(samples[i].radius, u[i].miss);
-        thin__ties ties;
-        ties.before = 1;
-        ties.count = 2;
-        ties.to[0] = samples + i - 1;
-        ties.to[1] = samples + i + 1;
+        const thin__ties ties = {1, 2, {samples + i - 1, samples + i + 1}};
         thin__take_step(t, samples + i, u + i, &ties);
         samples[i].radius = rests ? measured : samples[i].radius;
     }
@@ -11970,9 +11973,10 @@ static void thin__draw_folds(thin__tracer *t, thin__line *line) {
     line->count = (thin__index)count;
 }
 
-/* An anchored end stays where it is. An attached one may move across to the middle of its opening,
-   where no ray ahead pulls it back. On a flat shape that is only if no wall is near. In a solid,
-   thinning often leaves it at the rim. The radii of the cells took the opening for a wall. */
+/* Decides whether an anchored or attached end must stay where it is. An anchored one must. An
+   attached one is free to find the middle of its opening, since thinning may leave it at the rim;
+   but on a flat shape it stays if a wall is near. The cells' radii took the opening for a wall, so
+   they are measured anew. */
 static void thin__pin_end(thin__tracer *t, thin__index arm) {
     const thin_point end = t->graph.nodes[*thin__node_of(t, arm)].point;
     for (size_t i = 0; i < t->lines[arm / 2].count && thin__goes_on(t, 1); i++)
@@ -12029,8 +12033,6 @@ static void thin__extend_end(thin__tracer *t, size_t node) {
    slanted outline's cells come up to a grain nearer than it does, and with `coverage` it may lie
    half a grain within their sides. */
 static void thin__settle_radius(thin__tracer *t, thin_point *point) {
-    if (!thin__refines(t))
-        return;
     const float depth = t->front->depth(t, point), play = thin__follows_ridge(t) ? 0 : t->grain;
     const float least = thin__mix(1, depth, t->wanted.coverage ? -0.5f : 0, play);
     point->radius =
@@ -12099,11 +12101,11 @@ static void thin__measure_link(thin__tracer *t, thin_link *link, thin_point *poi
 static size_t thin__middle_of_level(const thin_point *points, size_t i, size_t first, size_t last,
                                     float play) {
     size_t low = i, high = i;
-    while (low > first && thin__square(thin__difference(points[low - 1].radius,
-                                                        points[i].radius)) <= thin__square(play))
+    const float own = points[i].radius, least = thin__difference(own, play),
+                most = thin__sum(own, play);
+    while (low > first && points[low - 1].radius >= least && points[low - 1].radius <= most)
         low--;
-    while (high < last && thin__square(thin__difference(points[high + 1].radius,
-                                                        points[i].radius)) <= thin__square(play))
+    while (high < last && points[high + 1].radius >= least && points[high + 1].radius <= most)
         high++;
     return low + (high - low) / 2;
 }
@@ -12190,7 +12192,8 @@ static void thin__finish_piece(thin__tracer *t) {
         numbers[i] = (thin__index)t->final_nodes;
         graph->nodes[t->final_nodes] = graph->nodes[i];
         thin_point *point = &graph->nodes[t->final_nodes++].point;
-        thin__settle_radius(t, point);
+        if (thin__refines(t))
+            thin__settle_radius(t, point);
         thin__to_callers_frame(t, point);
     }
     for (thin__index i = p->first_link; i < p->end_link && t->status == THIN_OK; i++)
@@ -12369,10 +12372,8 @@ static thin_status thin__start_trace(thin__tracer *t, size_t size, const thin_tr
         return thin__refuse(&t->options, "prune_strength must be finite and at least 0");
     if (trace->prune_strength > 0 && !trace->prune)
         return thin__refuse(&t->options, "prune_strength needs prune");
-    if ((trace->tolerance > 0 || trace->extend) && !trace->graph)
-        return thin__refuse(&t->options, "tolerance and extend need a graph");
-    if (trace->split && !trace->graph)
-        return thin__refuse(&t->options, "split needs a graph");
+    if ((trace->split || trace->tolerance > 0 || trace->extend) && !trace->graph)
+        return thin__refuse(&t->options, "split, tolerance and extend need a graph");
     if (trace->coverage && default_connectivity != THIN_TOUCHING)
         return thin__refuse(&t->options, "coverage is only for grids");
     if (trace->coverage && !trace->refine)
@@ -12452,7 +12453,6 @@ typedef struct thin__grid_tracer {
     unsigned char *bundles; /* `solid`, with THIN__BUNDLE rows in y and z ANDed into one */
     size_t bundle_bytes;
     int has_bundles; /* they are made when first needed */
-    thin__probe last_probe;
     thin__vector last_position;
     float last_depth;
     int is_deep;              /* that was beyond THIN__REACH, so the next may well be */
@@ -12932,64 +12932,26 @@ static float thin__search_bundles(thin__grid_tracer *g, const thin__probe *p, co
         thin__tie_bundles(g);
     for (first[2] = low[2]; first[2] <= high[2]; first[2] = last[2] + 1) {
         last[2] = thin__min(first[2] | (THIN__BUNDLE - 1), high[2]);
-        const float slices = thin__axis_square(
-            g, p, 2,
-            (ptrdiff_t)(thin__min(thin__max(p->at[2] + 1, first[2]), last[2]) - p->at[2] - 1));
+        const size_t z = thin__min(thin__max(p->at[2] + 1, first[2]), last[2]) - 1;
+        const float slices = thin__axis_square(g, p, 2, (ptrdiff_t)(z - p->at[2]));
         for (first[1] = low[1]; first[1] <= high[1]; first[1] = last[1] + 1) {
             last[1] = thin__min(first[1] | (THIN__BUNDLE - 1), high[1]);
-            const float rows = thin__sum(
-                slices, thin__axis_square(
-                            g, p, 1,
-                            (ptrdiff_t)(thin__min(thin__max(p->at[1] + 1, first[1]), last[1]) -
-                                        p->at[1] - 1)));
+            const size_t y = thin__min(thin__max(p->at[1] + 1, first[1]), last[1]) - 1;
+            const size_t place = 8 * thin__bundle_byte(g, first[1], first[2]) + p->at[0];
+            const float rows =
+                thin__sum(slices, thin__axis_square(g, p, 1, (ptrdiff_t)(y - p->at[1])));
             if (rows < best &&
-                thin__sum(rows,
-                          thin__search_row(g, p, g->bundles,
-                                           8 * thin__bundle_byte(g, first[1], first[2]) + p->at[0],
-                                           NULL)) < best)
+                thin__sum(rows, thin__search_row(g, p, g->bundles, place, NULL)) < best)
                 best = thin__search_rows(g, p, first, last, best);
         }
     }
     return best;
 }
 
-/* Lowers `bound` by the gaps that lie straight along an axis, within `reach`. */
-static float thin__look_along_axes(const thin__grid_tracer *g, const thin__probe *p, float reach,
-                                   float bound) {
-    const size_t leaps[3] = {1, 8 * g->row_bytes, 8 * g->slice_bytes},
-                 place = thin__place_of(g, p->at[0], p->at[1], p->at[2]);
-    for (unsigned side = 0; side < 2 * g->grid.dimension; side++) {
-        const unsigned axis = side / 2;
-        const size_t sign = side % 2 ? 1 : SIZE_MAX;
-        const size_t most = (size_t)(ptrdiff_t)thin__lesser(
-            thin__product(thin__lesser(bound, reach), g->inverse_spacing[axis]),
-            thin__float_of(g->grid.size[axis]));
-        size_t at[3] = {p->at[0], p->at[1], p->at[2]}, steps = 0;
-        for (; steps <= most && thin__is_open(g, place + steps * sign * leaps[axis], at, p->label);
-             steps++)
-            at[axis] += sign;
-        if (steps <= most)
-            bound = thin__lesser(
-                bound, thin__mix(thin__float_of(steps), g->spacing[axis], 1, g->tracer.grain));
-    }
-    return bound;
-}
-
-/* A length that the depth is below. The last probe's gives one if that was near, and else it is the
-   nearest gap straight along an axis. The look for that widens by degrees, or in a corridor it
-   would run the whole length. */
-static float thin__bound_depth(const thin__grid_tracer *g, const thin__probe *p,
-                               thin__vector position) {
-    const float moved = thin__norm(thin__minus(position, g->last_position)),
-                grain = g->tracer.grain;
-    const int is_like_last = p->label == g->last_probe.label && p->inset <= g->last_probe.inset &&
-                             p->inset >= g->last_probe.inset;
-    float bound = is_like_last && g->last_depth > 0 ? thin__sum(g->last_depth, moved) : THIN__FAR;
-    for (float reach = thin__mix(1, g->last_depth, 4, grain); bound > reach;) {
-        reach = thin__product(reach, 4);
-        bound = thin__look_along_axes(g, p, reach, bound);
-    }
-    return thin__mix(1.001953125f, bound, 0.0625f, grain);
+/* The cells along an axis that a length may reach into. */
+THIN__INLINE size_t thin__cells_within(const thin__grid_tracer *g, float length, unsigned axis) {
+    return 1 + (size_t)(ptrdiff_t)thin__lesser(thin__product(length, g->inverse_spacing[axis]),
+                                               thin__float_of(g->grid.size[axis]));
 }
 
 /* The depth where attached faces do not count. It is no less than the plain one, so the search
@@ -13003,12 +12965,9 @@ THIN__APART float thin__search_walls(thin__grid_tracer *g, const thin__probe *p,
         ptrdiff_t low[3] = {0, 0, 0}, high[3] = {0, 0, 0};
         bound = thin__greater(2 * bound, thin__sum(depth, g->tracer.grain));
         for (unsigned axis = 0; axis < g->grid.dimension; axis++) {
-            const size_t size = g->grid.size[axis];
-            const size_t reach =
-                1 + (size_t)(ptrdiff_t)thin__lesser(thin__product(bound, g->inverse_spacing[axis]),
-                                                    thin__float_of(size));
+            const size_t reach = thin__cells_within(g, bound, axis);
             low[axis] = -(ptrdiff_t)thin__min(reach, p->at[axis] + 1);
-            high[axis] = (ptrdiff_t)thin__min(reach, size - p->at[axis]);
+            high[axis] = (ptrdiff_t)thin__min(reach, g->grid.size[axis] - p->at[axis]);
         }
         for (ptrdiff_t z = low[2]; z <= high[2]; z++)
             for (ptrdiff_t y = low[1]; y <= high[1]; y++, g->tracer.work++) {
@@ -13026,26 +12985,28 @@ THIN__APART float thin__search_walls(thin__grid_tracer *g, const thin__probe *p,
     return thin__square_root(best);
 }
 
+/* The search is bounded by a guess, which doubles until a gap is found within it. The first is the
+   last probe's depth plus the way from there, which holds if that was near. */
 static float thin__search_grid(thin__grid_tracer *g, thin__probe *p) {
-    float position[3];
+    thin__vector here = {{0, 0, 0}};
     size_t low[3] = {1, 1, 1}, high[3] = {1, 1, 1};
-    for (unsigned axis = 0; axis < 3; axis++)
-        position[axis] = thin__product(thin__sum(thin__float_of(p->at[axis]), p->offset[axis]),
-                                       g->spacing[axis]);
-    const thin__vector here = thin__vector_of(position[0], position[1], position[2]);
-    const float bound = thin__bound_depth(g, p, here);
-    for (unsigned axis = 0; axis < g->grid.dimension; axis++) {
-        const size_t size = g->grid.size[axis];
-        p->reach[axis] =
-            1 + (size_t)(ptrdiff_t)thin__lesser(thin__product(bound, g->inverse_spacing[axis]),
-                                                thin__float_of(size));
-        low[axis] = p->at[axis] + 1 - thin__min(p->reach[axis], p->at[axis] + 1);
-        high[axis] = thin__min(p->at[axis] + p->reach[axis], size) + 1;
+    THIN__FOR (axis, 0, 3)
+        here.on[axis] = thin__product(thin__sum(thin__float_of(p->at[axis]), p->offset[axis]),
+                                      g->spacing[axis]);
+    const float grain = g->tracer.grain, moved = thin__norm(thin__minus(here, g->last_position));
+    float square, bound = thin__sum(g->last_depth, thin__lesser(moved, 4 * grain));
+    for (bound = thin__sum(bound, grain / 16);; bound *= 2) {
+        for (unsigned axis = 0; axis < g->grid.dimension; axis++) {
+            p->reach[axis] = thin__cells_within(g, bound, axis);
+            low[axis] = p->at[axis] + 1 - thin__min(p->reach[axis], p->at[axis] + 1);
+            high[axis] = thin__min(p->at[axis] + p->reach[axis], g->grid.size[axis]) + 1;
+        }
+        square = p->reach[1] > 2 * THIN__BUNDLE && !p->label
+                     ? thin__search_bundles(g, p, low, high, thin__square(bound))
+                     : thin__search_rows(g, p, low, high, thin__square(bound));
+        if (square < thin__square(bound) || !(bound > 0 && bound < g->tracer.extent))
+            break;
     }
-    const float square = p->reach[1] > 2 * THIN__BUNDLE && !p->label
-                             ? thin__search_bundles(g, p, low, high, thin__square(bound))
-                             : thin__search_rows(g, p, low, high, thin__square(bound));
-    g->last_probe = *p;
     g->last_position = here;
     g->last_depth = thin__square_root(square);
     g->is_deep = g->last_depth > thin__product((float)THIN__REACH + 1.0f / 128, g->tracer.grain);
@@ -13076,8 +13037,8 @@ THIN__APART size_t thin__search_nearby(const thin__grid_tracer *g, size_t place)
     return best;
 }
 
-THIN__APART float thin__search_from_centre(thin__grid_tracer *g, size_t place, float inset) {
-    thin__probe probe = {{0, 0, 0}, {0, 0, 0}, inset, 0, {0, 0, 0}};
+THIN__APART float thin__search_from_centre(thin__grid_tracer *g, size_t place) {
+    thin__probe probe = {{0, 0, 0}, {0, 0, 0}, 0, 0, {0, 0, 0}};
     thin__coordinates(g, place, probe.at);
     probe.label = g->grid.labels ? thin__value_at(&g->grid, probe.at) : 0;
     return thin__search_grid(g, &probe);
@@ -13087,7 +13048,7 @@ THIN__APART float thin__search_from_centre(thin__grid_tracer *g, size_t place, f
    whose result counts, whichever runs first. */
 THIN__APART float thin__search_radius(thin__grid_tracer *g, size_t place) {
     if (!g->is_regular || g->is_deep) {
-        const float depth = thin__search_from_centre(g, place, 0);
+        const float depth = thin__search_from_centre(g, place);
         if (!g->is_regular || g->is_deep)
             return depth;
     }
@@ -13095,7 +13056,7 @@ THIN__APART float thin__search_radius(thin__grid_tracer *g, size_t place) {
     if (square <= THIN__REACH * THIN__REACH)
         return thin__square_root(
             thin__product(thin__float_of(square), thin__square(g->spacing[0])));
-    return thin__search_from_centre(g, place, 0);
+    return thin__search_from_centre(g, place);
 }
 
 /* The same. Most lines of a scan are so thin that seven rows settle it. */
@@ -13164,9 +13125,7 @@ static int32_t thin__search_finely(const thin__grid_tracer *g, const thin__probe
 
 static float thin__depth_in_grid(thin__tracer *t, const thin_point *point) {
     thin__grid_tracer *g = (thin__grid_tracer *)t;
-    thin__probe probe;
-    probe.inset = thin__refines(t) ? 0.5f : 0;
-    probe.label = g->label;
+    thin__probe probe = {{0, 0, 0}, {0, 0, 0}, thin__refines(t) ? 0.5f : 0, g->label, {0, 0, 0}};
     THIN__FOR (axis, 0, 3) {
         float share;
         const size_t cell = thin__cell_along(g, point->position[axis], (unsigned)axis, &share);
@@ -13290,12 +13249,6 @@ static float thin__outline_in_grid(thin__tracer *t, const thin_point *from, thin
     return thin__dot(thin__minus(thin__at(&crossing), thin__at(from)), direction);
 }
 
-static thin__vector thin__normal_in_grid(thin__tracer *t, size_t cell) {
-    (void)t;
-    (void)cell;
-    return thin__vector_of(0, 0, 1);
-}
-
 /* -- Pruning ----------------------------------------------------------------------------------- */
 
 static size_t thin__neighbors_in_grid(thin__tracer *t, size_t place, int which, size_t *list) {
@@ -13331,7 +13284,6 @@ static void thin__focus_in_grid(thin__tracer *t, size_t place) {
     thin__grid_tracer *g = (thin__grid_tracer *)t;
     thin__coordinates(g, place, g->origin);
     g->label = g->grid.labels ? thin__value_at(&g->grid, g->origin) : 0;
-    g->last_depth = 0;
     THIN__FOR (axis, 0, 3)
         t->origin.on[axis] = thin__product(thin__float_of(g->origin[axis]), g->spacing[axis]);
 }
@@ -13511,9 +13463,8 @@ static void thin__write_grid_trace(thin__tracer *t) {
             thin_point point;
             thin__focus_in_grid(t, 8 * byte + thin__lowest_bit(left));
             thin__point_in_grid(t, 8 * byte + thin__lowest_bit(left), &point, !thin__refines(t));
-            if (thin__refines(t))
-                point.radius = thin__depth_in_grid(t, &point);
-            t->wanted.radii[point.cell] = thin__product(point.radius, t->unit);
+            const float radius = thin__refines(t) ? thin__depth_in_grid(t, &point) : point.radius;
+            t->wanted.radii[point.cell] = thin__product(radius, t->unit);
         }
     for (size_t place = 0;
          t->pruned_count && (place = thin__find_cell(g, place + 1, THIN__PRUNED_CELL)) != 0;) {
@@ -13565,12 +13516,10 @@ static void thin__tabulate_neighbors(thin__grid_tracer *g) {
                 g->nearer[k] &= ~thin__block_sides[side];
     }
     for (unsigned cells = 0; cells < 128; cells++) {
-        const unsigned gaps = ~cells; /* bit 3 is the middle */
-        g->row_gaps[cells] = gaps & 010    ? 0
-                             : gaps & 024  ? 1
-                             : gaps & 042  ? 4
-                             : gaps & 0101 ? 9
-                                           : 16;
+        const unsigned gaps = cells ^ 255; /* bit 3 is the middle */
+        const size_t dx =
+            thin__min(thin__lowest_bit(gaps >> 3), 4 - thin__highest_bit((gaps << 1 | 1) & 31));
+        g->row_gaps[cells] = (unsigned char)(dx * dx);
     }
 }
 
@@ -13586,7 +13535,7 @@ THIN_API thin_status thin_grid_trace(const thin_grid_desc *grid, const thin_trac
         thin__connect_grid, thin__cut_patches_in_grid, thin__point_in_grid, thin__walk_in_grid,
         /* Geometry */
         thin__focus_in_grid, thin__depth_in_grid, thin__travel_in_grid,
-        THIN__CAN_REFINE ? thin__outline_in_grid : NULL, thin__normal_in_grid, NULL /* grain */};
+        THIN__CAN_REFINE ? thin__outline_in_grid : NULL, NULL /* normal */, NULL /* grain */};
     thin__grid_tracer g;
     thin__tracer *t = &g.tracer;
     thin_status status = thin__start_trace(t, sizeof g, trace, options, THIN_TOUCHING);
@@ -13693,11 +13642,6 @@ static int thin__take_from_cells(thin__tracer *t, size_t cell) {
 }
 
 /* Positions stay the caller's, and there are no labels. */
-static void thin__keep_focus(thin__tracer *t, size_t cell) {
-    (void)t;
-    (void)cell;
-}
-
 /* Lists the sites, each of which may end a patch. */
 static void thin__add_cell_sites(thin__cell_tracer *c) {
     for (size_t cell = 0; cell < c->count; cell++)
@@ -13846,12 +13790,6 @@ static void thin__point_without_geometry(thin__tracer *t, size_t cell, thin_poin
     *point = nowhere;
 }
 
-static float thin__no_grain(thin__tracer *t, size_t cell) {
-    (void)t;
-    (void)cell;
-    return 0;
-}
-
 static size_t thin__walk_in_complex(thin__tracer *t, thin_point *points, thin__index way) {
     t->front->point(t, t->sites[thin__way_end(t, way)].cell, points, 1);
     return 1;
@@ -13888,8 +13826,8 @@ THIN_API thin_status thin_complex_trace(const thin_complex_desc *cells,
                                       thin__connect_complex, thin__cut_patches_in_complex,
                                       thin__point_without_geometry, thin__walk_in_complex,
                                       /* Geometry */
-                                      thin__keep_focus, NULL /* depth */, NULL /* travel */,
-                                      NULL /* outline */, NULL /* normal */, thin__no_grain};
+                                      NULL /* focus */, NULL /* depth */, NULL /* travel */,
+                                      NULL /* outline */, NULL /* normal */, NULL /* grain */};
     thin__complex_tracer c;
     thin__tracer *t = &c.cells.tracer;
     thin_complex_desc bare;
@@ -14091,12 +14029,10 @@ static thin__vector thin__vertex_at(const thin__mesh_tracer *c, uint32_t vertex)
 }
 
 static void thin__widen_box(thin__box *box, thin__vector low, thin__vector high) {
-    box->low = thin__vector_of(thin__lesser(box->low.on[0], low.on[0]),
-                               thin__lesser(box->low.on[1], low.on[1]),
-                               thin__lesser(box->low.on[2], low.on[2]));
-    box->high = thin__vector_of(thin__greater(box->high.on[0], high.on[0]),
-                                thin__greater(box->high.on[1], high.on[1]),
-                                thin__greater(box->high.on[2], high.on[2]));
+    THIN__FOR (axis, 0, 3) {
+        box->low.on[axis] = thin__lesser(box->low.on[axis], low.on[axis]);
+        box->high.on[axis] = thin__greater(box->high.on[axis], high.on[axis]);
+    }
 }
 
 static float thin__squared_gap_to_box(thin__vector point, const thin__box *box) {
@@ -14251,11 +14187,10 @@ static float thin__depth_in_mesh(thin__tracer *t, const thin_point *from) {
 
 /* Ten bits of each coordinate, interleaved. */
 static uint32_t thin__morton_place(thin__vector offset, float extent) {
-    const float along[3] = {offset.on[0], offset.on[1], offset.on[2]};
     uint32_t place = 0;
     for (unsigned axis = 0; axis < 3; axis++) {
         const float share =
-            thin__lesser(thin__quotient(along[axis], thin__greater(extent, 1e-9f)), 1);
+            thin__lesser(thin__quotient(offset.on[axis], thin__greater(extent, 1e-9f)), 1);
         const uint32_t steps = (uint32_t)thin__product(thin__greater(share, 0), 1023);
         for (unsigned bit = 0; bit < 10; bit++)
             place |= (steps >> bit & 1) << (3 * bit + axis);
@@ -14299,8 +14234,6 @@ static float thin__grain_in_mesh(thin__tracer *t, size_t cell) {
     const thin__mesh_tracer *c = (const thin__mesh_tracer *)t;
     thin__part part;
     float farthest = 0;
-    if (!t->has_geometry)
-        return 0;
     thin__find_part(c, cell, UINT64_MAX, &part);
     for (unsigned i = 0; i < part.shape->corners; i++)
         farthest = thin__greater(
@@ -14525,21 +14458,12 @@ static size_t thin__walk_in_mesh(thin__tracer *t, thin_point *points, thin__inde
 
 /* -- The entry --------------------------------------------------------------------------------- */
 
-/* The float of which thin__float_order gave this number. */
-static float thin__float_in_order(uint32_t order) {
-    return thin__float_from(order >> 31 ? order << 1 >> 1 : 0 - order);
-}
-
-THIN__INLINE int thin__needs_tree(const thin__tracer *t) {
-    return t->has_geometry && t->wanted.object;
-}
-
 static void thin__measure_mesh(thin__mesh_tracer *c) {
     thin__tracer *t = &c->cells.tracer;
     float low[3], size[3], largest = 0;
     for (unsigned axis = 0; axis < 3; axis++) {
-        const float high = thin__float_in_order(c->mesh.high[axis]);
-        low[axis] = thin__float_in_order(c->mesh.low[axis]);
+        const float high = thin__float_from(thin__bits_in_order(c->mesh.high[axis]));
+        low[axis] = thin__float_from(thin__bits_in_order(c->mesh.low[axis]));
         size[axis] = thin__difference(high / 2, low[axis] / 2);
         largest = thin__greater(largest, thin__greater(-low[axis], high));
     }
@@ -14552,7 +14476,7 @@ static void thin__measure_mesh(thin__mesh_tracer *c) {
         thin__part face;
         if (thin__shape_of(&c->mesh, cell)->corners == 3)
             continue;
-        thin__find_part(c, thin__original(&c->mesh.cells, cell), UINT64_MAX, &face);
+        thin__find_part(c, (size_t)thin__original(&c->mesh.cells, cell), UINT64_MAX, &face);
         const thin__vector normal = thin__normal_of(c, &face);
         for (unsigned i = 0; i < face.shape->corners; i++) {
             const float height =
@@ -14560,7 +14484,7 @@ static void thin__measure_mesh(thin__mesh_tracer *c) {
             t->warp = thin__greater(t->warp, thin__greater(height, -height));
         }
     }
-    if (thin__needs_tree(t) && t->status == THIN_OK)
+    if (t->wanted.object && t->status == THIN_OK)
         thin__plant_tree(c, thin__scaled(thin__vector_of(low[0], low[1], low[2]), c->scale));
 }
 
@@ -14623,7 +14547,7 @@ static void thin__count_mesh(thin__tracer *t) {
 static void thin__lay_out_mesh_tracer(thin__tracer *t, thin__arena *arena) {
     thin__mesh_tracer *c = (thin__mesh_tracer *)t;
     const size_t vertices = c->mesh.desc.vertex_count,
-                 facets = thin__needs_tree(t) ? c->mesh.index_count : 0;
+                 facets = t->has_geometry && t->wanted.object ? c->mesh.index_count : 0;
     thin__lay_out_mesh(&c->mesh.cells.job, arena);
     c->extras = (thin__mesh_site *)thin__take(arena, t->census.cells + 1, sizeof *c->extras);
     c->cells.numbers = (uint32_t *)thin__take(arena, c->cells.count, sizeof *c->cells.numbers);
@@ -14647,7 +14571,7 @@ THIN_API thin_status thin_mesh_trace(const thin_mesh_desc *mesh, const thin_trac
         /* The graph */
         thin__connect_mesh, thin__cut_patches_in_mesh, thin__point_in_mesh, thin__walk_in_mesh,
         /* Geometry */
-        thin__keep_focus, thin__depth_in_mesh, thin__travel_in_mesh,
+        NULL /* focus */, thin__depth_in_mesh, thin__travel_in_mesh,
         THIN__CAN_REFINE ? thin__outline_in_mesh : NULL, thin__normal_in_mesh, thin__grain_in_mesh};
     thin__mesh_tracer c;
     thin__tracer *t = &c.cells.tracer;

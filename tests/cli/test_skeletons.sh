@@ -96,7 +96,7 @@ expect json_header graph_has json '^{"directed": false, "multigraph": true, "gra
 expect json_node graph_has json '{"id": [01], "position": \[2, 1\], "radius": [.0-9]*, "degree": 1}'
 expect json_link graph_has json '"length": 3, "points": \[\[[25], 1\], .*, \[[25], 1\]\], "radii": \['
 expect json_clearance graph_has json '"radii": \[1, 1, 1, 1\], "clearance": 1, "stroke": 0}'
-expect refine writes out.json '"radii": \[0.5, .*0.5\], "clearance": 0.4[5-9][0-9]*, "stroke": 0}' line.nrrd --refine --graph out.json
+expect refine writes out.json '"radii": \[0.5\(000[0-9]*\)*, .*0.5\(000[0-9]*\)*\], "clearance": 0.4[5-9][0-9]*, "stroke": 0}' line.nrrd --refine --graph out.json
 expect extend writes out.json '"position": \[1.5[0-9]*, 1\]' line.nrrd --extend --graph out.json
 expect svg_line graph_has svg '<polyline points="[25],1 .* [25],1"/>'
 expect obj_line graph_has obj '^l [12] 3 4 [12]$'

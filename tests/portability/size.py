@@ -48,7 +48,7 @@ CONFIGURATIONS = [
     Configuration("thin_grid thin_mesh thin_complex", "M4F", "", 66 * KIB, 2560),
     Configuration("thin_grid thin_grid_trace", "M4", "NO_MEDIAL NO_REFINE", 51 * KIB, 4608),
     Configuration("thin_grid thin_grid_trace", "M4", "", 67 * KIB, 5632),
-    Configuration("everything", "M4F", "", 118 * KIB, 7168),
+    Configuration("everything", "M4F", "", 121 * KIB, 7168),
 ]
 
 
