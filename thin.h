@@ -12006,13 +12006,14 @@ static void thin__refine(thin__tracer *t) {
 /* == [TRACING: FINISHING] ====================================================================== */
 
 /* Adds a point where an end's line, carried straight on, leaves the object, and moves the node
-   there. The direction is that of a chord: a radius and two grains long, or among the steps of
-   cells four radii and six grains. */
+   there. The direction is that of a chord: among the steps of cells four radii and six grains long.
+   A refined line is smooth, and a shorter chord lags less in a bend: a radius and two grains, or
+   half a radius on a mesh, which has no staircase. */
 static void thin__extend_end(thin__tracer *t, size_t node) {
     const thin__index arm = t->first_arms[node];
     thin__line *line = t->lines + arm / 2;
     thin_point end = *thin__along(t, arm, 0);
-    const float chord = thin__refines(t) ? thin__mix(1, end.radius, 2, t->grain)
+    const float chord = thin__refines(t) ? thin__mix(t->is_grid ? 1 : 0.5f, end.radius, 2, t->grain)
                                          : thin__mix(4, end.radius, 6, thin__grain(t, &end));
     const thin__vector start = thin__at(&end),
                        heading = thin__unit(

@@ -11,6 +11,7 @@ static double length_of(thin_graph graph) {
 
 /* == Pruning =================================================================================== */
 
+/* The last cell of a line may lie a knight's move from the axis. A hook runs on into the corner. */
 static void a_bar_has_no_hook_and_extends_to_its_ends(void) {
     for (int round = 0; round < 70; round++) {
         uint64_t seed = seed_of(round);
@@ -21,7 +22,7 @@ static void a_bar_has_no_hook_and_extends_to_its_ends(void) {
         draw_line(&f, in_grid(&f, -half, 0), in_grid(&f, half, 0), radius, 1);
         const thin_graph pruned = lines_of(f.object, 0, 0), whole = lines_of(f.object, 1, 1);
         const score s = score_of(&f, whole), rough = score_of(&f, lines_of(f.object, 0, 1));
-        if (!CHECK(has_degrees(pruned, "11") && score_of(&f, pruned).stray <= 2) ||
+        if (!CHECK(has_degrees(pruned, "11") && score_of(&f, pruned).stray <= sqrt(5)) ||
             !CHECK(has_degrees(whole, "11") && fmax(s.stray, s.miss) <= 1 &&
                    fabs(s.length - 1) <= 0.03) ||
             !CHECK(rough.miss <= 2 + radius / 5))
