@@ -4354,7 +4354,7 @@ THIN__COLD void thin__run_band(void *work, size_t i) {
 }
 
 /* Runs the phase in hand on the workers, and pays for a whole grid. */
-static void thin__run_bands(thin__grid_job *g) {
+static THIN__SMALL void thin__run_bands(thin__grid_job *g) {
     thin__sharing *sharing = &g->sharing;
     g->job.options.workers.run(g->job.options.workers.context, thin__run_band, g,
                                sharing->band_count);
@@ -4704,7 +4704,7 @@ THIN__HOT void thin__make_dirty(thin__news news, ptrdiff_t tile, uint64_t words)
 /* Makes all of the object dirty. The first stage finds the live words by a removal of no marks.
    Cleaning first asks, in one look for all four sides, where anything is left to do; its first pass
    overwrites those marks. */
-static thin_status thin__begin_stage(thin__grid_job *g) {
+static THIN__SMALL thin_status thin__begin_stage(thin__grid_job *g) {
     uint64_t edges[4];
     thin__set_up_pass(g, THIN__SEQUENTIAL);
     if (THIN__WORKERS && thin__share(g))
@@ -5630,7 +5630,7 @@ static thin_status thin__next_chore(thin__grid_job *g) {
 }
 
 /* No chore looks beyond the words that this finds, by a removal of no marks. */
-static thin_status thin__begin_recipe(thin__grid_job *g) {
+static THIN__SMALL thin_status thin__begin_recipe(thin__grid_job *g) {
     uint64_t edges[4];
     thin__gather_all_news(g);
     for (; g->cursor < g->tile_count && g->job.budget; g->cursor++, thin__spend(&g->job, 16))
@@ -5820,7 +5820,7 @@ THIN__APART void thin__remove_and_wake(thin__grid_job *g, size_t bit, uint32_t u
 
 /* Wakes the cells that a sweep starts from. A line that is thin from the start keeps its ends.
    With a priority, cells that are not yet simple take their places in the queue too. */
-static void thin__seed_by_rule(thin__grid_job *g, size_t bit) {
+static THIN__SMALL void thin__seed_by_rule(thin__grid_job *g, size_t bit) {
     const uint32_t neighbors = (uint32_t)thin__look_around(g, bit);
     const int is_free = thin__has_free_facet(g, neighbors);
     const int is_simple = neighbors != thin__whole_block(g) && thin__can_go(g, bit, neighbors);
