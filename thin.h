@@ -9757,10 +9757,10 @@ THIN_API thin_status thin_mesh_begin(const thin_mesh_desc *mesh, const thin_opti
    ridge    the line of greatest depth
    patch    cells that share a vertex or a hinge, so that no cycle among them is a loop
    ball     that round a point which just reaches the outline. Its radius is the point's depth.
-   pen      a ball of one radius that would have drawn the object along its lines
+   pen      a ball of slowly changing radius that would have drawn the object along its lines
    arm      a link as seen from one of its ends. Its partner is the arm that it carries on into.
    stroke   links that carry on into one another
-   sample   a point of a link that is being fitted
+   sample   a point of a link that is being fitted. A link is at rest once they hardly move.
    opening  an attached face, which under `refine` is no part of the outline
    bridge   a link between two junctions
    grain    the size of a cell
@@ -10330,11 +10330,10 @@ static float thin__clearance_between(thin__tracer *t, const thin_point *a, const
    runs on through it. So of a fork of two short twigs one stays, as the end of their stem. That
    order does not depend on the strength, which only says when to stop.
 
-   limb, spur   a branch whose significance reaches the strength, and one that falls short and goes
-   stub         a branch that hardly leaves its thickest ball, and so is held against its junction
-   hair         a cell of a grid that lies on the outline
-   bump         a hair that stands out no farther than the raster's own roughness
-   stump        the cells that a curve no longer needs where a spur has gone                     */
+   limb   a branch whose significance reaches the strength. Any other is a spur.
+   stub   a branch that hardly leaves its thickest ball, and so is held against its junction
+   hair   a cell of a grid that lies on the outline
+   bump   a hair that stands out no farther than the raster's own roughness                      */
 
 /* The least rise that is not the cells' own doing, in grains. On a mesh a cell's point is up to
    half a cell beside the middle line. On a grid a radius is that far off, which the taper
