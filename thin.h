@@ -10408,12 +10408,12 @@ THIN__HOT const thin_point *thin__measure(thin__tracer *t, thin_point *point, in
 /* Follows the line that leaves a junction for `cell`, for as long as it leads away, up to `reach`.
    At another junction it takes the way that leads farthest. Returns how far it got. */
 static float thin__follow_away(thin__tracer *t, const thin_point *junction, size_t cell,
-                               float reach, thin_point *far) {
+                               float reach, thin_point *outer) {
     size_t ways[THIN__MOST_NEIGHBORS], count = 1, behind = junction->cell;
     float square = 0, before = -1;
     ways[0] = cell;
-    for (*far = *junction; square > before && square < thin__square(reach); t->work++) {
-        const size_t from = far->cell;
+    for (*outer = *junction; square > before && square < thin__square(reach); t->work++) {
+        const size_t from = outer->cell;
         for (before = square; count--;) {
             thin_point next = {{0, 0, 0}, 0, ways[count]};
             if (next.cell == behind)
@@ -10421,11 +10421,11 @@ static float thin__follow_away(thin__tracer *t, const thin_point *junction, size
             const float own =
                 thin__squared_gap(thin__at(thin__measure(t, &next, 0)), thin__at(junction));
             if (own > square)
-                *far = next;
+                *outer = next;
             square = thin__greater(own, square);
         }
         behind = from;
-        count = t->front->neighbors(t, far->cell, THIN__WAYS, ways);
+        count = t->front->neighbors(t, outer->cell, THIN__WAYS, ways);
     }
     return thin__square_root(square);
 }
@@ -10449,12 +10449,12 @@ static int thin__lacks_armpit(thin__tracer *t, const thin__branch *b) {
     if (t->dimension > 2 && !t->is_grid)
         return 0;
     for (size_t i = t->front->neighbors(t, junction->cell, THIN__WAYS, ways); i--;) {
-        thin_point far;
+        thin_point outer;
         if (ways[i] == junction[-1].cell ||
-            thin__follow_away(t, junction, ways[i], thin__product(sight, b->thickest), &far) <=
+            thin__follow_away(t, junction, ways[i], thin__product(sight, b->thickest), &outer) <=
                 thin__product(pinhole, b->thickest))
             continue;
-        thin__vector end = thin__at(&far); /* a fold hides nothing */
+        thin__vector end = thin__at(&outer); /* a fold hides nothing */
         if (t->front->travel(t, t->branch + b->hook, &end) == THIN__BLOCKED)
             return 0;
         seen++;
@@ -11311,10 +11311,10 @@ static void thin__pair_arms(thin__tracer *t, size_t node) {
         *thin__partner_of(t, arm) = THIN__NO_INDEX;
         if (own->degree < 2 || own->degree > THIN__MOST_ARMS)
             continue;
-        const thin__vector near = thin__at(thin__point_beyond(t, arm, own->point.radius));
-        const thin__vector far = thin__at(thin__point_beyond(t, arm, 4 * own->point.radius));
-        headings[count] = thin__unit(
-            thin__minus(far, thin__squared_gap(near, far) > 0 ? near : thin__at(&own->point)));
+        const thin__vector inner = thin__at(thin__point_beyond(t, arm, own->point.radius));
+        const thin__vector outer = thin__at(thin__point_beyond(t, arm, 4 * own->point.radius));
+        headings[count] = thin__unit(thin__minus(
+            outer, thin__squared_gap(inner, outer) > 0 ? inner : thin__at(&own->point)));
         arms[count++] = arm;
     }
     for (size_t pairs = count / 2; pairs--;) {
@@ -11625,12 +11625,12 @@ static void thin__set_bending(thin__tracer *t, const thin__station *s, const thi
    to slide the node. So that is also drawn, gently, to the line of the limb's first three radii. */
 static void thin__aim_limb(thin__tracer *t, const thin__station *s, thin__index arm) {
     const float ball = t->graph.nodes[*thin__node_of(t, arm)].point.radius;
-    const thin_point *near = thin__point_beyond(t, arm, ball);
-    const thin_point *far = thin__point_beyond(t, arm, thin__mix(1, ball, 3, near->radius));
-    const thin__vector heading = thin__unit(thin__minus(thin__at(far), thin__at(near)));
-    const thin__vector offset = thin__minus(thin__at(near), thin__at(&s->point));
+    const thin_point *inner = thin__point_beyond(t, arm, ball);
+    const thin_point *outer = thin__point_beyond(t, arm, thin__mix(1, ball, 3, inner->radius));
+    const thin__vector heading = thin__unit(thin__minus(thin__at(outer), thin__at(inner)));
+    const thin__vector offset = thin__minus(thin__at(inner), thin__at(&s->point));
     const thin__vector aside = thin__moved(offset, heading, -thin__dot(offset, heading));
-    if (2 * near->radius < ball && thin__norm(aside) < thin__product(0.75f, ball))
+    if (2 * inner->radius < ball && thin__norm(aside) < thin__product(0.75f, ball))
         thin__add_term(s->unknown, thin__unit(aside), thin__norm(aside), 0.25f);
 }
 
@@ -12994,8 +12994,10 @@ static float thin__search_grid(thin__grid_tracer *g, thin__probe *p) {
         here.on[axis] = thin__product(thin__sum(thin__float_of(p->at[axis]), p->offset[axis]),
                                       g->spacing[axis]);
     const float grain = g->tracer.grain, moved = thin__norm(thin__minus(here, g->last_position));
-    float square, bound = thin__sum(g->last_depth, thin__lesser(moved, 4 * grain));
-    for (bound = thin__sum(bound, grain / 16);; bound *= 2) {
+    const float margin = thin__sum(thin__lesser(moved, 4 * grain), grain / 16);
+    float square, bound = thin__sum(g->last_depth, margin) / 2;
+    do {
+        bound *= 2;
         for (unsigned axis = 0; axis < g->grid.dimension; axis++) {
             p->reach[axis] = thin__cells_within(g, bound, axis);
             low[axis] = p->at[axis] + 1 - thin__min(p->reach[axis], p->at[axis] + 1);
@@ -13004,9 +13006,7 @@ static float thin__search_grid(thin__grid_tracer *g, thin__probe *p) {
         square = p->reach[1] > 2 * THIN__BUNDLE && !p->label
                      ? thin__search_bundles(g, p, low, high, thin__square(bound))
                      : thin__search_rows(g, p, low, high, thin__square(bound));
-        if (square < thin__square(bound) || !(bound > 0 && bound < g->tracer.extent))
-            break;
-    }
+    } while (square >= thin__square(bound) && bound > 0 && bound < g->tracer.extent);
     g->last_position = here;
     g->last_depth = thin__square_root(square);
     g->is_deep = g->last_depth > thin__product((float)THIN__REACH + 1.0f / 128, g->tracer.grain);
