@@ -10982,12 +10982,6 @@ static void thin__lay_out_graph(thin__tracer *t, thin__arena *arena) {
     t->points = (thin_point *)thin__take(arena, thin__point_room(t), sizeof *t->points);
 }
 
-static void thin__lay_out_lines(thin__tracer *t, thin__arena *arena) {
-    t->lines = (thin__line *)thin__take(arena, t->graph.link_count + 1, sizeof *t->lines);
-    t->first_arms = (thin__index *)thin__take(arena, t->graph.node_count, sizeof *t->first_arms);
-    t->corners = (unsigned char *)thin__take(arena, thin__point_room(t), 1);
-}
-
 /* Whether a way is one step, to a junction that has no node yet. Cells of a mesh may be far larger
    than the object is thick, and then touching means little. */
 static int thin__steps_to_junction(thin__tracer *t, thin__index way) {
@@ -11460,10 +11454,6 @@ typedef struct thin__unknown {
     float bend[2]; /* the bending is the square of the offsets to those, weighted by these */
     float miss;    /* by how much the outline alone would change the radius */
 } thin__unknown;
-
-static void thin__lay_out_fit(thin__tracer *t, thin__arena *arena) {
-    t->unknowns = (thin__unknown *)thin__take(arena, t->largest_piece, sizeof *t->unknowns);
-}
 
 /* The unknown of an arm's point i. Its link is not at rest. */
 THIN__HOT thin__index thin__unknown_at(const thin__tracer *t, thin__index arm, thin__index i) {
@@ -12232,11 +12222,17 @@ THIN__INLINE int thin__prunes(const thin__tracer *t) {
     return t->wanted.prune || t->wanted.min_branch > 0;
 }
 
+static void thin__lay_out_lines(thin__tracer *t, thin__arena *arena) {
+    t->lines = (thin__line *)thin__take(arena, t->graph.link_count + 1, sizeof *t->lines);
+    t->first_arms = (thin__index *)thin__take(arena, t->graph.node_count, sizeof *t->first_arms);
+    t->corners = (unsigned char *)thin__take(arena, thin__point_room(t), 1);
+    t->unknowns = (thin__unknown *)thin__take(arena, thin__refines(t) ? t->largest_piece : 0,
+                                              sizeof *t->unknowns);
+}
+
 static void thin__draw_lines(thin__tracer *t) {
-    thin__allocation lines, samples;
+    thin__allocation lines;
     if (thin__borrow(t, thin__lay_out_lines, &lines)) {
-        if (thin__refines(t))
-            thin__borrow(t, thin__lay_out_fit, &samples);
         for (t->lines->room = 0; t->piece.end_site < t->site_count && t->status == THIN_OK;) {
             thin__write_piece(t);
             if (t->status == THIN_OK && thin__refines(t))
@@ -12248,8 +12244,6 @@ static void thin__draw_lines(thin__tracer *t) {
                 thin__draw_folds(t, t->lines + i);
             thin__finish_piece(t);
         }
-        if (thin__refines(t))
-            thin__give_back(t, &samples);
         thin__finish_graph(t);
     }
     thin__give_back(t, &lines);
@@ -12284,7 +12278,6 @@ static size_t thin__size_of_stages(const thin__tracer *t) {
     most.largest_piece = thin__sample_room(t, most.link_steps, most.graph.link_count);
     size_t graph = thin__add(thin__size_of(&most, thin__lay_out_graph),
                              thin__size_of(&most, thin__lay_out_lines));
-    graph = thin__add(graph, thin__refines(t) ? thin__size_of(&most, thin__lay_out_fit) : 0);
     graph = thin__add(thin__size_of(&most, thin__lay_out_sites),
                       thin__max(thin__size_of(&most, thin__lay_out_loops), graph));
     return thin__max(thin__prunes(t) ? thin__size_of(&most, thin__lay_out_pruning) : 0,
@@ -12452,9 +12445,9 @@ typedef struct thin__grid_tracer {
     unsigned char *solid;   /* the object; with labels, but for cells after another label */
     unsigned char *bundles; /* `solid`, with THIN__BUNDLE rows in y and z ANDed into one */
     size_t bundle_bytes;
-    int has_bundles; /* they are made when first needed */
-    thin__vector last_position;
-    float last_depth;
+    int has_bundles;                   /* they are made when first needed */
+    thin__vector last_ball, last_wall; /* of the last search for a gap, and for a wall */
+    uint32_t wall_label;
     int is_deep;              /* that was beyond THIN__REACH, so the next may well be */
     thin__index *first_sites; /* per THIN__BUCKET places */
     size_t origin[3];         /* the coordinates of the cell in focus */
@@ -12492,7 +12485,7 @@ static void thin__measure_grid(thin__grid_tracer *g, float unit) {
     thin__tracer *t = &g->tracer;
     float *spacing = g->spacing, sum = 0, least = THIN__FAR;
     thin__choose_unit(t, unit);
-    t->extent = 0;
+    t->extent = g->last_wall.on[3] = 0;
     for (unsigned axis = 0; axis < t->dimension; axis++) {
         spacing[axis] = thin__greater(thin__quotient(g->given_spacing[axis], unit), 1e-18f);
         g->inverse_spacing[axis] = thin__quotient(1, spacing[axis]);
@@ -12833,13 +12826,15 @@ static int thin__is_opening(const thin__grid_tracer *g, const size_t at[3], unsi
     return (named >> side & 1) != 0;
 }
 
-/* Whether a cell is outside the object, and beyond one of its faces that is not attached. */
-THIN__APART int thin__bounds_depth(const thin__grid_tracer *g, size_t x, size_t y, size_t z) {
-    for (unsigned side = 0; side < 2 * g->grid.dimension; side++) {
-        const size_t own[3] = {x, y, z};
-        size_t at[3] = {x, y, z};
+/* Whether the cell that far from a probe's is outside the object, and beyond one of its faces that
+   is not attached. */
+THIN__APART int thin__bounds_depth(const thin__grid_tracer *g, const thin__probe *p, size_t x,
+                                   size_t y, size_t z) {
+    const size_t own[3] = {p->at[0] + x, p->at[1] + y, p->at[2] + z};
+    for (unsigned side = 0; side < 2 * g->grid.dimension && !thin__is_inside(g, own); side++) {
+        size_t at[3] = {own[0], own[1], own[2]};
         at[side / 2] += side % 2 ? SIZE_MAX : 1;
-        if (thin__is_inside(g, at) && !thin__is_inside(g, own) && !thin__is_opening(g, at, side))
+        if (thin__is_inside(g, at) && !thin__is_opening(g, at, side))
             return 1;
     }
     return 0;
@@ -12954,35 +12949,41 @@ THIN__INLINE size_t thin__cells_within(const thin__grid_tracer *g, float length,
                                                thin__float_of(g->grid.size[axis]));
 }
 
-/* The depth where attached faces do not count. It is no less than the plain one, so the search
-   starts at that, and widens until it has found a wall or passed the whole grid. Within that depth
-   there is no cell to look at. */
-THIN__APART float thin__search_walls(thin__grid_tracer *g, const thin__probe *p, float depth) {
-    const float inner = thin__mix(1, depth, -0.0625f, g->tracer.grain); /* less its rounding */
-    const float clear = thin__square(thin__greater(inner, 0));
-    float best = thin__square(g->tracer.extent);
-    for (float bound = 0; best > thin__square(bound) && thin__goes_on(&g->tracer, 1);) {
-        ptrdiff_t low[3] = {0, 0, 0}, high[3] = {0, 0, 0};
-        bound = thin__greater(2 * bound, thin__sum(depth, g->tracer.grain));
-        for (unsigned axis = 0; axis < g->grid.dimension; axis++) {
-            const size_t reach = thin__cells_within(g, bound, axis);
-            low[axis] = -(ptrdiff_t)thin__min(reach, p->at[axis] + 1);
-            high[axis] = (ptrdiff_t)thin__min(reach, g->grid.size[axis] - p->at[axis]);
-        }
-        for (ptrdiff_t z = low[2]; z <= high[2]; z++)
-            for (ptrdiff_t y = low[1]; y <= high[1]; y++, g->tracer.work++) {
-                const float rows =
+/* The depth where attached faces do not count. It is no less than the plain `depth`, nor than the
+   last such depth less the way from there. So the search starts at the greater, and goes through
+   shells of doubling width. In each row it looks only at the cells of the shell, on both sides. */
+THIN__APART float thin__search_walls(thin__grid_tracer *g, const thin__probe *p, thin__vector here,
+                                     float depth) {
+    thin__tracer *t = &g->tracer;
+    const float moved = thin__norm(thin__minus(here, g->last_wall));
+    const float known = p->label == g->wall_label ? thin__difference(g->last_wall.on[3], moved) : 0;
+    const float start =
+        thin__greater(thin__mix(1, thin__greater(depth, known), -0.5f, t->grain), 0);
+    float bound = start, width = t->grain, best = thin__square(start);
+    while (best >= thin__square(bound) && bound < t->extent && thin__goes_on(t, 1)) {
+        const float clear = thin__square(bound);
+        best = thin__square(bound = thin__lesser(thin__sum(start, width *= 2), t->extent));
+        const ptrdiff_t rows = (ptrdiff_t)thin__cells_within(g, bound, 1);
+        const ptrdiff_t slices = t->dimension == 3 ? (ptrdiff_t)thin__cells_within(g, bound, 2) : 0;
+        for (ptrdiff_t z = -slices; z <= slices; z++)
+            for (ptrdiff_t y = -rows; y <= rows; y++, t->work++) {
+                const float row =
                     thin__sum(thin__axis_square(g, p, 2, z), thin__axis_square(g, p, 1, y));
-                for (ptrdiff_t x = low[0]; x <= high[0] && rows < best; x++) {
-                    const float square = thin__sum(rows, thin__axis_square(g, p, 0, x));
-                    if (square >= clear && square < best &&
-                        thin__bounds_depth(g, p->at[0] + (size_t)x, p->at[1] + (size_t)y,
-                                           p->at[2] + (size_t)z))
+                const float inner = thin__square_root(thin__difference(clear, row));
+                const size_t last =
+                    thin__cells_within(g, thin__square_root(thin__difference(best, row)), 0);
+                for (size_t i = 2 * thin__max(thin__cells_within(g, inner, 0), 2) - 4;
+                     i / 2 <= last && row < best; i++) {
+                    const size_t x = i % 2 ? 0 - i / 2 : i / 2;
+                    const float square = thin__sum(row, thin__axis_square(g, p, 0, (ptrdiff_t)x));
+                    if (square < best && thin__bounds_depth(g, p, x, (size_t)y, (size_t)z))
                         best = square;
                 }
             }
     }
-    return thin__square_root(best);
+    g->wall_label = p->label;
+    g->last_wall = here;
+    return g->last_wall.on[3] = thin__square_root(best);
 }
 
 /* The search is bounded by a guess, which doubles until a gap is found within it. The first is the
@@ -12993,9 +12994,9 @@ static float thin__search_grid(thin__grid_tracer *g, thin__probe *p) {
     THIN__FOR (axis, 0, 3)
         here.on[axis] = thin__product(thin__sum(thin__float_of(p->at[axis]), p->offset[axis]),
                                       g->spacing[axis]);
-    const float grain = g->tracer.grain, moved = thin__norm(thin__minus(here, g->last_position));
+    const float grain = g->tracer.grain, moved = thin__norm(thin__minus(here, g->last_ball));
     const float margin = thin__sum(thin__lesser(moved, 4 * grain), grain / 16);
-    float square, bound = thin__sum(g->last_depth, margin) / 2;
+    float square, bound = thin__sum(g->last_ball.on[3], margin) / 2;
     do {
         bound *= 2;
         for (unsigned axis = 0; axis < g->grid.dimension; axis++) {
@@ -13007,10 +13008,10 @@ static float thin__search_grid(thin__grid_tracer *g, thin__probe *p) {
                      ? thin__search_bundles(g, p, low, high, thin__square(bound))
                      : thin__search_rows(g, p, low, high, thin__square(bound));
     } while (square >= thin__square(bound) && bound > 0 && bound < g->tracer.extent);
-    g->last_position = here;
-    g->last_depth = thin__square_root(square);
-    g->is_deep = g->last_depth > thin__product((float)THIN__REACH + 1.0f / 128, g->tracer.grain);
-    return g->last_depth;
+    here.on[3] = thin__square_root(square);
+    g->last_ball = here;
+    g->is_deep = here.on[3] > thin__product((float)THIN__REACH + 1.0f / 128, grain);
+    return here.on[3];
 }
 
 /* The same search from the centre of a square or a cube, which is the common case, in integers and
@@ -13143,7 +13144,8 @@ static float thin__depth_in_grid(thin__tracer *t, const thin_point *point) {
         square < unseen
             ? thin__product(thin__square_root(thin__rounded((float)square)), g->spacing[0] / 64)
             : thin__search_grid(g, &probe);
-    return THIN__CAN_REFINE && g->has_openings ? thin__search_walls(g, &probe, depth) : depth;
+    const thin__vector here = thin__moved(thin__at(point), t->origin, 1);
+    return THIN__CAN_REFINE && g->has_openings ? thin__search_walls(g, &probe, here, depth) : depth;
 }
 
 /* == [TRACING: LINES IN GRIDS] ================================================================= */
@@ -13225,9 +13227,8 @@ static float thin__outline_in_grid(thin__tracer *t, const thin_point *from, thin
         at[k] = thin__cell_along(g, end.on[k], k, &share);
         /* The ray stopped just short of a facet: the one that it would come to first. */
         const float speed = thin__product(direction.on[k], g->inverse_spacing[k]);
-        const float time = speed < 0   ? thin__quotient(share, -speed)
-                           : speed > 0 ? thin__quotient(thin__difference(1, share), speed)
-                                       : THIN__FAR;
+        const float ahead = speed < 0 ? share : thin__difference(1, share);
+        const float time = thin__quotient(ahead, thin__greater(speed < 0 ? -speed : speed, 1e-9f));
         axis = time < least ? k : axis;
         least = thin__lesser(time, least);
     }

@@ -223,7 +223,9 @@ static int cancels_at_each_call(trial *t, call *run) {
     t->options.allocator = (thin_allocator){heap_allocate, heap_release, h};
     t->options.progress = watch;
     t->options.progress_context = w;
-    for (size_t cancelling = 1;; cancelling += stride_for(t, cancelling)) {
+    /* The rounds of `refine` repeat the same calls thousands of times, and each try runs anew. */
+    for (size_t cancelling = 1;;
+         cancelling += stride_for(t, cancelling) + (t->trace.refine ? cancelling / 64 : 0)) {
         *w = (watcher){0, cancelling, t->count};
         const thin_status status = run(t);
         if (w->calls < cancelling) {
