@@ -10607,10 +10607,9 @@ static int thin__trim_hook(thin__tracer *t, size_t number, const thin__branch *b
         thin__difference(end->radius, tip->radius) <= thin__grain(t, tip))
         return 0;
     const size_t new_tip = end->cell;
-    if (!thin__drop_branch(t, (size_t)(end - tip)))
-        return 0;
-    t->tips[number] = new_tip;
-    return 1;
+    const int went = thin__drop_branch(t, (size_t)(end - tip));
+    t->tips[number] = went ? new_tip : t->tips[number];
+    return went;
 }
 
 /* Queues a tip if its branch is a spur; those that never rise go before the others, the shortest
@@ -11976,8 +11975,7 @@ static void thin__pin_end(thin__tracer *t, thin__index arm) {
 }
 
 static void thin__refine(thin__tracer *t) {
-    const thin__piece *p = &t->piece;
-    for (thin__index i = p->first_site; i < p->end_site; i++) {
+    for (thin__index i = t->piece.first_site; i < t->piece.end_site; i++) {
         const thin__site *site = t->sites + t->order[i];
         const int is_end = thin__is_node(site) && site->degree < 2;
         const int is_pinned = is_end && t->front->is_pinned(t, site->cell);
@@ -11988,7 +11986,7 @@ static void thin__refine(thin__tracer *t) {
     }
     for (t->round = 0; thin__fit_round(t);)
         t->round++;
-    for (size_t i = p->first_node; i < p->end_node; i++)
+    for (size_t i = t->piece.first_node; i < t->piece.end_node; i++)
         thin__place_node(t, i, t->graph.nodes[i].point);
 }
 
@@ -12159,8 +12157,6 @@ static void thin__finish_link(thin__tracer *t, const thin__line *line, thin_link
 /* Gives a new number to a link that has none, and to all that it continues into. */
 static void thin__number_stroke(thin__tracer *t, thin__index link) {
     thin_link *links = t->graph.links;
-    if (links[link].stroke != SIZE_MAX)
-        return;
     links[link].stroke = t->stroke_count++;
     for (thin__index end = 2 * link; end < 2 * link + 2; end++)
         for (thin__index arm = *thin__partner_of(t, end);
@@ -12187,7 +12183,7 @@ static void thin__finish_piece(thin__tracer *t) {
         thin__to_callers_frame(t, point);
     }
     for (thin__index i = p->first_link; i < p->end_link && t->status == THIN_OK; i++)
-        if (t->lines[i].count)
+        if (t->lines[i].count && graph->links[i].stroke == SIZE_MAX)
             thin__number_stroke(t, i);
     for (size_t i = p->first_link; i < p->end_link && thin__goes_on(t, t->lines[i].count); i++)
         if (t->lines[i].count) {
@@ -12485,7 +12481,7 @@ static void thin__measure_grid(thin__grid_tracer *g, float unit) {
     thin__tracer *t = &g->tracer;
     float *spacing = g->spacing, sum = 0, least = THIN__FAR;
     thin__choose_unit(t, unit);
-    t->extent = g->last_wall.on[3] = 0;
+    t->extent = g->last_ball.on[3] = g->last_wall.on[3] = 0;
     for (unsigned axis = 0; axis < t->dimension; axis++) {
         spacing[axis] = thin__greater(thin__quotient(g->given_spacing[axis], unit), 1e-18f);
         g->inverse_spacing[axis] = thin__quotient(1, spacing[axis]);
@@ -12840,6 +12836,12 @@ THIN__APART int thin__bounds_depth(const thin__grid_tracer *g, const thin__probe
     return 0;
 }
 
+/* The cells along an axis that a length may reach into. */
+THIN__INLINE size_t thin__cells_within(const thin__grid_tracer *g, float length, unsigned axis) {
+    return 1 + (size_t)(ptrdiff_t)thin__lesser(thin__product(length, g->inverse_spacing[axis]),
+                                               thin__float_of(g->grid.size[axis]));
+}
+
 /* The square of the distance along an axis to the cell that is `cells` from the probe's. */
 THIN__HOT float thin__axis_square(const thin__grid_tracer *g, const thin__probe *p, unsigned axis,
                                   ptrdiff_t cells) {
@@ -12849,14 +12851,15 @@ THIN__HOT float thin__axis_square(const thin__grid_tracer *g, const thin__probe 
 }
 
 /* The squared distance along a row of a bitmap from the probe, at `place`, to the nearest gap. One
-   beyond the probe's reach may be missed. With labels, `row` is that row of the object. */
+   beyond the probe's reach may be missed, and none lies within `skip` cells. With labels, `row` is
+   that row of the object. */
 THIN__HOT float thin__search_row(const thin__grid_tracer *g, const thin__probe *p,
-                                 const unsigned char *bits, size_t place,
+                                 const unsigned char *bits, size_t place, size_t skip,
                                  const unsigned char *row) {
     const uint64_t window = (UINT64_C(1) << 56) - 1;
-    uint64_t left = ~thin__bits_from(bits, place - 55) & window;
-    uint64_t right = ~thin__bits_from(bits, place + 1) & window;
-    size_t to_left = 55, to_right = 1;
+    size_t to_left = skip + 55, to_right = skip + 1;
+    uint64_t left = ~thin__bits_from(bits, place - to_left) & window;
+    uint64_t right = ~thin__bits_from(bits, place + to_right) & window;
     while (!left && to_left < p->reach[0])
         left = ~thin__bits_from(bits, place - (to_left += 56)) & window;
     while (!right && to_right + 55 < p->reach[0])
@@ -12888,8 +12891,8 @@ THIN__APART float thin__search_rows(thin__grid_tracer *g, const thin__probe *p, 
                  thin__value(&g->object, row = thin__row(&g->object, y, z), p->at[0]) != p->label))
                 best = thin__lesser(best, thin__sum(rows, thin__axis_square(g, p, 0, 0)));
             else if ((is_solid ? thin__sum(rows, seen) : rows) < best)
-                best = thin__lesser(best,
-                                    thin__sum(rows, thin__search_row(g, p, g->solid, place, row)));
+                best = thin__lesser(
+                    best, thin__sum(rows, thin__search_row(g, p, g->solid, place, 0, row)));
         }
         g->tracer.work += high[1] - low[1];
     }
@@ -12919,9 +12922,9 @@ static void thin__tie_bundles(thin__grid_tracer *g) {
 }
 
 /* A bundle has a gap wherever one of its rows does. So if no gap of it is near enough when seen in
-   its nearest row, none of its rows need be searched. */
+   its nearest row, none of its rows need be searched. Seen so, it has none within `clear`. */
 static float thin__search_bundles(thin__grid_tracer *g, const thin__probe *p, const size_t low[3],
-                                  const size_t high[3], float best) {
+                                  const size_t high[3], float clear, float best) {
     size_t first[3], last[3];
     if (!g->has_bundles)
         thin__tie_bundles(g);
@@ -12935,18 +12938,15 @@ static float thin__search_bundles(thin__grid_tracer *g, const thin__probe *p, co
             const size_t place = 8 * thin__bundle_byte(g, first[1], first[2]) + p->at[0];
             const float rows =
                 thin__sum(slices, thin__axis_square(g, p, 1, (ptrdiff_t)(y - p->at[1])));
+            const float chord =
+                thin__square_root(thin__mix(clear, thin__greater(clear, 0), -1, rows));
+            const size_t skip = thin__max(thin__cells_within(g, chord, 0), 2) - 2;
             if (rows < best &&
-                thin__sum(rows, thin__search_row(g, p, g->bundles, place, NULL)) < best)
+                thin__sum(rows, thin__search_row(g, p, g->bundles, place, skip, NULL)) < best)
                 best = thin__search_rows(g, p, first, last, best);
         }
     }
     return best;
-}
-
-/* The cells along an axis that a length may reach into. */
-THIN__INLINE size_t thin__cells_within(const thin__grid_tracer *g, float length, unsigned axis) {
-    return 1 + (size_t)(ptrdiff_t)thin__lesser(thin__product(length, g->inverse_spacing[axis]),
-                                               thin__float_of(g->grid.size[axis]));
 }
 
 /* The depth where attached faces do not count. It is no less than the plain `depth`, nor than the
@@ -12957,9 +12957,8 @@ THIN__APART float thin__search_walls(thin__grid_tracer *g, const thin__probe *p,
     thin__tracer *t = &g->tracer;
     const float moved = thin__norm(thin__minus(here, g->last_wall));
     const float known = p->label == g->wall_label ? thin__difference(g->last_wall.on[3], moved) : 0;
-    const float start =
-        thin__greater(thin__mix(1, thin__greater(depth, known), -0.5f, t->grain), 0);
-    float bound = start, width = t->grain, best = thin__square(start);
+    const float start = thin__mix(1, thin__greater(depth, known), -0.5f, t->grain);
+    float bound = thin__greater(start, 0), width = t->grain, best = thin__square(bound);
     while (best >= thin__square(bound) && bound < t->extent && thin__goes_on(t, 1)) {
         const float clear = thin__square(bound);
         best = thin__square(bound = thin__lesser(thin__sum(start, width *= 2), t->extent));
@@ -12987,7 +12986,8 @@ THIN__APART float thin__search_walls(thin__grid_tracer *g, const thin__probe *p,
 }
 
 /* The search is bounded by a guess, which doubles until a gap is found within it. The first is the
-   last probe's depth plus the way from there, which holds if that was near. */
+   last probe's depth plus the way from there, which holds if that was near. That depth less the way
+   is clear of gaps; a bundle's diagonal and a cell's, under two bundles of grains, come off too. */
 static float thin__search_grid(thin__grid_tracer *g, thin__probe *p) {
     thin__vector here = {{0, 0, 0}};
     size_t low[3] = {1, 1, 1}, high[3] = {1, 1, 1};
@@ -12996,6 +12996,8 @@ static float thin__search_grid(thin__grid_tracer *g, thin__probe *p) {
                                       g->spacing[axis]);
     const float grain = g->tracer.grain, moved = thin__norm(thin__minus(here, g->last_ball));
     const float margin = thin__sum(thin__lesser(moved, 4 * grain), grain / 16);
+    const float clear =
+        thin__mix(1, thin__difference(g->last_ball.on[3], moved), -2 * THIN__BUNDLE, grain);
     float square, bound = thin__sum(g->last_ball.on[3], margin) / 2;
     do {
         bound *= 2;
@@ -13005,7 +13007,7 @@ static float thin__search_grid(thin__grid_tracer *g, thin__probe *p) {
             high[axis] = thin__min(p->at[axis] + p->reach[axis], g->grid.size[axis]) + 1;
         }
         square = p->reach[1] > 2 * THIN__BUNDLE && !p->label
-                     ? thin__search_bundles(g, p, low, high, thin__square(bound))
+                     ? thin__search_bundles(g, p, low, high, clear, thin__square(bound))
                      : thin__search_rows(g, p, low, high, thin__square(bound));
     } while (square >= thin__square(bound) && bound > 0 && bound < g->tracer.extent);
     here.on[3] = thin__square_root(square);
