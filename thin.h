@@ -212,7 +212,7 @@ TRACING
      there is no pen: the lines follow the ridge of the distance, and a radius is that distance.
    - A refined line still goes round every hole, so fill the pinholes of a scan first. Where it is
      too thin to be smoothed within the object, it keeps its cells' steps. Anchored ends stay.
-     Attached faces are openings, which bound no radius; an end moves to the middle of a wide one.
+     Attached faces are openings, which bound no radius; an end lies near the middle of a wide one.
    - `coverage` has a byte for each cell of a grid, in the order of their numbers: 0 if the object
      covers none of it, and 255 if all. For `refine` the outline then lies where that crosses one
      half. Where it contradicts `object`, the outline lies halfway between the cells, as without it.
@@ -10019,12 +10019,14 @@ typedef struct thin__front {
     /* Geometry. `focus`, on a grid, turns to the piece that a cell is in, and makes that cell the
        origin of all positions, so that a shifted shape rounds them in the same way. `depth` is the
        radius anywhere in the object. `travel` goes straight towards `*goal`, which it sets to where
-       it stopped. `outline` is how far that is in a direction, or `limit` if it is no nearer or an
-       opening. `normal`, on a surface, is that of the plane in which a point can move. */
+       it stopped. `outline` is how far that is in a direction, or `limit` if it is no nearer, and
+       tells whether it is an opening. `normal`, on a surface, is that of the plane in which a point
+       can move. */
     void (*focus)(thin__tracer *t, size_t cell);
     float (*depth)(thin__tracer *t, const thin_point *point);
     int (*travel)(thin__tracer *t, const thin_point *from, thin__vector *goal);
-    float (*outline)(thin__tracer *t, const thin_point *from, thin__vector direction, float limit);
+    float (*outline)(thin__tracer *t, const thin_point *from, thin__vector direction, float limit,
+                     int *is_open);
     thin__vector (*normal)(thin__tracer *t, size_t cell);
     float (*grain)(thin__tracer *t, size_t cell);
 } thin__front;
@@ -10212,26 +10214,6 @@ static size_t thin__farthest(const thin_point *points, size_t from, size_t to, f
     return farthest;
 }
 
-/* The same in a third of the time, for the length of a line of square pixels. That cannot double
-   back within a pixel of itself, so the chord may be taken as an endless line. */
-static size_t thin__farthest_pixel(const thin_point *points, size_t from, size_t to, float chord,
-                                   float *square) {
-    const thin__vector start = thin__at(points + from),
-                       span = thin__minus(thin__at(points + to), start);
-    size_t farthest = from + (to - from) / 2;
-    uint32_t most = 0;
-    for (size_t i = from + 1; i < to; i++) {
-        const float area = thin__difference(
-            thin__product(thin__difference(points[i].position[0], start.on[0]), span.on[1]),
-            thin__product(thin__difference(points[i].position[1], start.on[1]), span.on[0]));
-        const uint32_t size = thin__float_bits(&area) << 1; /* without the sign */
-        farthest = size > most ? i : farthest;
-        most = size > most ? size : most;
-    }
-    *square = thin__square(thin__quotient(thin__float_from(most >> 1), chord));
-    return farthest;
-}
-
 /* Marks the corners of a polyline by Douglas and Peucker's method, and returns the length of
    theirs. With a tolerance, the narrowest point is one, and each chord stays in the object, if that
    is known. Without one, a chord may stray as far as cells wander, which takes the staircase out of
@@ -10246,9 +10228,7 @@ static float thin__simplify(thin__tracer *t, const thin_point *points, size_t co
         narrowest = points[i].radius < points[narrowest].radius ? i : narrowest;
     while (from < count - 1) {
         const float chord = thin__norm(thin__minus(thin__at(points + to), thin__at(points + from)));
-        const size_t farthest = t->has_pixels && chord > 0 && !(tolerance > 0)
-                                    ? thin__farthest_pixel(points, from, to, chord, &square)
-                                    : thin__farthest(points, from, to, &square);
+        const size_t farthest = thin__farthest(points, from, to, &square);
         const float allowed =
             tolerance > 0 ? tolerance : thin__product(t->wander, thin__grain(t, points + farthest));
         if (!(chord > 0) && to - from == count - 1) /* a small loop must stay open */
@@ -11509,14 +11489,22 @@ typedef struct thin__station {
     int is_between;
 } thin__station;
 
+/* Adds the term of a ray. The one ahead of an end has the weight of both sides. If that one meets
+   an opening, the end belongs there. So once two rounds have turned it away from the rim, it is
+   drawn to within two cells, which keeps it out of the opening's staircase. */
 static void thin__cast_ray(thin__tracer *t, const thin__station *s, thin__vector direction,
-                           float weight) {
+                           int is_ahead) {
     const float radius = s->point.radius,
                 limit = thin__mix(thin__ray_radii, radius, thin__ray_grains, t->grain);
-    const float distance = t->front->outline(t, &s->point, direction, limit);
+    int is_open = 0;
+    const float distance = t->front->outline(t, &s->point, direction, limit, &is_open);
     const float miss = thin__difference(distance, radius);
     const float noise = thin__mix(thin__noise_radii, radius, thin__noise_grains, t->grain);
-    if (distance >= limit ||
+    float weight = is_ahead ? 2 : 1;
+    const float slack = is_open && is_ahead ? 2 * thin__detail(t, &s->point) : limit;
+    if (distance > slack && t->round > 1 && is_open)
+        thin__add_term(s->unknown, direction, thin__difference(distance, slack), 1);
+    if (is_open || distance >= limit ||
         (miss > noise && s->link != THIN__NO_INDEX &&
          thin__is_anothers(t, s->link, s->i, thin__moved(thin__at(&s->point), direction, distance),
                            thin__difference(miss, noise / 4))))
@@ -11557,8 +11545,8 @@ static void thin__feel_across(thin__tracer *t, const thin__station *s, thin__vec
         if (lean > 0)
             across = thin__unit(thin__moved(across, thin__cross_product(tangent, across), lean));
         if (!thin__follows_ridge(t)) {
-            thin__cast_ray(t, s, across, 1);
-            thin__cast_ray(t, s, thin__scaled(across, -1), 1);
+            thin__cast_ray(t, s, across, 0);
+            thin__cast_ray(t, s, thin__scaled(across, -1), 0);
         } else if (i % 2 == 0)
             thin__probe_ridge(t, s, across);
     }
@@ -11623,13 +11611,13 @@ static void thin__aim_limb(thin__tracer *t, const thin__station *s, thin__index 
         thin__add_term(s->unknown, thin__unit(aside), thin__norm(aside), 0.25f);
 }
 
-/* An end also feels straight ahead, with the weight of both sides. A flat shape has only two rays
+/* An end also feels straight ahead. A flat shape has only two rays
    to a sample, so from the second round on its outline is felt between the samples too. */
 static void thin__set_pen_terms(thin__tracer *t, thin__station *s, thin__index arm, int is_loose) {
     const thin_point *sample = thin__along(t, 2 * s->link, s->i);
     thin__unknown *u = s->unknown;
     if (is_loose && t->graph.nodes[*thin__node_of(t, arm)].degree == 1)
-        thin__cast_ray(t, s, thin__scaled(u->tangent, s->i ? 1 : -1), 2);
+        thin__cast_ray(t, s, thin__scaled(u->tangent, s->i ? 1 : -1), 1);
     else if (is_loose)
         thin__aim_limb(t, s, arm);
     if (s->i + 1 < t->lines[s->link].count) {
@@ -13216,7 +13204,7 @@ static int thin__travel_in_grid(thin__tracer *t, const thin_point *from, thin__v
    halfway, or where the coverage does. Taking it there, and not on the cell's side where the ray
    happens to leave, keeps most of the staircase out. */
 static float thin__outline_in_grid(thin__tracer *t, const thin_point *from, thin__vector direction,
-                                   float limit) {
+                                   float limit, int *is_open) {
     thin__grid_tracer *g = (thin__grid_tracer *)t;
     thin__vector end = thin__moved(thin__at(from), direction, limit);
     size_t at[3] = {0, 0, 0};
@@ -13234,9 +13222,9 @@ static float thin__outline_in_grid(thin__tracer *t, const thin_point *from, thin
         axis = time < least ? k : axis;
         least = thin__lesser(time, least);
     }
-    if (!thin__is_inside(g, at) ||
-        (g->has_openings && thin__is_opening(g, at, 2 * axis + (direction.on[axis] > 0))))
+    if (!thin__is_inside(g, at))
         return limit;
+    *is_open = g->has_openings && thin__is_opening(g, at, 2 * axis + (direction.on[axis] > 0));
     const size_t cell = thin__number_of(&g->grid, at), sign = direction.on[axis] < 0 ? SIZE_MAX : 1;
     thin_point crossing;
     float share = 0.5f;
@@ -14173,14 +14161,17 @@ static float thin__search_tree(thin__mesh_tracer *c, thin__vector point, float b
 }
 
 /* Boxes overlap, so a search may start in the wrong one, and with no limit it would go through
-   much of that. So the limit starts at the size of the point's cell. Without a boundary, 0. */
+   much of that. So the limit starts just over the point's last radius, or else at the size of its
+   cell. Without a boundary, 0. */
 static float thin__gap_to_boundary(thin__tracer *t, const thin_point *from, int skips_attached) {
     thin__mesh_tracer *c = (thin__mesh_tracer *)t;
-    float limit = thin__greater(thin__square(thin__grain(t, from)), 1 / THIN__FAR), best = 0;
+    const float guess =
+        from->radius > 0 ? thin__product(1.125f, from->radius) : thin__grain(t, from);
+    float limit = thin__greater(thin__square(guess), 1 / THIN__FAR), best = 0;
     while (c->leaf_count &&
            (best = thin__search_tree(c, thin__at(from), limit, skips_attached)) >= limit &&
            limit < THIN__FAR)
-        limit = thin__product(limit, 16);
+        limit = thin__product(limit, 4);
     return thin__lesser(thin__square_root(best), t->extent);
 }
 
@@ -14367,7 +14358,7 @@ static int thin__travel_in_mesh(thin__tracer *t, const thin_point *from, thin__v
     thin_point probe = *from;
     float along = 0;
     for (unsigned leaps = 0; leaps < 256; leaps++) {
-        const float depth = thin__gap_to_boundary(t, &probe, 0);
+        const float depth = probe.radius = thin__gap_to_boundary(t, &probe, 0);
         if ((along = thin__sum(along, depth)) >= length)
             return THIN__ARRIVED;
         if (depth < grain / 64)
@@ -14383,7 +14374,7 @@ static int thin__travel_in_mesh(thin__tracer *t, const thin_point *from, thin__v
 /* A ray follows the folds of a surface. One that ends far from any wall has met an attached
    facet. */
 static float thin__outline_in_mesh(thin__tracer *t, const thin_point *from, thin__vector direction,
-                                   float limit) {
+                                   float limit, int *is_open) {
     thin_point at = *from;
     float length = 0;
     int outcome = THIN__FOLDED;
@@ -14393,10 +14384,9 @@ static float thin__outline_in_mesh(thin__tracer *t, const thin_point *from, thin
         length = thin__sum(length, thin__norm(thin__minus(end, thin__at(&at))));
         thin__put(&at, end);
     }
-    const int is_wall = outcome == THIN__BLOCKED &&
-                        (!((thin__cell_tracer *)t)->attach ||
-                         thin__depth_in_mesh(t, &at) <= thin__gap_to_boundary(t, &at, 0));
-    return is_wall ? length : limit;
+    *is_open = outcome == THIN__BLOCKED && ((thin__cell_tracer *)t)->attach &&
+               thin__depth_in_mesh(t, &at) > thin__gap_to_boundary(t, &at, 0);
+    return outcome == THIN__BLOCKED ? length : limit;
 }
 
 /* The point for a cell's elements, or for all of them. */

@@ -11,7 +11,7 @@ from common import case, figure, finish, thin
 RESOLUTION = 64
 SIDES, RINGS = 48, 12
 MOUTHS = [(0, 0, -10), (0, 0, 10)]
-NEAR = 6  # voxels from a mouth: without --extend, the fit may draw an end back from it
+NEAR = 5  # voxels from a mouth: without --extend, an end stays behind the steps of the cap
 STEP = 1.25  # voxels: a clearance runs to the nearest step of the outline, and is rounded down
 
 
