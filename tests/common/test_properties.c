@@ -39,6 +39,7 @@ static void workers_change_nothing_with_any_option(void) {
 }
 
 int main(int argc, char **argv) {
+    seed_count = share_of_trials(seed_count);
     if (argc == 3) {
         first_seed = strtoul(argv[1], NULL, 10);
         seed_count = strtoul(argv[2], NULL, 10);

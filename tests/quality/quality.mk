@@ -83,6 +83,7 @@ $(QUALITY)/sanitized/safety_net.log: tests/quality/test_safety_net.sh $(QUALITY)
 # The assertions are off, since each has a branch that no test may take.
 $(eval $(call instrumented_tests,$(QUALITY)/coverage,gcc -O0 --coverage -fprofile-filter-files='thin\.h'))
 
+$(QUALITY)/coverage/%.log: export ONE_TRIAL_IN = 5
 coverage: $(C_TESTS:%=$(QUALITY)/coverage/%.log)
 	@sh tests/run.sh sum $^
 	@$(PYTHON) tests/quality/coverage.py $(QUALITY)/coverage 95

@@ -235,9 +235,16 @@ static inline crew *roll_workers(trial *t, dice *d) {
     return c;
 }
 
+/* `make coverage` sets ONE_TRIAL_IN, since its build is ten times as slow as any other. */
+static inline unsigned long share_of_trials(unsigned long count) {
+    const char *given = getenv("ONE_TRIAL_IN");
+    const unsigned long parts = given ? strtoul(given, NULL, 10) : 1;
+    return parts ? (count + parts - 1) / parts : count;
+}
+
 /* Runs a test on `count` small trials of each entry. */
 static inline void on_random_trials(unsigned count, int (*test)(trial *t)) {
-    for (unsigned seed = 0; seed < ENTRIES * count && !check_failures; seed++) {
+    for (unsigned seed = 0; seed < ENTRIES * share_of_trials(count) && !check_failures; seed++) {
         dice d = dice_from(seed);
         trial *t = roll_trial((int)(seed % ENTRIES), &d, 2);
         trial_report(t, test(t), seed);
