@@ -238,8 +238,8 @@ static inline crew *roll_workers(trial *t, dice *d) {
 /* `make coverage` sets ONE_TRIAL_IN, since its build is ten times as slow as any other. */
 static inline unsigned long share_of_trials(unsigned long count) {
     const char *given = getenv("ONE_TRIAL_IN");
-    const unsigned long parts = given ? strtoul(given, NULL, 10) : 1;
-    return parts ? (count + parts - 1) / parts : count;
+    const unsigned long one_in = given ? strtoul(given, NULL, 10) : 1;
+    return one_in ? (count + one_in - 1) / one_in : count;
 }
 
 /* Runs a test on `count` small trials of each entry. */
