@@ -1008,6 +1008,12 @@ THIN__HOT unsigned thin__lowest_bit(uint64_t bits) {
     unsigned long place;
     _BitScanForward64(&place, bits);
     return (unsigned)place;
+#elif THIN__MSVC
+    unsigned long place;
+    if (_BitScanForward(&place, (unsigned long)bits))
+        return (unsigned)place;
+    _BitScanForward(&place, (unsigned long)(bits >> 32));
+    return (unsigned)place + 32;
 #else
     return thin__highest_bit(bits & (0 - bits));
 #endif

@@ -84,7 +84,8 @@ $(QUALITY)/sanitized/safety_net.log: tests/quality/test_safety_net.sh $(QUALITY)
 $(eval $(call instrumented_tests,$(QUALITY)/coverage,gcc -O0 --coverage -fprofile-filter-files='thin\.h'))
 
 $(QUALITY)/coverage/%.log: export ONE_TRIAL_IN = 5
-coverage: $(C_TESTS:%=$(QUALITY)/coverage/%.log)
+# test_trace_lines takes minutes at -O0.
+coverage: $(patsubst %,$(QUALITY)/coverage/%.log,$(filter-out test_trace_lines,$(C_TESTS)))
 	@sh tests/run.sh sum $^
 	@$(PYTHON) tests/quality/coverage.py $(QUALITY)/coverage 95
 
